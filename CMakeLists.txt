@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(cubicut VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Exact presolver for correlation clustering with costs on pairs and triples")
+
+option(CUBICUT_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(CUBICUT_WERROR "Treat warnings as errors" OFF)
+set(CUBICUT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# No fused multiply-add: results must not depend on the processor.
+add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${CUBICUT_WERROR}>:-Werror>)
+if(CUBICUT_SANITIZE)
+  add_compile_options(-fsanitize=${CUBICUT_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${CUBICUT_SANITIZE})
+endif()
+
+find_package(absl CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+
+add_subdirectory(core)
+
+if(CUBICUT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,69 @@
+// Counts the work of a run, and watches its clock and its interrupts.
+//
+// Work is counted in steps of a nanosecond or two. Limits on work keep a run repeatable; only the
+// deadline and the flags can make two runs differ.
+
+#ifndef CUBICUT_CORE_GRAPH_BUDGET_H_
+#define CUBICUT_CORE_GRAPH_BUDGET_H_
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <exception>
+
+namespace cubicut {
+
+// Unwinds a cancelled run from wherever it is. It never leaves the library.
+struct Cancelled : std::exception {};
+
+class Budget {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  Budget() = default;
+  Budget(const std::atomic<bool>* cancel, const std::atomic<bool>* stop, Clock::time_point deadline)
+      : cancel_(cancel), stop_(stop), deadline_(deadline) {}
+
+  // Throws Cancelled soon after the cancel flag is set.
+  void Spend(uint64_t steps) {
+    work_ += steps;
+    if (work_ >= next_look_) [[unlikely]] {
+      Look();
+    }
+  }
+
+  // Whether the run should wind up. Steps that keep the result valid go on regardless.
+  bool expired() const { return expired_; }
+  uint64_t work() const { return work_; }
+
+  // Expires at an exact amount of work, so that a stop at any point can be reproduced.
+  void ExpireAt(uint64_t work) {
+    expiry_ = work;
+    interval_ = 1;
+  }
+  void Postpone(Clock::duration by) {
+    if (deadline_ != Clock::time_point::max()) deadline_ += by;
+  }
+
+ private:
+  void Look() {
+    next_look_ = work_ + interval_;
+    if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) throw Cancelled();
+    expired_ = expired_ || work_ >= expiry_ ||
+               (stop_ != nullptr && stop_->load(std::memory_order_relaxed)) ||
+               (deadline_ != Clock::time_point::max() && Clock::now() >= deadline_);
+  }
+
+  const std::atomic<bool>* cancel_ = nullptr;
+  const std::atomic<bool>* stop_ = nullptr;
+  Clock::time_point deadline_ = Clock::time_point::max();
+  uint64_t work_ = 0;
+  uint64_t next_look_ = 0;
+  uint64_t interval_ = 1 << 15;
+  uint64_t expiry_ = UINT64_MAX;
+  bool expired_ = false;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_GRAPH_BUDGET_H_

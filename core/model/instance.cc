@@ -1,0 +1,259 @@
+#include "core/model/instance.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "absl/strings/str_cat.h"
+#include "core/graph/buckets.h"
+#include "core/graph/budget.h"
+#include "core/model/exact_sum.h"
+
+namespace cubicut {
+namespace {
+
+// Leaves room for every sum that the engine reports.
+constexpr double kLargestTotal = 1e300;
+
+template <typename... Words>
+absl::Status Invalid(const Words&... words) {
+  return absl::InvalidArgumentError(absl::StrCat(words...));
+}
+
+// Checks the arrays `kind`_nodes and `kind`_costs.
+absl::Status CheckTerms(const char* kind, size_t arity, std::span<const uint32_t> nodes,
+                        std::span<const double> costs, uint32_t node_count, Budget& budget) {
+  if (nodes.size() != arity * costs.size()) {
+    return Invalid(kind, "_nodes has ", nodes.size(), " entries, but the ", costs.size(), " of ",
+                   kind, "_costs need ", arity * costs.size());
+  }
+  for (size_t index = 0; index < costs.size(); ++index) {
+    budget.Spend(arity);
+    const size_t first = arity * index;
+    for (size_t at = first; at < first + arity; ++at) {
+      if (nodes[at] >= node_count) {
+        return Invalid(kind, "_nodes[", at, "] is ", nodes[at], ", but node_count is ", node_count);
+      }
+      if (arity == 3 && nodes[at] == nodes[at == first ? first + 2 : at - 1]) {
+        return Invalid(kind, "_nodes[", at, "]: triple ", index, " repeats node ", nodes[at]);
+      }
+    }
+    if (std::isnan(costs[index]) || costs[index] == -std::numeric_limits<double>::infinity()) {
+      return Invalid(kind, "_costs[", index, "] is ", costs[index],
+                     "; a cost must be finite or +inf");
+    }
+    if (arity == 2 && nodes[first] == nodes[first + 1] && std::isinf(costs[index])) {
+      return Invalid(kind, "_costs[", index, "] is inf on a self-loop, which is always paid");
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckData(const InstanceData& data, Budget& budget) {
+  if (data.node_count > Instance::kMaxSize) {
+    return Invalid("node_count is ", data.node_count, ", above the limit of ", Instance::kMaxSize);
+  }
+  if (data.edge_costs.size() + data.triple_costs.size() > Instance::kMaxSize) {
+    return Invalid("edge_costs and triple_costs have over ", Instance::kMaxSize, " entries");
+  }
+  if (!std::isfinite(data.constant)) {
+    return Invalid("constant is ", data.constant, "; it must be finite");
+  }
+  absl::Status status =
+      CheckTerms("edge", 2, data.edge_nodes, data.edge_costs, data.node_count, budget);
+  if (!status.ok()) return status;
+  return CheckTerms("triple", 3, data.triple_nodes, data.triple_costs, data.node_count, budget);
+}
+
+}  // namespace
+
+// Brings checked data into normal form, one smallest node at a time.
+class InstanceBuilder {
+ public:
+  InstanceBuilder(InstanceData data, Budget& budget) : data_(std::move(data)), budget_(budget) {}
+
+  absl::StatusOr<Instance> Build() && {
+    instance_.node_count_ = data_.node_count;
+    constant_.Add(data_.constant);
+    SortTerms();
+    AddEdges();
+    AddTriples();
+    instance_.constant_ = constant_.Value();
+    if (!(attraction_ <= kLargestTotal)) {
+      return Invalid("the negative edge_costs and triple_costs add up to less than -",
+                     kLargestTotal, "; scale them down");
+    }
+    if (!std::isfinite(instance_.constant_)) {
+      return Invalid("constant and the self-loops in edge_costs add up to infinity");
+    }
+    return std::move(instance_);
+  }
+
+ private:
+  // An edge (with third == 0) or a triple, without its smallest node.
+  struct Term {
+    uint32_t second;
+    uint32_t third;
+    double cost;
+    uint64_t Key() const { return uint64_t{second} << 32 | third; }
+  };
+
+  void SortTerms() {
+    pairs_ = Buckets<Term>(data_.node_count, budget_, [&](auto add) {
+      for (size_t e = 0; e < data_.edge_costs.size(); ++e) {
+        const auto [u, v] = std::minmax(data_.edge_nodes[2 * e], data_.edge_nodes[2 * e + 1]);
+        add(u, {v, 0, data_.edge_costs[e]});
+      }
+    });
+    triples_ = Buckets<Term>(data_.node_count, budget_, [&](auto add) {
+      for (size_t t = 0; t < data_.triple_costs.size(); ++t) {
+        const uint32_t* n = &data_.triple_nodes[3 * t];
+        const uint32_t low = std::min({n[0], n[1], n[2]});
+        const uint32_t high = std::max({n[0], n[1], n[2]});
+        add(low, {n[0] ^ n[1] ^ n[2] ^ low ^ high, high, data_.triple_costs[t]});
+      }
+    });
+    data_ = {};
+  }
+
+  // Calls `visit(term, copies)` once for each distinct term, in order, with the costs of repeats
+  // added.
+  template <typename Visit>
+  void ForEachMerged(std::span<Term> terms, Visit visit) {
+    const auto before = [this](const Term& a, const Term& b) {
+      budget_.Spend(2);
+      return a.Key() < b.Key();
+    };
+    if (!std::is_sorted(terms.begin(), terms.end(), before)) {
+      std::stable_sort(terms.begin(), terms.end(), before);
+    }
+    for (size_t begin = 0, end = 0; begin < terms.size(); begin = end) {
+      Term term = terms[begin];
+      while (end < terms.size() && terms[end].Key() == term.Key()) ++end;
+      if (end - begin > 1) {
+        ExactSum sum;
+        for (size_t k = begin; k < end; ++k) sum.Add(terms[k].cost);
+        term.cost = sum.Value();
+      }
+      budget_.Spend(4);
+      visit(term, end - begin);
+    }
+  }
+
+  void Count(double cost, size_t copies) {
+    instance_.repeats_ += copies - 1;
+    if (!(cost >= 0)) attraction_ -= cost;
+  }
+
+  void AddEdges() {
+    const uint32_t n = instance_.node_count_;
+    const Buckets<uint32_t> implied(n, budget_, [&](auto add) {
+      for (uint32_t u = 0; u < n; ++u) {
+        for (const Term& term : triples_[u]) add(term.second, term.third);
+      }
+    });
+    instance_.edges_.reserve(pairs_.size());
+    instance_.edge_costs_.reserve(pairs_.size());
+    first_edge_.assign(n + 1, 0);
+    std::vector<uint32_t> seen_from(n, kNone);
+    std::vector<Term> row;
+    for (NodeId u : Ids<NodeId>(n)) {
+      row.clear();
+      ForEachMerged(pairs_[u], [&](const Term& term, size_t copies) {
+        if (term.second == u) {
+          constant_.Add(term.cost);
+          instance_.self_loops_ += copies;
+          return;
+        }
+        Count(term.cost, copies);
+        seen_from[term.second] = u;
+        row.push_back(term);
+      });
+      const auto imply = [&](uint32_t v) {
+        budget_.Spend(1);
+        if (std::exchange(seen_from[v], u) != u) row.push_back({v, 0, 0.0});
+      };
+      for (const Term& term : triples_[u]) {
+        imply(term.second);
+        imply(term.third);
+      }
+      for (uint32_t v : implied[u]) imply(v);
+      ForEachMerged(row, [&](const Term& term, size_t /*copies*/) {
+        instance_.edges_.push_back({u, NodeId{term.second}});
+        instance_.edge_costs_.push_back(term.cost);
+      });
+      first_edge_[u + 1] = instance_.edges_.size();
+    }
+    pairs_ = {};
+  }
+
+  // Finds the edge uv, trying `guess` first: in a dense instance it follows the last one found.
+  EdgeId Find(uint32_t u, uint32_t v, uint32_t guess) const {
+    const std::vector<Edge>& edges = instance_.edges_;
+    if (guess < edges.size() && edges[guess].u == u && edges[guess].v == v) return EdgeId{guess};
+    const auto found =
+        std::partition_point(edges.begin() + first_edge_[u], edges.begin() + first_edge_[u + 1],
+                             [v](const Edge& edge) { return edge.v < v; });
+    return static_cast<EdgeId>(found - edges.begin());
+  }
+
+  void AddTriples() {
+    instance_.triples_.reserve(triples_.size());
+    instance_.triple_costs_.reserve(triples_.size());
+    Triple last = {};
+    for (NodeId i : Ids<NodeId>(instance_.node_count_)) {
+      ForEachMerged(triples_[i], [&](const Term& term, size_t copies) {
+        Count(term.cost, copies);
+        last = {Find(i, term.second, last.ij), Find(i, term.third, last.ik + 1),
+                Find(term.second, term.third, last.jk + 1)};
+        instance_.triples_.push_back(last);
+        instance_.triple_costs_.push_back(term.cost);
+      });
+    }
+  }
+
+  InstanceData data_;
+  Budget& budget_;
+  Buckets<Term> pairs_;
+  Buckets<Term> triples_;
+  std::vector<uint32_t> first_edge_;
+  ExactSum constant_;
+  double attraction_ = 0;
+  Instance instance_;
+};
+
+absl::StatusOr<Instance> Instance::Create(InstanceData data, const std::atomic<bool>* cancel) {
+  Budget budget(cancel, nullptr, Budget::Clock::time_point::max());
+  try {
+    if (absl::Status status = CheckData(data, budget); !status.ok()) return status;
+    return InstanceBuilder(std::move(data), budget).Build();
+  } catch (const Cancelled&) {
+    return absl::CancelledError("cancelled");
+  }
+}
+
+double Instance::Evaluate(std::span<const uint32_t> labels) const {
+  ExactSum sum;
+  sum.Add(constant_);
+  const auto together = [&](EdgeId e) { return labels[edges_[e].u] == labels[edges_[e].v]; };
+  for (EdgeId e : Ids<EdgeId>(edges_.size())) {
+    if (together(e)) sum.Add(edge_costs_[e]);
+  }
+  for (TripleId t : Ids<TripleId>(triples_.size())) {
+    if (together(triples_[t].ij) && together(triples_[t].ik)) sum.Add(triple_costs_[t]);
+  }
+  return sum.Value();
+}
+
+InstanceData Instance::ToData() const {
+  InstanceData data{node_count_, constant_, {}, edge_costs_, {}, triple_costs_};
+  data.edge_nodes.reserve(2 * edges_.size());
+  for (const Edge& edge : edges_) data.edge_nodes.insert(data.edge_nodes.end(), {edge.u, edge.v});
+  data.triple_nodes.reserve(3 * triples_.size());
+  for (const Triple& triple : triples_) {
+    for (NodeId v : Nodes(triple)) data.triple_nodes.push_back(v);
+  }
+  return data;
+}
+
+}  // namespace cubicut

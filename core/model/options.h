@@ -1,0 +1,80 @@
+// What a run is asked to do.
+
+#ifndef CUBICUT_CORE_MODEL_OPTIONS_H_
+#define CUBICUT_CORE_MODEL_OPTIONS_H_
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+
+namespace cubicut {
+
+// Every rule, in the order in which the engine tries them.
+enum class Rule : uint8_t {
+  kSeparation,
+  kSubsetJoin,
+  kEdgeJoin,
+  kTriangleJoin,
+  kPairSubgraph,
+  kTripleSubgraph,
+  kTripleJoin,
+  kEdgeCut,
+  kTripleCut,
+  kBounds,
+  kExact,
+};
+
+inline constexpr auto kRuleNames = std::to_array<std::string_view>(
+    {"separation", "subset-join", "edge-join", "triangle-join", "pair-subgraph", "triple-subgraph",
+     "triple-join", "edge-cut", "triple-cut", "bounds", "exact"});
+inline constexpr size_t kRuleCount = kRuleNames.size();
+
+constexpr size_t Index(Rule rule) { return static_cast<size_t>(rule); }
+constexpr std::string_view RuleName(Rule rule) { return kRuleNames[Index(rule)]; }
+
+class RuleSet {
+ public:
+  constexpr RuleSet() = default;
+  constexpr RuleSet(std::initializer_list<Rule> rules) {
+    for (Rule rule : rules) Add(rule);
+  }
+  static constexpr RuleSet All() { return Before(kRuleCount); }
+  static constexpr RuleSet Paper() { return Before(Index(Rule::kBounds)); }
+
+  // Each name is a rule, "paper" or "all"; no name at all means "all".
+  static absl::StatusOr<RuleSet> Parse(std::span<const std::string> names);
+
+  constexpr void Add(Rule rule) { bits_ |= 1U << Index(rule); }
+  constexpr bool Has(Rule rule) const { return (bits_ >> Index(rule) & 1U) != 0; }
+  constexpr bool Meets(RuleSet other) const { return (bits_ & other.bits_) != 0; }
+  std::vector<std::string> Names() const;
+  bool operator==(const RuleSet&) const = default;
+
+ private:
+  static constexpr RuleSet Before(size_t end) {
+    RuleSet set;
+    set.bits_ = (1U << end) - 1;
+    return set;
+  }
+
+  uint32_t bits_ = 0;
+};
+
+struct Options {
+  RuleSet rules = RuleSet::All();
+  // Time in the engine, after which the run ends with a valid partial result.
+  absl::Duration time_limit = absl::InfiniteDuration();
+  // Branch until the optimum is proven. Adds `bounds` and `exact` to the rules.
+  bool solve = false;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_MODEL_OPTIONS_H_

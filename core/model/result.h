@@ -1,0 +1,126 @@
+// What a run reports: events while it works, and a summary at its end.
+
+#ifndef CUBICUT_CORE_MODEL_RESULT_H_
+#define CUBICUT_CORE_MODEL_RESULT_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/instance.h"
+
+namespace cubicut {
+
+// A list of node lists, stored flat: the first sizes[0] nodes are the first group, and so on.
+struct NodeGroups {
+  std::vector<uint32_t> nodes;
+  std::vector<uint32_t> sizes;
+
+  // Groups the nodes by label, in the order of each group's first node. Labels are below
+  // labels.size().
+  static NodeGroups FromLabels(std::span<const uint32_t> labels);
+
+  size_t size() const { return sizes.size(); }
+  // One view of `nodes` for each group.
+  std::vector<std::span<const uint32_t>> Views() const;
+  bool operator==(const NodeGroups&) const = default;
+};
+
+// Variables of the original instance that are fixed for good.
+struct Fixed {
+  std::vector<uint32_t> joined;       // Two nodes for each edge.
+  std::vector<uint32_t> cut;          // Two nodes for each edge.
+  std::vector<uint32_t> cut_triples;  // Three nodes for each triple that no cut edge implies.
+  NodeGroups settled;                 // Finished clusters.
+
+  void Append(const Fixed& more);
+  bool operator==(const Fixed&) const = default;
+};
+
+// An independent instance that is left to solve.
+struct Subproblem {
+  NodeGroups members;     // For each of its nodes, the original nodes merged into it.
+  InstanceData instance;  // In normal form, with finite costs and a constant of 0.
+  // Hints in its own numbering. They stand in `instance` too, at a cost that no optimum pays.
+  std::vector<uint32_t> cut;
+  std::vector<uint32_t> cut_triples;
+
+  bool operator==(const Subproblem&) const = default;
+};
+
+struct Bounds {
+  double lower = 0;  // Proven.
+  double upper = 0;  // The cost of the best clustering found.
+
+  bool operator==(const Bounds&) const = default;
+};
+
+struct Progress {
+  double seconds = 0;
+  std::string rule;  // The rule that ran last.
+  uint64_t edges = 0;
+  uint64_t fixed_edges = 0;
+  std::optional<Bounds> bounds;
+};
+
+// The original edges and triples that one rule fixed. A triple is fixed once it is known whether
+// all three nodes are together.
+struct RuleStats {
+  std::string name;
+  uint64_t edges = 0;
+  uint64_t triples = 0;
+  double seconds = 0;
+};
+
+enum class Outcome {
+  kSolved,     // No subproblem is left.
+  kReduced,    // The rules can do no more.
+  kTimeLimit,  // The time limit, or a request to stop, came first.
+};
+
+// "solved", "reduced" or "time_limit".
+std::string_view OutcomeName(Outcome outcome);
+
+struct Summary {
+  Outcome outcome = Outcome::kReduced;
+  // The instance in normal form, and what it took to get there.
+  uint64_t nodes = 0;
+  uint64_t edges = 0;
+  uint64_t triples = 0;
+  uint64_t repeats = 0;
+  uint64_t self_loops = 0;
+  // What is left undecided in the subproblems: their edges and triples, less the hints.
+  uint64_t open_edges = 0;
+  uint64_t open_triples = 0;
+  double offset = 0;     // The cost already decided, the constant included.
+  double tolerance = 0;  // A proven bound on the effect of rounding.
+  // Both present when `bounds` or `exact` is among the rules.
+  std::optional<Bounds> bounds;
+  NodeGroups clusters;
+  std::vector<RuleStats> rules;
+  double seconds = 0;  // Time in the engine, without the time in the observer.
+};
+
+// Receives a run's events, on the thread that runs it.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual void OnProgress(const Progress& progress) = 0;
+  virtual void OnFixed(Fixed fixed) = 0;
+  virtual void OnSubproblem(Subproblem subproblem) = 0;
+};
+
+// All that a run reported.
+struct Result {
+  Fixed fixed;
+  std::vector<Subproblem> subproblems;
+  std::vector<Progress> history;
+  Summary summary;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_MODEL_RESULT_H_
