@@ -1,0 +1,94 @@
+// A blocking client of the Reducer service, remote or inside this process.
+//
+//   absl::StatusOr<std::unique_ptr<Client>> client = Client::Connect({.servers = {"host:50051"}});
+//   absl::StatusOr<Result> result = (*client)->Reduce(instance, options);
+
+#ifndef CUBICUT_CLIENT_RPC_CLIENT_H_
+#define CUBICUT_CLIENT_RPC_CLIENT_H_
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "core/model/instance.h"
+#include "core/model/options.h"
+#include "core/model/result.h"
+#include "proto/info.h"
+
+namespace cubicut {
+
+struct ConnectionOptions {
+  // Each is HOST:PORT, or several with commas between. Calls go round robin over all their
+  // addresses. With none, the same service starts inside this process.
+  std::vector<std::string> servers = {};
+  // The workers of the service inside this process; 0 is one for each usable core.
+  int workers = 0;
+
+  // Connect with TLS. Any of the next four implies it.
+  bool tls = false;
+  std::string tls_ca_file = {};    // PEM roots to trust in place of the system's.
+  std::string tls_cert_file = {};  // PEM certificate and key of this client, for mutual TLS.
+  std::string tls_key_file = {};
+  std::string tls_server_name = {};  // The name that servers must prove; else the first host.
+
+  // A file whose first token is sent as a bearer token.
+  std::string token_file = {};
+  // Send the token without TLS even beyond loopback.
+  bool allow_plaintext_token = false;
+
+  // How long a call keeps trying while the servers answer that they are busy.
+  absl::Duration busy_timeout = absl::Hours(1);
+  // How long calls keep trying after losing servers that had answered before. A server that has
+  // never answered is reported at once.
+  absl::Duration reconnect_timeout = absl::Seconds(30);
+};
+
+// How a caller follows and steers one call. The flags may be set from a signal handler.
+struct CallHooks {
+  // Runs on the calling thread. After a retry, progress starts over.
+  std::function<void(const Progress&)> on_progress = {};
+  // Once set, the job ends as at a time limit and the call returns its valid partial result. A
+  // call that is waiting to retry returns CANCELLED.
+  const std::atomic<bool>* stop = nullptr;
+  // Once set, the call returns CANCELLED and the server drops the job.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+// All methods are thread-safe. Errors of the connection name the address.
+class Client {
+ public:
+  // Checks the options and reads their files, but does not wait for a server.
+  static absl::StatusOr<std::unique_ptr<Client>> Connect(const ConnectionOptions& options = {});
+  ~Client();
+
+  // Sends the instance, in pieces if it is large, and collects the result. Retries while the
+  // servers are busy or lost; the result comes from one attempt alone.
+  absl::StatusOr<Result> Reduce(const InstanceData& instance, const Options& options = {},
+                                const CallHooks& hooks = {});
+
+  // OK if the server takes jobs, UNAVAILABLE if it is unreachable or shutting down.
+  absl::Status Health();
+
+  // Asks one server for its version, workers, limits, rules and load.
+  absl::StatusOr<ServerInfo> Info();
+
+  // The server's limits, asked for once. File readers call Limits::Check before they allocate.
+  absl::StatusOr<Limits> GetLimits();
+
+  // How many calls side by side keep all known workers busy; at least 1.
+  int Parallelism();
+
+ private:
+  class Impl;
+  explicit Client(std::unique_ptr<Impl> impl);
+
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CLIENT_RPC_CLIENT_H_
