@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/model/instance.h"
@@ -119,6 +120,23 @@ struct Result {
   std::vector<Subproblem> subproblems;
   std::vector<Progress> history;
   Summary summary;
+};
+
+// Gathers a run's events into a Result.
+class Collector : public Observer {
+ public:
+  void OnProgress(const Progress& progress) override { result_.history.push_back(progress); }
+  void OnFixed(Fixed fixed) override { result_.fixed.Append(fixed); }
+  void OnSubproblem(Subproblem subproblem) override {
+    result_.subproblems.push_back(std::move(subproblem));
+  }
+  Result Finish(Summary summary) && {
+    result_.summary = std::move(summary);
+    return std::move(result_);
+  }
+
+ private:
+  Result result_;
 };
 
 }  // namespace cubicut

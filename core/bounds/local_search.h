@@ -1,0 +1,26 @@
+// Good clusterings by local moves.
+
+#ifndef CUBICUT_CORE_BOUNDS_LOCAL_SEARCH_H_
+#define CUBICUT_CORE_BOUNDS_LOCAL_SEARCH_H_
+
+#include <vector>
+
+#include "core/model/problem.h"
+
+namespace cubicut {
+
+// Moves nodes, then whole clusters, and so on up and down again, while that lowers the cost.
+// Returns the cost, which is at most that of the start and at most 0. The work is bounded, and goes
+// on when the budget has expired, so that every result has a sensible clustering.
+Cost Improve(const Problem& problem, Labels& labels, Budget& budget);
+
+// Takes from `other` each block of clusters in which it is the better of the two, and returns the
+// cost. A block is a smallest set of nodes that both clusterings keep apart from the rest.
+Cost Combine(const Problem& problem, Labels& labels, const Labels& other, Budget& budget);
+
+// Splits each cluster into its connected parts, and names each after its first node.
+void Normalise(const Problem& problem, Labels& labels, Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_BOUNDS_LOCAL_SEARCH_H_

@@ -1,0 +1,256 @@
+#include "core/bounds/relaxation.h"
+
+#include <cmath>
+#include <utility>
+
+#include "core/bounds/tune.h"
+#include "core/graph/bulk.h"
+
+namespace cubicut {
+namespace {
+
+// Costs beyond this many units act as infinite ones.
+constexpr double kFarLevel = 1e12;
+
+float Clamped(float level) { return std::min(std::max(level, 0.0F), 1.0F); }
+
+// The median size of the costs that are neither 0 nor forbidden, from a sample; 0 if there is none.
+double TypicalCost(const std::vector<Cost>& costs) {
+  std::vector<Cost> sample;
+  for (size_t stride = costs.size() / 256 | 1; sample.empty() && stride > 0; stride /= 16) {
+    for (size_t k = 0; k < costs.size(); k += stride) {
+      if (costs[k] != 0 && costs[k] != kForbidden) sample.push_back(std::abs(costs[k]));
+    }
+  }
+  if (sample.empty()) return 0;
+  std::nth_element(sample.begin(), sample.begin() + sample.size() / 2, sample.end());
+  return static_cast<double>(sample[sample.size() / 2]);
+}
+
+// The same for any order of the terms.
+uint64_t Fingerprint(std::span<const Term> terms) {
+  uint64_t sum = 0;
+  for (const Term& term : terms) {
+    uint64_t mixed = (2 * uint64_t{term.edge} + (term.factor > 0 ? 1 : 2)) * 0x9e3779b97f4a7c15;
+    mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
+    sum += mixed ^ mixed >> 32;
+  }
+  return sum;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Problem& problem, const Labels& labels, WarmStart warm, Budget& budget)
+    : problem_(problem),
+      budget_(budget),
+      graph_(problem.node_count, problem.edges, budget),
+      factors_(problem, budget),
+      centre_(Filled(problem.edges.size(), 0.0F, budget)),
+      level_(Copied(centre_, budget)) {
+  for (EdgeId e : Ids<EdgeId>(labels.empty() ? 0 : problem.edges.size())) {
+    centre_[e] = labels[problem.edges[e].u] == labels[problem.edges[e].v] ? 1 : 0;
+  }
+  unit_ = std::max({2.0, TUNE(UE, 1) * TypicalCost(problem.edge_costs),
+                    TUNE(UT, 1) * TypicalCost(problem.triple_costs)});
+  if (!warm.empty()) Load(std::exchange(warm, {}));
+  RecomputeLevels();
+}
+
+void Relaxation::Load(const WarmStart& warm) {
+  const auto rescale = static_cast<float>(warm.unit / unit_);
+  std::vector<EdgeId> variable;
+  variable.reserve(warm.pairs.size());
+  for (size_t k = 0; k < warm.pairs.size(); ++k) {
+    budget_.Spend(20);
+    variable.push_back(Variable(warm.pairs[k].u, warm.pairs[k].v, 0));
+    centre_[variable.back()] = warm.values[k];
+  }
+
+  std::vector<float> factor(centre_.size());
+  std::vector<Term> terms;
+  for (size_t r = 0; r < warm.rows.size(); ++r) {
+    budget_.Spend(8 * warm.rows.TermsOf(r).size());
+    for (const Term& term : warm.rows.TermsOf(r)) factor[variable[term.edge]] += term.factor;
+    terms.clear();
+    float most = 0;
+    for (const Term& term : warm.rows.TermsOf(r)) {
+      const EdgeId e = variable[term.edge];
+      const float sum = std::exchange(factor[e], 0);
+      if (sum == 0 || (e < problem_.edges.size() && problem_.edge_costs[e] == kForbidden)) continue;
+      terms.push_back({e, sum});
+      most += std::max(sum, 0.0F);
+    }
+    const Row& row = warm.rows.rows[r];
+    if (most > row.limit && !terms.empty()) rows_.Add(terms, row.limit, row.multiplier * rescale);
+  }
+
+  for (const auto& [node, shift] : warm.triples) {
+    budget_.Spend(60);
+    const TripleId t = problem_.FindTriple(node);
+    if (t == kNoTriple) continue;
+    const auto [i, j, k] = problem_.Nodes(problem_.triples[t]);
+    for (size_t n = 0; n < 3; ++n) {
+      factors_.AddShift(t, node[n] == k ? 0 : node[n] == j ? 1 : 2, shift[n] * rescale);
+    }
+  }
+}
+
+WarmStart Relaxation::Save() const {
+  WarmStart warm;
+  warm.unit = unit_;
+  std::vector<EdgeId> pair = Filled(centre_.size(), kNoEdge, budget_);
+  const auto keep = [&](EdgeId e) {
+    if (pair[e] == kNoEdge) {
+      pair[e] = static_cast<EdgeId>(warm.pairs.size());
+      warm.pairs.push_back(graph_.edge(e));
+      warm.values.push_back(centre_[e]);
+    }
+    return pair[e];
+  };
+  for (EdgeId e : problem_.edge_ids()) {
+    budget_.Spend(4);
+    keep(e);
+  }
+  std::vector<Term> terms;
+  for (size_t r = 0; r < rows_.size(); ++r) {
+    const Row& row = rows_.rows[r];
+    if (row.idle > 0 && row.multiplier == 0) continue;
+    budget_.Spend(4 * rows_.TermsOf(r).size());
+    terms.clear();
+    for (const Term& term : rows_.TermsOf(r)) terms.push_back({keep(term.edge), term.factor});
+    warm.rows.Add(terms, row.limit, row.multiplier);
+  }
+  warm.triples.reserve(problem_.triples.size());
+  for (TripleId t : problem_.triple_ids()) {
+    budget_.Spend(5);
+    const auto [ij, ik, jk] = factors_.shifts(t);
+    if (ij == 0 && ik == 0 && jk == 0) continue;
+    warm.triples.push_back({problem_.Nodes(problem_.triples[t]), {jk, ik, ij}});
+  }
+  return warm;
+}
+
+void Relaxation::RecomputeLevels() {
+  std::vector<double> pushed = Filled(centre_.size(), 0.0, budget_);
+  for (size_t r = 0; r < rows_.size(); ++r) {
+    budget_.Spend(2 * rows_.TermsOf(r).size());
+    for (const Term& term : rows_.TermsOf(r)) {
+      pushed[term.edge] -= double{term.factor} * rows_.rows[r].multiplier;
+    }
+  }
+  for (TripleId t : problem_.triple_ids()) {
+    budget_.Spend(3);
+    const auto [ij, ik, jk] = factors_.shifts(t);
+    pushed[problem_.triples[t].ij] += ij;
+    pushed[problem_.triples[t].ik] += ik;
+    pushed[problem_.triples[t].jk] += jk;
+  }
+  for (EdgeId e : Ids<EdgeId>(centre_.size())) {
+    budget_.Spend(3);
+    double level = centre_[e] + pushed[e];
+    if (e < problem_.edges.size()) {
+      auto cost = static_cast<double>(problem_.edge_costs[e]);
+      if (lean_ > 0) {
+        cost += lean_labels_[graph_.edge(e).u] == lean_labels_[graph_.edge(e).v] ? lean_ : -lean_;
+      }
+      level = problem_.edge_costs[e] == kForbidden ? -kFarLevel : level - cost / unit_;
+    }
+    level_[e] = static_cast<float>(std::clamp(level, -kFarLevel, kFarLevel));
+  }
+}
+
+void Relaxation::SetUnit(double unit) {
+  const auto rescale = static_cast<float>(unit_ / unit);
+  unit_ = unit;
+  for (Row& row : rows_.rows) row.multiplier *= rescale;
+  factors_.ScaleShifts(rescale);
+  RecomputeLevels();
+}
+
+void Relaxation::LeanAgainst(const Labels& labels, float margin) {
+  lean_labels_ = labels;
+  lean_ = margin * unit_;
+  for (TripleId t : problem_.triple_ids()) {
+    budget_.Spend(4);
+    const auto [i, j, k] = problem_.Nodes(problem_.triples[t]);
+    const double lean = labels[i] == labels[j] && labels[i] == labels[k] ? lean_ : -lean_;
+    factors_.SetCost(t, static_cast<float>(static_cast<double>(problem_.triple_costs[t]) + lean));
+  }
+  RecomputeLevels();
+}
+
+void Relaxation::UpdateRows(size_t first, size_t last) {
+  float* const level = level_.data();
+  const Term* const terms = rows_.terms.data();
+  const Term* begin = terms + (first == 0 ? 0 : rows_.rows[first - 1].end);
+  budget_.Spend(3 * (last - first) + (terms + rows_.rows[last - 1].end - begin));
+  const float omega = TUNE(OMEGA, 1);
+  for (Row& row : std::span(rows_.rows).subspan(first, last - first)) {
+    const Term* const end = terms + row.end;
+    float violation = -row.limit;
+    for (const Term* term = begin; term != end; ++term) {
+      violation += term->factor * Clamped(level[term->edge]);
+    }
+    const float change = std::max(omega * violation * row.step, -row.multiplier);
+    row.multiplier += change;
+    for (const Term* term = begin; term != end; ++term) level[term->edge] -= term->factor * change;
+    begin = end;
+  }
+}
+
+void Relaxation::Sweep(int times) {
+  constexpr size_t kSlice = 4096;
+  for (int time = 0; time < times && !budget_.expired(); ++time) {
+    factors_.Sweep(level_, static_cast<float>(1 / unit_));
+    for (size_t first = 0; first < rows_.size(); first += kSlice) {
+      UpdateRows(first, std::min(rows_.size(), first + kSlice));
+    }
+    if ((time + 1) % int(TUNE(INNER, 1)) != 0) continue;
+    budget_.Spend(level_.size() / 2);
+    for (size_t e = 0; e < level_.size(); ++e) {
+      const float value = Clamped(level_[e]);
+      level_[e] += value - centre_[e];
+      centre_[e] = value;
+    }
+  }
+}
+
+EdgeId Relaxation::Variable(NodeId u, NodeId v, float value) {
+  if (const EdgeId e = graph_.Find(u, v); e != kNoEdge) return e;
+  centre_.push_back(value);
+  level_.push_back(value);
+  return graph_.Add(u, v);
+}
+
+void Relaxation::TidyRows() {
+  const uint32_t kMostIdleRounds = TUNE(IDLE, 2);
+  violated_rows_.clear();
+  size_t rows = 0;
+  uint32_t terms = 0;
+  uint32_t begin = 0;
+  for (Row row : rows_.rows) {
+    const std::span<const Term> own(&rows_.terms[begin], row.end - begin);
+    begin = row.end;
+    budget_.Spend(4 + 2 * own.size());
+    float violation = -row.limit;
+    for (const Term& term : own) violation += term.factor * value(term.edge);
+    if (violation > 0.005F) violated_rows_.insert(Fingerprint(own));
+    row.idle = row.multiplier > 0 || violation > 0 ? 0 : row.idle + 1;
+    if (row.idle > kMostIdleRounds) continue;
+    for (const Term& term : own) rows_.terms[terms++] = term;
+    row.end = terms;
+    rows_.rows[rows++] = row;
+  }
+  rows_.rows.resize(rows);
+  rows_.terms.resize(terms);
+}
+
+bool Relaxation::AddRow(std::span<const Term> terms, float limit) {
+  budget_.Spend(30);
+  if (!violated_rows_.insert(Fingerprint(terms)).second) return false;
+  rows_.Add(terms, limit, 0);
+  UpdateRows(rows_.size() - 1, rows_.size());
+  return true;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,76 @@
+// The linear relaxation of a problem, solved by dual ascent with quadratic smoothing.
+//
+// Each variable has a reduced cost r: its own cost, plus what rows and triple factors have moved
+// onto it. The plain dual takes x = 1 where r < 0 and x = 0 elsewhere, and ascent stalls at the
+// kinks. Here x = clamp(centre − r / unit), which is smooth, and after each sweep the centre moves
+// to x. That is the proximal point method, so the smoothing vanishes without being cooled.
+//
+// All of this is in single precision and proves nothing: certificate.h does that.
+
+#ifndef CUBICUT_CORE_BOUNDS_RELAXATION_H_
+#define CUBICUT_CORE_BOUNDS_RELAXATION_H_
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "core/bounds/rows.h"
+#include "core/bounds/triple_factors.h"
+#include "core/bounds/warm_start.h"
+#include "core/graph/graph.h"
+#include "core/model/problem.h"
+
+namespace cubicut {
+
+class Relaxation {
+ public:
+  // Without a warm start it centres on `labels`, if there are any.
+  Relaxation(const Problem& problem, const Labels& labels, WarmStart warm, Budget& budget);
+
+  const Problem& problem() const { return problem_; }
+  // The variables: the problem's edges, then chords of cost 0.
+  const Graph& graph() const { return graph_; }
+  const Rows& rows() const { return rows_; }
+  const TripleFactors& factors() const { return factors_; }
+  // The cost that a multiplier or shift of 1 stands for.
+  double unit() const { return unit_; }
+  float level(EdgeId e) const { return level_[e]; }
+  float value(EdgeId e) const { return std::clamp(level_[e], 0.0F, 1.0F); }
+
+  void Sweep(int times);
+  void SetUnit(double unit);
+  // Makes every cost a little less favourable to the clustering, by `margin` units. Where it still
+  // wins, the multipliers then prove so with room for rounding.
+  void LeanAgainst(const Labels& labels, float margin);
+
+  // Adds the chord if it is missing.
+  EdgeId Variable(NodeId u, NodeId v, float value);
+  // Drops the rows that have long been idle. Call it before each round of AddRow.
+  void TidyRows();
+  // Adds a violated row and updates it once. Returns false if it is there already.
+  bool AddRow(std::span<const Term> terms, float limit);
+
+  WarmStart Save() const;
+
+ private:
+  void Load(const WarmStart& warm);
+  void RecomputeLevels();
+  void UpdateRows(size_t first, size_t last);
+
+  const Problem& problem_;
+  Budget& budget_;
+  Graph graph_;
+  TripleFactors factors_;
+  Rows rows_;
+  absl::flat_hash_set<uint64_t> violated_rows_;  // Their fingerprints.
+  double unit_ = 1;
+  std::vector<float> centre_;
+  std::vector<float> level_;  // centre − r / unit.
+  Labels lean_labels_;
+  double lean_ = 0;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_BOUNDS_RELAXATION_H_

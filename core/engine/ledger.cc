@@ -1,0 +1,184 @@
+#include "core/engine/ledger.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/graph/bulk.h"
+
+namespace cubicut {
+
+Ledger::Ledger(const Instance& instance, const Scale& scale, Budget& budget)
+    : instance_(instance),
+      scale_(scale),
+      budget_(budget),
+      nodes_(instance.node_count()),
+      edges_(instance.edges().size()),
+      fate_(instance.edges().size(), Fate::kOpen),
+      place_(Filled(instance.edges().size(), kNone, budget)) {}
+
+Origin Ledger::Open(const Problem& problem) {
+  Origin origin{problem.Singletons(), {}};
+  origin.edge.reserve(problem.edges.size());
+  for (EdgeId e : problem.edge_ids()) {
+    budget_.Spend(1);
+    origin.edge.push_back(e);
+    // It costs more than all attraction together, which is the condition of edge-cut.
+    if (problem.edge_costs[e] == kForbidden) Fix(origin, e, false, Rule::kEdgeCut);
+  }
+  return origin;
+}
+
+void Ledger::Fix(Origin& origin, EdgeId e, bool joined, Rule rule) {
+  if (origin.edge[e] == kNoEdge) return;
+  if (spells_.empty() || spells_.back() != rule) spells_.push_back(rule);
+  std::vector<uint32_t>& list = joined ? news_.joined : news_.cut;
+  edges_.ForEach(std::exchange(origin.edge[e], kNoEdge), [&](EdgeId original) {
+    budget_.Spend(6);
+    fate_[original] = joined ? Fate::kJoined : Fate::kCut;
+    place_[original] = spells_.size() - 1;
+    list.push_back(instance_.edges()[original].u);
+    list.push_back(instance_.edges()[original].v);
+    ++fixed_edges_;
+  });
+}
+
+std::vector<Origin> Ledger::Follow(Origin origin, const Step& step, Rule rule) {
+  std::vector<bool> open(step.edge_count);
+  for (const Successor& next : step.successors) {
+    for (EdgeId e : next.part.problem.edge_ids()) {
+      budget_.Spend(1);
+      open[next.edge[e]] = next.part.problem.edge_costs[e] != kForbidden;
+    }
+  }
+  Origin merged{std::vector(step.node_count, kNoNode), Filled(step.edge_count, kNoEdge, budget_)};
+  for (EdgeId e : Ids<EdgeId>(step.edge.size())) {
+    budget_.Spend(3);
+    const EdgeId to = step.edge[e];
+    if (to == kNoEdge || !open[to]) {
+      Fix(origin, e, to == kNoEdge, rule);
+    } else if (merged.edge[to] == kNoEdge) {
+      merged.edge[to] = origin.edge[e];
+    } else {
+      edges_.Merge(merged.edge[to], origin.edge[e]);
+    }
+  }
+  for (NodeId v : Ids<NodeId>(step.node.size())) {
+    budget_.Spend(3);
+    if (merged.node[step.node[v]] == kNoNode) {
+      merged.node[step.node[v]] = origin.node[v];
+    } else {
+      nodes_.Merge(merged.node[step.node[v]], origin.node[v]);
+    }
+  }
+
+  std::vector<Origin> origins;
+  for (const Successor& next : step.successors) {
+    budget_.Spend(next.edge.size());
+    Origin& to = origins.emplace_back();
+    to.node.reserve(next.node.size());
+    to.edge.reserve(next.edge.size());
+    for (NodeId v : next.node) to.node.push_back(std::exchange(merged.node[v], kNoNode));
+    for (EdgeId e : next.edge) to.edge.push_back(merged.edge[e]);
+  }
+  for (NodeId node : merged.node) {
+    if (node != kNoNode) AppendMembers(node, news_.settled);
+  }
+  return origins;
+}
+
+void Ledger::AppendMembers(NodeId node, NodeGroups& groups) const {
+  const size_t begin = groups.nodes.size();
+  ForEachMember(node, [&](NodeId v) { groups.nodes.push_back(v); });
+  std::sort(groups.nodes.begin() + begin, groups.nodes.end());
+  groups.sizes.push_back(groups.nodes.size() - begin);
+}
+
+Subproblem Ledger::Close(const Problem& problem, const Origin& origin) {
+  Subproblem subproblem;
+  for (NodeId node : origin.node) AppendMembers(node, subproblem.members);
+  const Cost attraction = problem.TotalAttraction(budget_);
+  const double unpayable = attraction > 0 ? 2 * scale_.ToDouble(attraction) : 1;
+  InstanceData& data = subproblem.instance;
+  data.node_count = problem.node_count;
+
+  data.edge_nodes.reserve(2 * problem.edges.size());
+  data.edge_costs.reserve(problem.edges.size());
+  for (EdgeId e : problem.edge_ids()) {
+    budget_.Spend(5);
+    const bool cut = problem.edge_costs[e] == kForbidden;
+    for (NodeId v : {problem.edges[e].u, problem.edges[e].v}) {
+      data.edge_nodes.push_back(v);
+      if (cut) subproblem.cut.push_back(v);
+    }
+    data.edge_costs.push_back(cut ? unpayable : scale_.ToDouble(problem.edge_costs[e]));
+  }
+  data.triple_nodes.reserve(3 * problem.triples.size());
+  data.triple_costs.reserve(problem.triples.size());
+  const uint32_t first_edge = first_cut_.size() - 1;
+  for (TripleId t : problem.triple_ids()) {
+    budget_.Spend(5);
+    const Triple& triple = problem.triples[t];
+    const bool cut = problem.triple_costs[t] == kForbidden;
+    for (NodeId v : problem.Nodes(triple)) {
+      data.triple_nodes.push_back(v);
+      if (cut) subproblem.cut_triples.push_back(v);
+    }
+    data.triple_costs.push_back(cut ? unpayable : scale_.ToDouble(problem.triple_costs[t]));
+    if (cut) {
+      first_cut_.resize(first_edge + triple.ij + 1, cut_ik_.size());
+      cut_ik_.push_back(first_edge + triple.ik);
+    }
+  }
+  open_edges_ += problem.edges.size() - subproblem.cut.size() / 2;
+  open_triples_ += problem.triples.size() - subproblem.cut_triples.size() / 3;
+
+  if (!subproblem.cut_triples.empty()) {
+    first_cut_.resize(first_edge + problem.edges.size() + 1, cut_ik_.size());
+    for (EdgeId e : problem.edge_ids()) {
+      if (origin.edge[e] == kNoEdge) continue;
+      edges_.ForEach(origin.edge[e], [&](EdgeId original) {
+        budget_.Spend(2);
+        place_[original] = first_edge + e;
+      });
+    }
+  }
+  return subproblem;
+}
+
+bool Ledger::IsCutTriple(const Triple& triple) const {
+  const uint32_t a = place_[triple.ij];
+  const uint32_t b = place_[triple.ik];
+  const uint32_t c = place_[triple.jk];
+  if (a == kNone) return false;
+  const uint32_t ij = std::min({a, b, c});
+  const uint32_t ik = a ^ b ^ c ^ ij ^ std::max({a, b, c});
+  return std::binary_search(cut_ik_.begin() + first_cut_[ij], cut_ik_.begin() + first_cut_[ij + 1],
+                            ik);
+}
+
+void Ledger::Finish(Summary& summary, std::array<RuleStats, kRuleCount>& stats) {
+  summary.open_edges = open_edges_;
+  summary.open_triples = open_triples_;
+  if (fixed_edges_ == 0 && cut_ik_.empty()) return;
+  std::vector<uint32_t> cut_in = Filled(fate_.size(), kNone, budget_);  // The spell that cut it.
+  for (EdgeId e : Ids<EdgeId>(fate_.size())) {
+    budget_.Spend(2);
+    if (fate_[e] != Fate::kOpen) ++stats[Index(spells_[place_[e]])].edges;
+    if (fate_[e] == Fate::kCut) cut_in[e] = place_[e];
+  }
+  for (const Triple& triple : instance_.triples()) {
+    budget_.Spend(3);
+    const auto [a, b, c] = triple;
+    if (const uint32_t first = std::min({cut_in[a], cut_in[b], cut_in[c]}); first != kNone) {
+      ++stats[Index(spells_[first])].triples;
+    } else if (fate_[a] == Fate::kJoined && fate_[b] == Fate::kJoined) {
+      ++stats[Index(spells_[std::max(place_[a], place_[b])])].triples;
+    } else if (fate_[a] == Fate::kOpen && fate_[b] == Fate::kOpen && fate_[c] == Fate::kOpen &&
+               IsCutTriple(triple)) {
+      ++stats[Index(Rule::kTripleCut)].triples;
+      for (NodeId v : instance_.Nodes(triple)) news_.cut_triples.push_back(v);
+    }
+  }
+}
+
+}  // namespace cubicut

@@ -1,0 +1,84 @@
+// Translates what happens to the shrinking problems into facts about the original instance.
+
+#ifndef CUBICUT_CORE_ENGINE_LEDGER_H_
+#define CUBICUT_CORE_ENGINE_LEDGER_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/bounds/part.h"
+#include "core/graph/rings.h"
+#include "core/model/options.h"
+#include "core/model/result.h"
+#include "core/model/scale.h"
+
+namespace cubicut {
+
+// For each node and edge of a problem, one of the original nodes or edges merged into it.
+struct Origin {
+  std::vector<NodeId> node;
+  std::vector<EdgeId> edge;  // kNoEdge once they are fixed.
+};
+
+class Ledger {
+ public:
+  Ledger(const Instance& instance, const Scale& scale, Budget& budget);
+
+  // The origin of the whole instance's problem, whose forbidden edges it records as cut.
+  Origin Open(const Problem& problem);
+  void Fix(Origin& origin, EdgeId e, bool joined, Rule rule);
+  // Records all else that the step fixed or settled, and returns the origin of each successor.
+  std::vector<Origin> Follow(Origin origin, const Step& step, Rule rule);
+  // Turns a problem on which the work has ended into a subproblem.
+  Subproblem Close(const Problem& problem, const Origin& origin);
+  // After the last Close: records the cut triples and fills in the summary's counts.
+  void Finish(Summary& summary, std::array<RuleStats, kRuleCount>& stats);
+
+  uint64_t fixed_edges() const { return fixed_edges_; }
+  // What was recorded since the last call.
+  Fixed TakeNews() { return std::exchange(news_, {}); }
+  size_t news_size() const {
+    return news_.joined.size() + news_.cut.size() + news_.cut_triples.size() +
+           news_.settled.nodes.size();
+  }
+
+  // Calls `visit` for each original node that is merged with `node`.
+  template <typename Visit>
+  void ForEachMember(NodeId node, Visit visit) const {
+    nodes_.ForEach(node, [&](NodeId v) {
+      budget_.Spend(3);
+      visit(v);
+    });
+  }
+
+ private:
+  void AppendMembers(NodeId node, NodeGroups& groups) const;
+  bool IsCutTriple(const Triple& triple) const;
+
+  const Instance& instance_;
+  const Scale& scale_;
+  Budget& budget_;
+  Rings<NodeId> nodes_;
+  Rings<EdgeId> edges_;
+  Fixed news_;
+  uint64_t fixed_edges_ = 0;
+  uint64_t open_edges_ = 0;
+  uint64_t open_triples_ = 0;
+
+  // Edges are fixed in spells, each the work of one rule.
+  enum class Fate : uint8_t { kOpen, kJoined, kCut };
+  std::vector<Rule> spells_;
+  std::vector<Fate> fate_;
+  // For a fixed edge its spell. For an open one, if its subproblem has cut triples, its edge in a
+  // numbering of all such subproblems' edges; otherwise kNone.
+  std::vector<uint32_t> place_;
+  // The cut triples in that numbering: for each ij from first_cut_[ij] on, its ik in order.
+  std::vector<uint32_t> first_cut_ = {0};
+  std::vector<uint32_t> cut_ik_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_ENGINE_LEDGER_H_

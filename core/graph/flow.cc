@@ -1,0 +1,107 @@
+#include "core/graph/flow.h"
+
+#include <algorithm>
+
+#include "core/graph/bulk.h"
+
+namespace cubicut {
+
+Flow::Flow(const Graph& graph, const std::vector<Capacity>& capacity, Budget& budget)
+    : graph_(graph),
+      capacity_(capacity),
+      budget_(budget),
+      flow_(Filled(graph.edge_slots(), Capacity{0}, budget)),
+      visit_(Filled(graph.node_count(), Visit{}, budget)) {}
+
+std::optional<Capacity> Flow::MinCut(NodeId source, NodeId sink, NodeId second_sink,
+                                     Capacity limit) {
+  for (EdgeId e : used_) flow_[e] = 0;
+  used_.clear();
+  value_ = 0;
+  limit_ = limit;
+  while (value_ <= limit_ && !budget_.expired()) {
+    searches_ += 2;
+    for (Search& search : search_) {
+      search.queue.clear();
+      search.scanned = search.volume = 0;
+    }
+    Reach(kSource, source, {kNoNode, kNoEdge});
+    Reach(kSink, sink, {kNoNode, kNoEdge});
+    if (second_sink != kNoNode) Reach(kSink, second_sink, {kNoNode, kNoEdge});
+
+    // Paths of one edge leave the search intact, and they are all that its first level can find.
+    ScanLevel(search_[kSource].volume <= search_[kSink].volume ? kSource : kSink);
+    for (const Capacity before = value_; value_ == before && value_ <= limit_;) {
+      const Side side = search_[kSource].volume <= search_[kSink].volume ? kSource : kSink;
+      if (search_[side].volume == 0) {
+        closed_side_ = side;
+        return value_;
+      }
+      ScanLevel(side);
+    }
+  }
+  return std::nullopt;
+}
+
+void Flow::Reach(Side side, NodeId v, Arc parent) {
+  visit_[v] = {Stamp(side), parent};
+  search_[side].queue.push_back(v);
+  search_[side].volume += graph_.degree(v);
+}
+
+void Flow::ScanLevel(Side side) {
+  Search& search = search_[side];
+  const uint64_t mine = Stamp(side);
+  for (const size_t end = search.queue.size(); search.scanned < end;) {
+    const NodeId v = search.queue[search.scanned++];
+    search.volume -= graph_.degree(v);
+    budget_.Spend(2 * graph_.degree(v) + 4);
+    for (const Arc& arc : graph_.arcs(v)) {
+      const uint64_t seen = visit_[arc.head].search;
+      if (seen == mine) continue;
+      const NodeId from = side == kSource ? v : arc.head;
+      const NodeId to = side == kSource ? arc.head : v;
+      if (Residual(from, to, arc.edge) == 0) continue;
+      if (seen < searches_) {
+        Reach(side, arc.head, {v, arc.edge});
+        continue;
+      }
+      Augment(from, to, arc.edge);
+      if (value_ > limit_) return;
+      // Once the way to v is full, its other arcs can carry nothing.
+      const Arc parent = visit_[v].parent;
+      if (parent.edge != kNoEdge &&
+          (side == kSource ? Residual(parent.head, v, parent.edge)
+                           : Residual(v, parent.head, parent.edge)) == 0) {
+        break;
+      }
+    }
+  }
+}
+
+void Flow::Augment(NodeId from, NodeId to, EdgeId e) {
+  const auto walk = [&](auto step) {
+    step(from, to, e);
+    for (NodeId v = from; visit_[v].parent.edge != kNoEdge; v = visit_[v].parent.head) {
+      step(visit_[v].parent.head, v, visit_[v].parent.edge);
+    }
+    for (NodeId v = to; visit_[v].parent.edge != kNoEdge; v = visit_[v].parent.head) {
+      step(v, visit_[v].parent.head, visit_[v].parent.edge);
+    }
+  };
+  Capacity amount = limit_ + 1 - value_;
+  size_t length = 0;
+  walk([&](NodeId a, NodeId b, EdgeId edge) {
+    amount = std::min(amount, Residual(a, b, edge));
+    ++length;
+  });
+  budget_.Spend(4 * length);
+  if (amount == 0) return;
+  walk([&](NodeId a, NodeId b, EdgeId edge) {
+    if (flow_[edge] == 0) used_.push_back(edge);
+    flow_[edge] += a < b ? amount : -amount;
+  });
+  value_ += amount;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,69 @@
+// Minimum cuts in an undirected graph, by flows that stop once they pass a limit.
+//
+// Paths are found by breadth-first search from both ends, always on the side with fewer arcs to
+// scan, and all paths that one level of the search finds are used. So the work stays near the
+// terminals unless the cut itself is far from both. Between calls the graph and its capacities may
+// change. Nothing overflows while capacities and limits are at most 2^61.
+
+#ifndef CUBICUT_CORE_GRAPH_FLOW_H_
+#define CUBICUT_CORE_GRAPH_FLOW_H_
+
+#include <array>
+#include <initializer_list>
+#include <optional>
+#include <vector>
+
+#include "core/graph/budget.h"
+#include "core/graph/graph.h"
+
+namespace cubicut {
+
+class Flow {
+ public:
+  Flow(const Graph& graph, const std::vector<Capacity>& capacity, Budget& budget);
+
+  // The minimum cut that parts `source` from `sink` and from `second_sink` (which may be kNoNode),
+  // unless it is above `limit` or the budget has expired.
+  std::optional<Capacity> MinCut(NodeId source, NodeId sink, NodeId second_sink, Capacity limit);
+
+  // The side of v in the cut that the last call found.
+  bool OnSourceSide(NodeId v) const {
+    return (visit_[v].search == Stamp(closed_side_)) == (closed_side_ == kSource);
+  }
+
+ private:
+  enum Side { kSource, kSink };
+  struct Visit {
+    uint64_t search = 0;
+    Arc parent = {};  // Towards the terminal; no edge at the terminal itself.
+  };
+  struct Search {
+    std::vector<NodeId> queue;
+    size_t scanned = 0;
+    size_t volume = 0;  // Arcs of the nodes still to scan.
+  };
+
+  uint64_t Stamp(Side side) const { return searches_ + side; }
+  void Reach(Side side, NodeId v, Arc parent);
+  void ScanLevel(Side side);
+  void Augment(NodeId from, NodeId to, EdgeId e);
+  Capacity Residual(NodeId from, NodeId to, EdgeId e) const {
+    return capacity_[e] - (from < to ? flow_[e] : -flow_[e]);
+  }
+
+  const Graph& graph_;
+  const std::vector<Capacity>& capacity_;
+  Budget& budget_;
+  std::vector<Capacity> flow_;  // From the lower end to the higher.
+  std::vector<EdgeId> used_;
+  std::vector<Visit> visit_;
+  std::array<Search, 2> search_;
+  uint64_t searches_ = 0;
+  Capacity value_ = 0;
+  Capacity limit_ = 0;
+  Side closed_side_ = kSource;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_GRAPH_FLOW_H_

@@ -1,0 +1,92 @@
+#include "core/graph/graph.h"
+
+#include <utility>
+
+#include "core/graph/bulk.h"
+
+namespace cubicut {
+
+Graph::Graph(uint32_t node_count, std::span<const Edge> edges, Budget& budget)
+    : node_count_(node_count),
+      edge_count_(edges.size()),
+      edges_(Copied(edges, budget)),
+      indexed_(node_count) {
+  std::vector<uint32_t> degree(node_count);
+  for (const Edge& edge : edges) {
+    budget.Spend(1);
+    ++degree[edge.u];
+    ++degree[edge.v];
+  }
+  arcs_ = ListPool<Arc>(degree, budget);
+  position_.reserve(edges.size());
+  for (EdgeId e : Ids<EdgeId>(edges.size())) {
+    budget.Spend(4);
+    const auto [u, v] = edges[e];
+    position_.push_back(
+        {static_cast<uint32_t>(arcs_[u].size()), static_cast<uint32_t>(arcs_[v].size())});
+    arcs_.Append(u, {v, e});
+    arcs_.Append(v, {u, e});
+  }
+}
+
+EdgeId Graph::Find(NodeId u, NodeId v) {
+  constexpr size_t kShortList = 32;
+  if (degree(u) > degree(v)) std::swap(u, v);
+  if (degree(u) <= kShortList) {
+    for (const Arc& arc : arcs(u)) {
+      if (arc.head == v) return arc.edge;
+    }
+    return kNoEdge;
+  }
+  if (!indexed_[u] && !indexed_[v]) {
+    indexed_[u] = true;
+    for (const Arc& arc : arcs(u)) index_[Edge::Sorted(u, arc.head).Key()] = arc.edge;
+  }
+  const Edge wanted = Edge::Sorted(u, v);
+  const auto found = index_.find(wanted.Key());
+  if (found == index_.end()) return kNoEdge;
+  const Edge& now = edges_[found->second];
+  return Edge::Sorted(now.u, now.v) == wanted ? found->second : kNoEdge;
+}
+
+EdgeId Graph::Add(NodeId u, NodeId v) {
+  const auto e = static_cast<EdgeId>(edges_.size());
+  edges_.push_back({u, v});
+  position_.emplace_back();
+  Attach(e, u);
+  Attach(e, v);
+  ++edge_count_;
+  return e;
+}
+
+void Graph::MoveEnd(EdgeId e, NodeId from, NodeId to) {
+  Detach(e, from);
+  const NodeId other = edges_[e].Other(from);
+  (edges_[e].u == from ? edges_[e].u : edges_[e].v) = to;
+  arcs_[other][Position(e, other)].head = to;
+  Attach(e, to);
+}
+
+void Graph::Remove(EdgeId e) {
+  Detach(e, edges_[e].u);
+  Detach(e, edges_[e].v);
+  edges_[e] = {kNoNode, kNoNode};
+  --edge_count_;
+}
+
+void Graph::Attach(EdgeId e, NodeId end) {
+  const NodeId other = edges_[e].Other(end);
+  Position(e, end) = degree(end);
+  arcs_.Append(end, {other, e});
+  if (indexed_[end] || indexed_[other]) index_[Edge::Sorted(end, other).Key()] = e;
+}
+
+void Graph::Detach(EdgeId e, NodeId end) {
+  const std::span<Arc> list = arcs_[end];
+  const uint32_t position = Position(e, end);
+  list[position] = list.back();
+  Position(list[position].edge, end) = position;
+  arcs_.Truncate(end, list.size() - 1);
+}
+
+}  // namespace cubicut

@@ -1,0 +1,50 @@
+// An instance in exact costs, without a constant: what the rules and the bounds work on.
+
+#ifndef CUBICUT_CORE_MODEL_PROBLEM_H_
+#define CUBICUT_CORE_MODEL_PROBLEM_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/graph/budget.h"
+#include "core/graph/ids.h"
+#include "core/model/cost.h"
+#include "core/model/instance.h"
+
+namespace cubicut {
+
+// A clustering: nodes with equal labels are together. Labels are below the number of nodes.
+using Labels = std::vector<NodeId>;
+
+// Edges and triples are sorted by their nodes and stand once. No triple has a forbidden edge.
+struct Problem {
+  uint32_t node_count = 0;
+  std::vector<Edge> edges;
+  std::vector<Cost> edge_costs;
+  std::vector<Triple> triples;
+  std::vector<Cost> triple_costs;
+
+  size_t size() const { return node_count + edges.size() + triples.size(); }
+  Ids<NodeId> node_ids() const { return Ids<NodeId>(node_count); }
+  Ids<EdgeId> edge_ids() const { return Ids<EdgeId>(edges.size()); }
+  Ids<TripleId> triple_ids() const { return Ids<TripleId>(triples.size()); }
+  std::array<NodeId, 3> Nodes(const Triple& t) const {
+    return {edges[t.ij].u, edges[t.ij].v, edges[t.ik].v};
+  }
+
+  // The edge between two nodes, or kNoEdge; the triple of three nodes, or kNoTriple.
+  EdgeId FindEdge(NodeId u, NodeId v) const;
+  TripleId FindTriple(std::array<NodeId, 3> nodes) const;
+
+  Labels Singletons() const;
+  // The cost of a clustering, or kForbidden if that is less.
+  Cost Evaluate(const Labels& labels, Budget& budget) const;
+  // The total size of the negative costs. No clustering costs less than its negation.
+  Cost TotalAttraction(Budget& budget) const;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_MODEL_PROBLEM_H_

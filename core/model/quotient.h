@@ -1,0 +1,53 @@
+// Applying fixed variables to a problem: contraction, and splitting into independent pieces.
+
+#ifndef CUBICUT_CORE_MODEL_QUOTIENT_H_
+#define CUBICUT_CORE_MODEL_QUOTIENT_H_
+
+#include <vector>
+
+#include "core/graph/budget.h"
+#include "core/graph/union_find.h"
+#include "core/model/problem.h"
+
+namespace cubicut {
+
+// Joins and cuts that hold all at once.
+struct Fixings {
+  explicit Fixings(const Problem& problem) : joined(problem.node_count) {}
+  // Everything, as the clustering has it.
+  static Fixings Of(const Problem& problem, const Labels& labels);
+
+  bool empty() const { return joined.unions() == 0 && cut.empty() && cut_triples.empty(); }
+
+  UnionFind joined;
+  std::vector<EdgeId> cut;
+  std::vector<TripleId> cut_triples;
+};
+
+struct Contraction {
+  Problem problem;
+  Cost offset = 0;           // The cost of what is joined; kForbidden if it may not be.
+  std::vector<NodeId> node;  // The new node of each old one.
+  std::vector<EdgeId> edge;  // The new edge of each old one; kNoEdge if it is joined.
+};
+
+// Merges joined nodes and forbids what is cut. Parallel edges and triples add up, and a triple with
+// two nodes merged becomes part of an edge.
+Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& budget);
+
+struct Piece {
+  Problem problem;
+  std::vector<NodeId> node;  // The old node of each new one, ascending.
+  std::vector<EdgeId> edge;  // The old edge of each new one, ascending.
+};
+
+// The problem on each group of two or more nodes, in the order of the groups. Edges and triples
+// between groups are left out.
+std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Budget& budget);
+
+// The parts that only forbidden edges connect, without the single nodes.
+std::vector<Piece> Split(Problem problem, Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_MODEL_QUOTIENT_H_

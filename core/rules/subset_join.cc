@@ -1,0 +1,219 @@
+// subset-join: join a connected set H if no cost inside it is positive, and its global minimum cut,
+// counting inner costs only, is at least the pull around H.
+//
+// Where H is split, making it a cluster of its own gains that minimum cut and loses at most the
+// pull around it. Joining one such set leaves the condition true for every set disjoint from it.
+//
+// No part of such a set has less pull around it than the whole. So, ties aside, H is an extreme set
+// of the pull, and in a small component all of those are tried. Elsewhere sets are grown greedily.
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "core/graph/extreme_sets.h"
+#include "core/graph/marks.h"
+#include "core/graph/node_heap.h"
+#include "core/rules/rules.h"
+
+namespace cubicut {
+namespace {
+
+class SubsetSearch {
+ public:
+  explicit SubsetSearch(Scan& scan)
+      : instance_(scan.instance()),
+        graph_(instance_.graph()),
+        budget_(scan.budget()),
+        // Extreme sets take cubic time, which a dense cubic instance has to spare.
+        small_(std::max(128.0, std::cbrt(24.0 * static_cast<double>(instance_.triple_count())))),
+        nodes_(graph_.node_count()),
+        inside_(graph_.node_count()),
+        heap_(graph_.node_count()) {}
+
+  void TryExtremeSetsNear(NodeId seed) {
+    if (nodes_[seed].component != kNoNode) return;
+    std::vector<NodeId> component = {seed};
+    nodes_[seed].component = seed;
+    nodes_[seed].index = NodeId{0};
+    Network network;
+    for (size_t k = 0; k < component.size(); ++k) {
+      if (component.size() > small_) return;
+      budget_.Spend(3 * graph_.degree(component[k]));
+      for (const Arc& arc : graph_.arcs(component[k])) {
+        if (instance_.pull(arc.edge) == 0) continue;
+        Node& head = nodes_[arc.head];
+        if (head.component == kNoNode) {
+          head.component = seed;
+          head.index = static_cast<NodeId>(component.size());
+          component.push_back(arc.head);
+        }
+        if (head.component != seed) return;  // An earlier search found it too large.
+        if (k < head.index)
+          network.Add(static_cast<NodeId>(k), head.index, instance_.pull(arc.edge));
+      }
+    }
+    network.node_count = component.size();
+    if (network.node_count == 1 || Try(component)) return;
+    for (std::vector<NodeId>& set : ExtremeSets(network, budget_)) {
+      for (NodeId& v : set) v = component[v];
+      Try(set);
+    }
+  }
+
+  // Adds the node with the most pull to the set, among those that no edge repels from it.
+  void TryGrowing(NodeId seed) {
+    if (nodes_[seed].grown || nodes_[seed].taken) return;
+    set_.clear();
+    sizes_.clear();
+    Cost around = 0;
+    Cost least = instance_.pull(seed);  // The least pull around a part.
+    Cost lost = 0;                      // The pull to nodes that cannot be added.
+    int64_t credit = 32;                // Keeps all growth together linear.
+    nodes_[seed].Meet(seed);
+    for (heap_.Raise(seed, 0); !heap_.empty() && lost <= least;) {
+      const NodeId v = heap_.Pop();
+      Node& node = nodes_[v];
+      if (node.barred) continue;
+      const auto degree = static_cast<int64_t>(graph_.degree(v));
+      credit += std::exchange(node.grown, true) ? -degree : degree;
+      if (credit < 0) break;
+      budget_.Spend(20 + 6 * degree);
+      set_.push_back(v);
+      around += instance_.pull(v) - 2 * node.attached;
+      node.attached = -1;
+      least = std::min({least, instance_.pull(v), around});
+      if (around == least && set_.size() > 1) sizes_.push_back(set_.size());
+      for (const Arc& arc : graph_.arcs(v)) {
+        Node& head = nodes_[arc.head];
+        if (head.seed != seed) head.Meet(seed);
+        if (head.attached < 0) continue;
+        const Cost pull = instance_.pull(arc.edge);
+        if (!head.barred && instance_.cost(arc.edge) > 0) {
+          head.barred = true;
+          lost += head.attached;
+        }
+        head.attached += pull;
+        if (head.barred) {
+          lost += pull;
+        } else if (pull > 0) {
+          heap_.Raise(arc.head, head.attached);
+        }
+      }
+    }
+    heap_.Clear();
+    // Trying only sets that halve in size keeps this linear too.
+    size_t below = set_.size() + 1;
+    for (auto size = sizes_.rbegin(); size != sizes_.rend(); ++size) {
+      if (*size >= below && *size > 8) continue;
+      if (Try(std::span(set_).first(*size))) return;
+      below = *size / 2;
+    }
+  }
+
+  const std::vector<EdgeId>& joins() const { return joins_; }
+
+ private:
+  struct Node {
+    void Meet(NodeId growing) {
+      seed = growing;
+      attached = 0;
+      barred = taken;
+    }
+
+    Cost attached = 0;      // The pull to the growing set; -1 inside it.
+    NodeId seed = kNoNode;  // Of the growth that `attached` and `barred` belong to.
+    NodeId component = kNoNode;
+    NodeId index = kNoNode;  // In the network at hand.
+    bool barred = false;
+    bool grown = false;
+    bool taken = false;  // By a set that will be joined.
+  };
+
+  // Decides the condition for a set that pull connects, and notes its edges if it holds.
+  bool Try(std::span<const NodeId> set) {
+    inside_.Clear();
+    for (NodeId k : Ids<NodeId>(set.size())) {
+      if (nodes_[set[k]].taken) return false;
+      inside_.Add(set[k]);
+      nodes_[set[k]].index = k;
+    }
+    std::vector<EdgeId> edges;
+    Cost around = 0;
+    Cost weakest = kForbidden;
+    for (NodeId v : set) {
+      budget_.Spend(2 * graph_.degree(v));
+      Cost inner = 0;
+      for (const Arc& arc : graph_.arcs(v)) {
+        if (!inside_.Has(arc.head)) continue;
+        if (instance_.cost(arc.edge) > 0) return false;
+        inner += instance_.pull(arc.edge);
+        if (v < arc.head) edges.push_back(arc.edge);
+      }
+      around += instance_.pull(v) - inner;
+      weakest = std::min(weakest, inner);
+    }
+    if (weakest < around || !InnerCutReaches(set.size(), edges, around)) return false;
+    for (NodeId v : set) nodes_[v].taken = true;
+    joins_.insert(joins_.end(), edges.begin(), edges.end());
+    return true;
+  }
+
+  // Also false if a triple inside is positive.
+  bool InnerCutReaches(size_t nodes, const std::vector<EdgeId>& edges, Cost threshold) {
+    const auto is_inner = [&](EdgeId e) {
+      return inside_.Has(graph_.edge(e).u) && inside_.Has(graph_.edge(e).v);
+    };
+    inner_pull_.resize(graph_.edge_slots());
+    for (EdgeId e : edges) inner_pull_[e] = -instance_.cost(e);
+    const auto add = [&](TripleId t) {
+      const auto [a, b, c] = instance_.triple(t);
+      if (!is_inner(a) || !is_inner(b)) return true;
+      for (EdgeId e : {a, b, c}) inner_pull_[e] += Attraction(instance_.cost(t)) / 2;
+      return instance_.cost(t) <= 0;
+    };
+    // A few scans of all triples cost less than indexing them.
+    if (!instance_.triples_indexed() && ++full_scans_ <= 6) {
+      for (TripleId t : Ids<TripleId>(instance_.triple_slots())) {
+        budget_.Spend(2);
+        if (!add(t)) return false;
+      }
+    } else {
+      for (EdgeId e : edges) {
+        for (TripleId t : instance_.TriplesOn(e)) {
+          if (instance_.triple(t).ij == e && !add(t)) return false;
+        }
+      }
+    }
+    Network inner{static_cast<uint32_t>(nodes), {}, {}};
+    for (EdgeId e : edges) {
+      inner.Add(nodes_[graph_.edge(e).u].index, nodes_[graph_.edge(e).v].index, inner_pull_[e]);
+    }
+    return IsWellConnected(std::move(inner), threshold, budget_);
+  }
+
+  const ShrinkingInstance& instance_;
+  const Graph& graph_;
+  Budget& budget_;
+  const size_t small_;
+  std::vector<Node> nodes_;
+  Marks inside_;
+  NodeHeap<Cost> heap_;
+  std::vector<NodeId> set_;
+  std::vector<size_t> sizes_;  // Of the promising prefixes of set_.
+  std::vector<Cost> inner_pull_;
+  int full_scans_ = 0;
+  std::vector<EdgeId> joins_;
+};
+
+}  // namespace
+
+void SubsetJoin(Scan& scan) {
+  SubsetSearch search(scan);
+  scan.ForEachNode([&](NodeId v) { search.TryExtremeSetsNear(v); });
+  scan.ForEachNode([&](NodeId v) { search.TryGrowing(v); });
+  scan.JoinAll(search.joins());
+}
+
+}  // namespace cubicut
