@@ -1,0 +1,8 @@
+add_library(cubicut_client STATIC
+  attempt.cc
+  channel.cc
+  client.cc
+  retry.cc
+)
+add_library(cubicut::client ALIAS cubicut_client)
+target_link_libraries(cubicut_client PUBLIC cubicut_proto PRIVATE cubicut_server gRPC::grpc++)

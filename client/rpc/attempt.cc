@@ -1,0 +1,169 @@
+#include "client/rpc/attempt.h"
+
+#include <grpcpp/completion_queue.h>
+#include <grpcpp/generic/generic_stub.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
+
+#include <chrono>
+#include <memory>
+
+#include "absl/strings/numbers.h"
+#include "proto/events.h"
+#include "proto/protocol.h"
+#include "proto/requests.h"
+
+namespace cubicut {
+namespace {
+
+// How often the flags are looked at while nothing happens.
+constexpr auto kFlagInterval = std::chrono::milliseconds(10);
+constexpr auto kQueryTimeout = std::chrono::seconds(20);
+
+std::optional<absl::Duration> Pushback(const grpc::ClientContext& context) {
+  const auto& trailers = context.GetServerTrailingMetadata();
+  const auto found = trailers.find(kRetryPushbackKey);
+  int milliseconds = 0;
+  if (found == trailers.end() ||
+      !absl::SimpleAtoi({found->second.data(), found->second.size()}, &milliseconds) ||
+      milliseconds < 0) {
+    return std::nullopt;
+  }
+  return absl::Milliseconds(milliseconds);
+}
+
+// Writes and reads at once, so that a refusal ends the upload and `stop` can follow it.
+class ReduceStream {
+ public:
+  ReduceStream(const Connection& connection, const InstanceData& instance, const Options& options,
+               const CallHooks& hooks)
+      : hooks_(hooks), upload_(instance, options), download_(hooks.on_progress) {
+    connection.Authorize(context_);
+    context_.set_initial_metadata_corked(true);
+    upload_.Next(request_);
+    request_.set_batch(true);
+    const char* method =
+        request_.last() && hooks.stop == nullptr ? kReduceMethod : kReduceChunkedMethod;
+    stream_ = grpc::TemplatedGenericStub<v1::ReduceRequest, v1::ReduceResponse>(connection.channel)
+                  .PrepareCall(&context_, method, &queue_);
+  }
+
+  // Operations are still open only if the progress hook or an allocation threw.
+  ~ReduceStream() {
+    if (writing_ || reading_) context_.TryCancel();
+    queue_.Shutdown();
+    void* tag = nullptr;
+    for (bool ok = false; queue_.Next(&tag, &ok);) continue;
+  }
+
+  Attempt Run(Result& result) {
+    stream_->StartCall(nullptr);  // Corked, so it goes out with the first write.
+    Write();
+    Read();
+    while (writing_ || reading_) Step();
+    grpc::Status status;
+    stream_->Finish(&status, &status);
+    void* tag = nullptr;
+    bool ok = false;
+    queue_.Next(&tag, &ok);
+
+    // The summary vouches for all before it, even if a proxy loses the status after it.
+    if (download_.complete()) {
+      result = download_.Take();
+      return attempt_;
+    }
+    attempt_.status = status.ok() ? absl::UnavailableError("the result ended before its summary")
+                                  : FromGrpc(status);
+    attempt_.pushback = Pushback(context_);
+    return attempt_;
+  }
+
+ private:
+  void Write() {
+    writing_ = true;
+    grpc::WriteOptions options;
+    if (request_.stop() || (request_.last() && hooks_.stop == nullptr)) {
+      options.set_last_message();
+      may_write_ = false;
+    }
+    stream_->Write(request_, options, &request_);
+  }
+
+  void Read() {
+    reading_ = true;
+    stream_->Read(&response_, &response_);
+  }
+
+  void Step() {
+    void* tag = nullptr;
+    bool ok = false;
+    queue_.AsyncNext(&tag, &ok, std::chrono::system_clock::now() + kFlagInterval);
+    if (tag == &request_) {
+      writing_ = false;
+      may_write_ = may_write_ && ok;
+      attempt_.connected = attempt_.connected || ok;
+    } else if (tag == &response_) {
+      reading_ = false;
+      if (ok) {
+        attempt_.connected = attempt_.answered = true;
+        Read();  // Parses into `response_` only when its turn in the queue comes.
+        download_.Add(response_);
+      }
+    }
+    if (IsSet(hooks_.cancel)) context_.TryCancel();
+    if (writing_ || !may_write_ || !reading_) return;
+    if (!request_.last()) {
+      upload_.Next(request_);
+      Write();
+    } else if (IsSet(hooks_.stop)) {
+      request_.Clear();
+      request_.set_stop(true);
+      Write();
+    }
+  }
+
+  const CallHooks& hooks_;
+  RequestSplitter upload_;
+  ResultAssembler download_;
+  v1::ReduceRequest request_;
+  v1::ReduceResponse response_;
+  grpc::CompletionQueue queue_;
+  grpc::ClientContext context_;
+  std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::ReduceRequest, v1::ReduceResponse>> stream_;
+  Attempt attempt_;
+  bool writing_ = false;
+  bool reading_ = false;
+  bool may_write_ = true;
+};
+
+}  // namespace
+
+Attempt AttemptReduce(const Connection& connection, const InstanceData& instance,
+                      const Options& options, const CallHooks& hooks, Result& result) {
+  return ReduceStream(connection, instance, options, hooks).Run(result);
+}
+
+Attempt AttemptQuery(const Connection& connection, const char* method,
+                     const google::protobuf::Message& request,
+                     google::protobuf::Message& response) {
+  using Message = google::protobuf::Message;
+  grpc::CompletionQueue queue;
+  grpc::ClientContext context;
+  connection.Authorize(context);
+  context.set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
+  const auto call = grpc::TemplatedGenericStub<Message, Message>(connection.channel)
+                        .PrepareUnaryCall(&context, method, request, &queue);
+  call->StartCall();
+  grpc::Status status;
+  call->Finish(&response, &status, &status);
+  void* tag = nullptr;
+  bool ok = false;
+  queue.Next(&tag, &ok);
+
+  Attempt attempt;
+  attempt.status = FromGrpc(status);
+  attempt.answered = status.ok();
+  attempt.connected = status.ok() || connection.channel->GetState(false) == GRPC_CHANNEL_READY;
+  return attempt;
+}
+
+}  // namespace cubicut

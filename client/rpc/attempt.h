@@ -1,0 +1,24 @@
+// Single tries at a call, on the calling thread.
+
+#ifndef CUBICUT_CLIENT_RPC_ATTEMPT_H_
+#define CUBICUT_CLIENT_RPC_ATTEMPT_H_
+
+#include <google/protobuf/message.h>
+
+#include "client/rpc/channel.h"
+#include "client/rpc/client.h"
+#include "client/rpc/retry.h"
+
+namespace cubicut {
+
+// Sets `result` if the attempt succeeds.
+Attempt AttemptReduce(const Connection& connection, const InstanceData& instance,
+                      const Options& options, const CallHooks& hooks, Result& result);
+
+// A unary call that a server answers at once.
+Attempt AttemptQuery(const Connection& connection, const char* method,
+                     const google::protobuf::Message& request, google::protobuf::Message& response);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CLIENT_RPC_ATTEMPT_H_

@@ -1,0 +1,93 @@
+#include "client/rpc/client.h"
+
+#include <algorithm>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "client/rpc/attempt.h"
+#include "client/rpc/channel.h"
+#include "client/rpc/retry.h"
+#include "grpc/health/v1/health.pb.h"
+#include "proto/convert.h"
+#include "proto/protocol.h"
+
+namespace cubicut {
+
+class Client::Impl {
+ public:
+  Impl(Connection opened, const ConnectionOptions& options)
+      : connection(std::move(opened)), retrier(connection.name, options) {}
+
+  absl::StatusOr<ServerInfo> Info() {
+    v1::InfoResponse response;
+    const absl::Status status = retrier.Run(
+        [&] { return AttemptQuery(connection, kInfoMethod, v1::InfoRequest(), response); });
+    if (!status.ok()) return status;
+    return FromProto(response);
+  }
+
+  absl::StatusOr<ServerInfo> FirstInfo() {
+    const std::lock_guard lock(mutex_);
+    if (!first_info_.ok()) first_info_ = Info();
+    return first_info_;
+  }
+
+  const Connection connection;
+  Retrier retrier;
+
+ private:
+  std::mutex mutex_;
+  absl::StatusOr<ServerInfo> first_info_;
+};
+
+absl::StatusOr<std::unique_ptr<Client>> Client::Connect(const ConnectionOptions& options) {
+  absl::StatusOr<Connection> connection = Connection::Open(options);
+  if (!connection.ok()) return connection.status();
+  return std::unique_ptr<Client>(
+      new Client(std::make_unique<Impl>(*std::move(connection), options)));
+}
+
+Client::Client(std::unique_ptr<Impl> impl) : impl_(std::move(impl)) {}
+
+Client::~Client() = default;
+
+absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Options& options,
+                                      const CallHooks& hooks) {
+  // On the wire, an empty list means all rules.
+  if (options.rules == RuleSet()) return absl::InvalidArgumentError("no rule is chosen");
+  Result result;
+  const absl::Status status = impl_->retrier.Run(
+      [&] { return AttemptReduce(impl_->connection, instance, options, hooks, result); }, hooks);
+  if (!status.ok()) return status;
+  return result;
+}
+
+absl::Status Client::Health() {
+  grpc::health::v1::HealthCheckRequest request;
+  request.set_service(kServiceName);
+  grpc::health::v1::HealthCheckResponse response;
+  const Attempt attempt = AttemptQuery(impl_->connection, kHealthMethod, request, response);
+  if (!attempt.status.ok()) return impl_->retrier.Explain(attempt.status);
+  if (response.status() == grpc::health::v1::HealthCheckResponse::SERVING) return absl::OkStatus();
+  return absl::UnavailableError(absl::StrCat(impl_->connection.name, " is not serving"));
+}
+
+absl::StatusOr<ServerInfo> Client::Info() { return impl_->Info(); }
+
+absl::StatusOr<Limits> Client::GetLimits() {
+  const absl::StatusOr<ServerInfo> info = impl_->FirstInfo();
+  if (!info.ok()) return info.status();
+  return info->limits;
+}
+
+int Client::Parallelism() {
+  const absl::StatusOr<ServerInfo> info = impl_->FirstInfo();
+  if (!info.ok()) return 1;
+  // One more job for each worker is on its way while that worker runs, if the queue has room.
+  const uint32_t each = info->workers + std::min(info->workers, info->limits.queue);
+  return static_cast<int>(std::clamp<uint32_t>(each * impl_->connection.server_count, 1, 1024));
+}
+
+}  // namespace cubicut

@@ -1,0 +1,116 @@
+#include "proto/events.h"
+
+#include "proto/convert.h"
+#include "proto/piece.h"
+
+namespace cubicut {
+namespace {
+
+void AppendGroups(const v1::NodeGroups& piece, NodeGroups& groups) {
+  AppendField(piece.nodes(), groups.nodes);
+  AppendField(piece.sizes(), groups.sizes);
+}
+
+}  // namespace
+
+void EventSplitter::OnProgress(const Progress& progress) {
+  *response_.mutable_progress() = ToProto(progress);
+  sink_(response_);
+}
+
+void EventSplitter::OnFixed(Fixed fixed) {
+  std::span<const uint32_t> joined = fixed.joined;
+  std::span<const uint32_t> cut = fixed.cut;
+  std::span<const uint32_t> cut_triples = fixed.cut_triples;
+  UnsentGroups settled(fixed.settled);
+  v1::Fixed& message = *response_.mutable_fixed();
+  for (bool more = true; more;) {
+    message.Clear();
+    Piece piece;
+    piece.Take(joined, message.mutable_joined(), 2);
+    piece.Take(cut, message.mutable_cut(), 2);
+    piece.Take(cut_triples, message.mutable_cut_triples(), 3);
+    piece.Take(settled, message.mutable_settled());
+    more = sink_(response_) && piece.more();
+  }
+}
+
+void EventSplitter::OnSubproblem(Subproblem subproblem) {
+  UnsentGroups members(subproblem.members);
+  UnsentInstance instance(subproblem.instance);
+  std::span<const uint32_t> cut = subproblem.cut;
+  std::span<const uint32_t> cut_triples = subproblem.cut_triples;
+  v1::Subproblem& message = *response_.mutable_subproblem();
+  for (bool more = true; more;) {
+    message.Clear();
+    message.mutable_instance()->set_node_count(subproblem.instance.node_count);
+    Piece piece;
+    piece.Take(members, message.mutable_members());
+    piece.Take(instance, message.mutable_instance());
+    piece.Take(cut, message.mutable_cut(), 2);
+    piece.Take(cut_triples, message.mutable_cut_triples(), 3);
+    message.set_more(piece.more());
+    more = sink_(response_) && piece.more();
+  }
+}
+
+void EventSplitter::OnSummary(const Summary& summary) {
+  UnsentGroups clusters(summary.clusters);
+  v1::Summary& message = *response_.mutable_summary();
+  for (bool more = true; more;) {
+    message.Clear();
+    Piece piece;
+    if (summary.bounds) piece.Take(clusters, message.mutable_clusters());
+    message.set_more(piece.more());
+    if (!piece.more()) message.MergeFrom(ToProto(summary));
+    more = sink_(response_) && piece.more();
+  }
+}
+
+void ResultAssembler::Add(const v1::ReduceResponse& response) {
+  if (response.has_progress()) AddProgress(response.progress());
+  if (response.has_fixed()) AddFixed(response.fixed());
+  if (response.has_subproblem()) AddSubproblem(response.subproblem());
+  if (response.has_summary()) AddSummary(response.summary());
+  for (const v1::ReduceResponse& event : response.batch()) Add(event);
+}
+
+void ResultAssembler::AddProgress(const v1::Progress& message) {
+  // A quiet server repeats its last snapshot, or an empty one, as a sign of life.
+  const Progress last = result_.history.empty() ? Progress{} : result_.history.back();
+  Progress progress = FromProto(message);
+  if (progress.seconds == last.seconds && progress.rule == last.rule &&
+      progress.fixed_edges == last.fixed_edges && progress.bounds == last.bounds) {
+    return;
+  }
+  if (on_progress_) on_progress_(progress);
+  result_.history.push_back(std::move(progress));
+}
+
+void ResultAssembler::AddFixed(const v1::Fixed& piece) {
+  AppendField(piece.joined(), result_.fixed.joined);
+  AppendField(piece.cut(), result_.fixed.cut);
+  AppendField(piece.cut_triples(), result_.fixed.cut_triples);
+  AppendGroups(piece.settled(), result_.fixed.settled);
+}
+
+void ResultAssembler::AddSubproblem(const v1::Subproblem& piece) {
+  if (!std::exchange(inside_subproblem_, piece.more())) result_.subproblems.emplace_back();
+  Subproblem& subproblem = result_.subproblems.back();
+  AppendGroups(piece.members(), subproblem.members);
+  subproblem.instance.node_count = piece.instance().node_count();
+  AppendArrays(piece.instance(), subproblem.instance);
+  AppendField(piece.cut(), subproblem.cut);
+  AppendField(piece.cut_triples(), subproblem.cut_triples);
+}
+
+void ResultAssembler::AddSummary(const v1::Summary& piece) {
+  AppendGroups(piece.clusters(), result_.summary.clusters);
+  if (piece.more()) return;
+  Summary summary = FromProto(piece);
+  summary.clusters = std::move(result_.summary.clusters);
+  result_.summary = std::move(summary);
+  complete_ = true;
+}
+
+}  // namespace cubicut

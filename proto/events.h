@@ -1,0 +1,57 @@
+// A result on its way to the client: cut into responses, and put together again.
+
+#ifndef CUBICUT_PROTO_EVENTS_H_
+#define CUBICUT_PROTO_EVENTS_H_
+
+#include <functional>
+#include <utility>
+
+#include "core/model/result.h"
+#include "cubicut/v1/reducer.pb.h"
+
+namespace cubicut {
+
+// Turns a run's events into responses of at most kMaxPieceBytes.
+class EventSplitter : public Observer {
+ public:
+  // Gets each response in turn. Returning false skips the rest of that event.
+  using Sink = std::function<bool(const v1::ReduceResponse&)>;
+
+  explicit EventSplitter(Sink sink) : sink_(std::move(sink)) {}
+
+  void OnProgress(const Progress& progress) override;
+  void OnFixed(Fixed fixed) override;
+  void OnSubproblem(Subproblem subproblem) override;
+  void OnSummary(const Summary& summary);
+
+ private:
+  Sink sink_;
+  v1::ReduceResponse response_;
+};
+
+class ResultAssembler {
+ public:
+  explicit ResultAssembler(std::function<void(const Progress&)> on_progress = {})
+      : on_progress_(std::move(on_progress)) {}
+
+  void Add(const v1::ReduceResponse& response);
+
+  // Whether the last piece of the summary has come.
+  bool complete() const { return complete_; }
+  Result Take() { return std::move(result_); }
+
+ private:
+  void AddProgress(const v1::Progress& message);
+  void AddFixed(const v1::Fixed& piece);
+  void AddSubproblem(const v1::Subproblem& piece);
+  void AddSummary(const v1::Summary& piece);
+
+  std::function<void(const Progress&)> on_progress_;
+  Result result_;
+  bool inside_subproblem_ = false;
+  bool complete_ = false;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_PROTO_EVENTS_H_

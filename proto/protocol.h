@@ -1,0 +1,38 @@
+// The names and statuses that client and server agree on.
+
+#ifndef CUBICUT_PROTO_PROTOCOL_H_
+#define CUBICUT_PROTO_PROTOCOL_H_
+
+#include <grpcpp/support/status.h>
+
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace cubicut {
+
+inline constexpr char kServiceName[] = "cubicut.v1.Reducer";
+inline constexpr char kReduceMethod[] = "/cubicut.v1.Reducer/Reduce";
+inline constexpr char kReduceChunkedMethod[] = "/cubicut.v1.Reducer/ReduceChunked";
+inline constexpr char kInfoMethod[] = "/cubicut.v1.Reducer/Info";
+inline constexpr char kHealthMethod[] = "/grpc.health.v1.Health/Check";
+
+// Request metadata.
+inline constexpr char kAuthorizationKey[] = "authorization";
+inline constexpr char kBearerPrefix[] = "Bearer ";
+
+// Trailing metadata. The pushback is gRPC's own: milliseconds to wait, or -1 for "do not retry".
+inline constexpr char kRetryPushbackKey[] = "grpc-retry-pushback-ms";
+inline constexpr char kJobIdKey[] = "cubicut-job-id";
+
+inline grpc::Status ToGrpc(const absl::Status& status) {
+  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+}
+
+inline absl::Status FromGrpc(const grpc::Status& status) {
+  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_PROTO_PROTOCOL_H_

@@ -1,0 +1,66 @@
+// An instance on its way to the server: cut into requests, and put together again.
+
+#ifndef CUBICUT_PROTO_REQUESTS_H_
+#define CUBICUT_PROTO_REQUESTS_H_
+
+#include <cstdint>
+#include <optional>
+
+#include "absl/status/status.h"
+#include "core/model/instance.h"
+#include "core/model/options.h"
+#include "cubicut/v1/reducer.pb.h"
+#include "proto/piece.h"
+
+namespace cubicut {
+
+// `instance` and `options` must outlive it.
+class RequestSplitter {
+ public:
+  RequestSplitter(const InstanceData& instance, const Options& options)
+      : instance_(instance), options_(options), rest_(instance) {}
+
+  // Overwrites `request` with the next piece. The final one has `last` set.
+  void Next(v1::ReduceRequest& request);
+
+ private:
+  const InstanceData& instance_;
+  const Options& options_;
+  UnsentInstance rest_;
+  bool first_ = true;
+};
+
+struct InstanceSize {
+  uint64_t nodes = 0;
+  uint64_t edges = 0;
+  uint64_t triples = 0;
+};
+
+// Each piece is shown twice, so that its size can be refused before anything is allocated for it.
+class RequestAssembler {
+ public:
+  // Takes all but the arrays. INVALID_ARGUMENT if the piece contradicts an earlier one.
+  absl::Status Announce(const v1::ReduceRequest& piece);
+  // Takes the arrays of the piece just announced.
+  void Append(const v1::ReduceRequest& piece);
+  // INVALID_ARGUMENT if the upload is empty, or differs in length from what it announced.
+  absl::Status CheckComplete() const;
+
+  // The size that the instance is known to reach.
+  InstanceSize size() const { return size_; }
+  Options options() const { return options_.value_or(Options{}); }
+  InstanceData Take() { return std::move(data_); }
+
+ private:
+  InstanceData data_;
+  std::optional<Options> options_;
+  InstanceSize size_;
+  uint64_t expected_edges_ = 0;
+  uint64_t expected_triples_ = 0;
+  uint64_t pieces_ = 0;
+  bool has_instance_ = false;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_PROTO_REQUESTS_H_

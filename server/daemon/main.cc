@@ -1,0 +1,105 @@
+// cubicut-server: serves until SIGTERM or SIGINT, then drains.
+
+#include <csignal>
+#include <ctime>
+#include <iostream>
+
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "server/daemon/flags.h"
+#include "server/daemon/log.h"
+#include "server/daemon/metrics.h"
+#include "server/server.h"
+
+namespace cubicut {
+namespace {
+
+// For stopped jobs to write their partial results, and for clients to read them.
+constexpr absl::Duration kWindUpTime = absl::Seconds(15);
+
+// Must exist before any other thread does, so that all of them leave these signals to it.
+class StopSignals {
+ public:
+  StopSignals() {
+    sigemptyset(&signals_);
+    sigaddset(&signals_, SIGTERM);
+    sigaddset(&signals_, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
+    std::signal(SIGPIPE, SIG_IGN);
+  }
+
+  void Wait() const {
+    int signal = 0;
+    sigwait(&signals_, &signal);
+  }
+
+  bool Poll() const {
+    const timespec no_time = {};
+    return sigtimedwait(&signals_, nullptr, &no_time) > 0;
+  }
+
+ private:
+  sigset_t signals_;
+};
+
+// Whether the server fell idle before the time was up or another signal came.
+bool AwaitIdle(Server& server, absl::Duration patience, const StopSignals& signals) {
+  const absl::Time deadline = absl::Now() + patience;
+  while (!server.WaitUntilIdle(absl::Milliseconds(20))) {
+    if (absl::Now() >= deadline || signals.Poll()) return false;
+  }
+  return true;
+}
+
+absl::Status Serve(DaemonConfig config) {
+  const StopSignals signals;
+  Log log;
+  Metrics metrics;
+  config.server.on_job = [&, measured = !config.metrics_listen.empty()](const JobRecord& job) {
+    if (measured) metrics.Count(job);
+    log.Job(job);
+  };
+  const absl::StatusOr<std::unique_ptr<Server>> started = Server::Start(config.server);
+  if (!started.ok()) return started.status();
+  Server& server = **started;
+
+  std::string banner = absl::StrCat("listening on ", server.address(), "\n");
+  if (!server.health_address().empty()) {
+    absl::StrAppend(&banner, "health on ", server.health_address(), "\n");
+  }
+  if (!config.metrics_listen.empty()) {
+    const absl::StatusOr<std::string> address =
+        metrics.Serve(config.metrics_listen, [&server] { return server.Info(); });
+    if (!address.ok()) return address.status();
+    absl::StrAppend(&banner, "metrics on ", *address, "\n");
+  }
+  log.Started(server.address(), server.Info());
+  std::cout << banner << std::flush;
+
+  signals.Wait();
+  server.Drain();
+  log.Note("drain", "refusing new jobs; the others have " + absl::FormatDuration(config.grace));
+  if (!AwaitIdle(server, config.grace, signals)) {
+    log.Note("wind_up", "ending the running jobs with partial results");
+    server.WindUp();
+    AwaitIdle(server, kWindUpTime, signals);
+  }
+  metrics.StopServing();
+  log.Note("stop", "closing the connections");
+  return absl::OkStatus();
+}
+
+}  // namespace
+}  // namespace cubicut
+
+int main(int argc, char** argv) try {
+  auto parsed = cubicut::ParseServerFlags(argc, argv);
+  if (const int* exit_code = std::get_if<int>(&parsed)) return *exit_code;
+  const absl::Status status = cubicut::Serve(std::get<cubicut::DaemonConfig>(std::move(parsed)));
+  if (status.ok()) return 0;
+  std::cerr << "cubicut-server: " << status.message() << "\n";
+  return absl::IsInvalidArgument(status) ? 2 : 1;
+} catch (const std::exception& error) {
+  std::cerr << "cubicut-server: " << error.what() << "\n";
+  return 1;
+}

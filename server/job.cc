@@ -1,0 +1,69 @@
+#include "server/job.h"
+
+#include <algorithm>
+#include <exception>
+#include <new>
+
+#include "absl/strings/str_cat.h"
+
+namespace cubicut {
+
+absl::Status Contain(const std::function<absl::Status()>& step) {
+  try {
+    return step();
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError("the server ran out of memory on this job");
+  } catch (const std::exception& error) {
+    return absl::InternalError(absl::StrCat("the job failed: ", error.what()));
+  }
+}
+
+absl::Status Job::PrepareToDecode(uint64_t message_bytes) {
+  // At worst, two bytes on the wire become a string object and its place in a growing array.
+  constexpr uint64_t kWorstGrowth = 32;
+  const InstanceSize size = upload_.size();
+  const uint64_t stored = 16 * size.edges + 20 * size.triples;
+  const uint64_t peak =
+      std::min(stored + kWorstGrowth * message_bytes, config_.limits.memory_bytes);
+  return ticket_->Resize(std::max(ticket_->bytes(), peak));
+}
+
+absl::Status Job::Add(const v1::ReduceRequest& piece) {
+  if (absl::Status status = upload_.Announce(piece); !status.ok()) return status;
+  if (absl::Status status = Admit(upload_.size()); !status.ok()) return status;
+  upload_.Append(piece);
+  return absl::OkStatus();
+}
+
+absl::Status Job::Run(const EventSplitter::Sink& sink) {
+  Options options = upload_.options();
+  options.time_limit = std::min(options.time_limit, config_.limits.run_time);
+  const absl::StatusOr<Instance> instance = Instance::Create(upload_.Take(), &interrupts_.cancel);
+  if (!instance.ok()) return instance.status();
+  // Only now is it known how many edges the triples imply.
+  const InstanceSize size = {instance->node_count(), instance->edges().size(),
+                             instance->triples().size()};
+  if (absl::Status status = Admit(size); !status.ok()) return status;
+
+  EventSplitter events(sink);
+  absl::StatusOr<Summary> summary = config_.engine
+                                        ? config_.engine(*instance, options, events, interrupts_)
+                                        : Reduce(*instance, options, events, interrupts_);
+  if (!summary.ok()) return summary.status();
+  events.OnSummary(*summary);
+  record_.outcome = summary->outcome;
+  record_.rules = std::move(summary->rules);
+  return absl::OkStatus();
+}
+
+absl::Status Job::Admit(const InstanceSize& size) {
+  record_.nodes = size.nodes;
+  record_.edges = size.edges;
+  record_.triples = size.triples;
+  const Options options = upload_.options();
+  absl::Status status = config_.limits.Check(size.nodes, size.edges, size.triples, options);
+  if (!status.ok()) return status;
+  return ticket_->Resize(EstimateMemory(size.nodes, size.edges, size.triples, options));
+}
+
+}  // namespace cubicut

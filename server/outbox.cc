@@ -1,0 +1,44 @@
+#include "server/outbox.h"
+
+#include <google/protobuf/io/coded_stream.h>
+
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "cubicut/v1/reducer.pb.h"
+#include "proto/piece.h"
+
+namespace cubicut {
+
+void Outbox::Push(std::string event) {
+  bytes_ += event.size();
+  if (!batches_) {
+    responses_.push_back(std::move(event));
+    return;
+  }
+  // An entry of a repeated message field is its tag, its length and its bytes.
+  constexpr uint8_t kLengthDelimited = 2;
+  std::array<uint8_t, 6> head = {v1::ReduceResponse::kBatchFieldNumber << 3 | kLengthDelimited};
+  uint8_t* const head_end =
+      google::protobuf::io::CodedOutputStream::WriteVarint32ToArray(event.size(), &head[1]);
+  if (empty() || responses_.back().size() + head.size() + event.size() > kMaxPieceBytes) {
+    responses_.emplace_back();
+  }
+  responses_.back().append(head.data(), head_end).append(event);
+  bytes_ += head_end - head.data();
+}
+
+std::string Outbox::Pop() {
+  std::string response = std::move(responses_.front());
+  responses_.pop_front();
+  bytes_ -= response.size();
+  return response;
+}
+
+void Outbox::Clear() {
+  responses_.clear();
+  bytes_ = 0;
+}
+
+}  // namespace cubicut

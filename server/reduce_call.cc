@@ -1,0 +1,320 @@
+#include "server/reduce_call.h"
+
+#include <grpcpp/impl/codegen/proto_utils.h>
+
+#include <algorithm>
+#include <random>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "proto/protocol.h"
+#include "server/machine.h"
+
+namespace cubicut {
+namespace {
+
+// A request up to this size takes less time to decode than to hand to another thread.
+constexpr size_t kSmallRequestBytes = 16 << 10;
+// Less than this waits for the next tick, so that a short job answers in one write.
+constexpr size_t kFlushBytes = 64 << 10;
+// With this much unsent, the worker waits until half of it is gone.
+constexpr size_t kOutboxBytes = 4 << 20;
+// After a job of this size, freed memory goes back to the system.
+constexpr uint64_t kLargeJobBytes = 256 << 20;
+// Status messages travel in a header, and can quote the request.
+constexpr size_t kLongestMessage = 1000;
+// Keeps proxies from timing a quiet call out. It also keeps gRPC's callback threads awake: after
+// a second without an event they sleep for 100 ms, which would delay a cancellation.
+constexpr absl::Duration kHeartbeat = absl::Milliseconds(500);
+
+absl::Duration Since(WatchedCall::Clock::time_point start) {
+  return absl::FromChrono(WatchedCall::Clock::now() - start);
+}
+
+double SecondsSince(WatchedCall::Clock::time_point start) {
+  return absl::ToDoubleSeconds(Since(start));
+}
+
+std::string NewJobId() {
+  thread_local std::mt19937_64 random(uint64_t{std::random_device()()} << 32 |
+                                      std::random_device()());
+  return absl::StrCat(absl::Hex(random(), absl::kZeroPad16));
+}
+
+bool ParseRequest(grpc::ByteBuffer& bytes, v1::ReduceRequest& request) {
+  return grpc::SerializationTraits<v1::ReduceRequest>::Deserialize(&bytes, &request).ok();
+}
+
+}  // namespace
+
+ReduceCall* ReduceCall::Start(grpc::GenericCallbackServerContext& context, Backend& backend,
+                              const absl::Status& authentication) {
+  const auto call = std::make_shared<ReduceCall>(context, backend);
+  backend.Watch(call);
+  const std::lock_guard lock(call->mutex_);
+  call->self_ = call;
+  auto ticket = authentication.ok() ? backend.Enter() : authentication;
+  if (ticket.ok()) {
+    call->job_.emplace(backend.config(), *std::move(ticket), call->record_);
+    call->ReadNext();
+  } else {
+    call->End(ticket.status());
+  }
+  return call.get();
+}
+
+ReduceCall::ReduceCall(grpc::GenericCallbackServerContext& context, Backend& backend)
+    : context_(context),
+      backend_(backend),
+      limits_(backend.config().limits),
+      chunked_(context.method() == kReduceChunkedMethod) {
+  record_.id = NewJobId();
+  record_.method = chunked_ ? "ReduceChunked" : "Reduce";
+  record_.peer = context.peer();
+  v1::ReduceResponse no_progress;
+  no_progress.mutable_progress();
+  heartbeat_ = no_progress.SerializeAsString();
+}
+
+ReduceCall::~ReduceCall() {
+  job_.reset();
+  record_.total_seconds = SecondsSince(started_);
+  if (backend_.config().on_job) backend_.config().on_job(record_);
+  backend_.Forget(this);
+}
+
+void ReduceCall::ReadNext() {
+  phase_ = Phase::kReading;
+  phase_started_ = Clock::now();
+  StartRead(&request_);
+}
+
+void ReduceCall::OnReadDone(bool ok) {
+  std::unique_lock lock(mutex_);
+  if (ended_) return;
+  if (phase_ != Phase::kReading) {
+    if (ok) ReadAfterUpload();
+    return;
+  }
+  if (!ok) return Enqueue();
+  if (absl::Status status = job_->PrepareToDecode(request_.Length()); !status.ok()) {
+    return End(std::move(status));
+  }
+  phase_ = Phase::kDecoding;
+  if (request_.Length() > kSmallRequestBytes) {
+    backend_.decoders().Submit([self = shared_from_this()] { self->Decode(); });
+  } else {
+    lock.unlock();
+    Decode();
+  }
+}
+
+void ReduceCall::Decode() {
+  bool last = !chunked_;
+  bool batch = false;
+  absl::Status status = Contain([&] {
+    if (job_->interrupts().cancel) return absl::CancelledError();
+    v1::ReduceRequest piece;
+    if (!ParseRequest(request_, piece)) {
+      return absl::InvalidArgumentError("the request is not a cubicut.v1.ReduceRequest message");
+    }
+    last = last || piece.last();
+    batch = piece.batch();
+    if (piece.stop()) job_->interrupts().stop = true;
+    return job_->Add(piece);
+  });
+  const std::lock_guard lock(mutex_);
+  if (!status.ok()) End(std::move(status));
+  if (ended_) return;
+  if (batch) outbox_.EnableBatches();
+  if (!last) return ReadNext();
+  Enqueue();
+  if (chunked_ && !ended_) StartRead(&request_);
+}
+
+void ReduceCall::ReadAfterUpload() {
+  v1::ReduceRequest request;
+  if (request_.Length() > kSmallRequestBytes || !ParseRequest(request_, request) ||
+      request.has_instance() || request.has_options()) {
+    return End(absl::InvalidArgumentError("after the piece with `last`, only `stop` may follow"));
+  }
+  if (request.stop()) job_->interrupts().stop = true;
+  StartRead(&request_);
+}
+
+void ReduceCall::Enqueue() {
+  if (absl::Status status = job_->CheckComplete(); !status.ok()) return End(std::move(status));
+  record_.upload_seconds = SecondsSince(started_);
+  phase_ = Phase::kQueued;
+  phase_started_ = last_write_ = Clock::now();
+  task_ = backend_.workers().Submit([self = shared_from_this()] { self->Run(); });
+}
+
+void ReduceCall::Run() {
+  std::unique_lock lock(mutex_);
+  if (ended_) return;
+  record_.queue_seconds = SecondsSince(phase_started_);
+  phase_ = Phase::kRunning;
+  phase_started_ = Clock::now();
+  lock.unlock();
+
+  absl::Status status = Contain([this] {
+    return job_->Run([this](const v1::ReduceResponse& response) { return Send(response); });
+  });
+
+  lock.lock();
+  record_.run_seconds = SecondsSince(phase_started_);
+  phase_ = Phase::kRan;
+  // Give the share back before the client hears of the end, so that its next call finds room.
+  Admission::Ticket& ticket = job_->ticket();
+  const uint64_t admitted = ticket.bytes();
+  ticket.Resize(std::min<uint64_t>(admitted, outbox_.bytes())).IgnoreError();
+  ticket.LeavePlace();
+  End(std::move(status));
+  lock.unlock();
+  if (admitted >= kLargeJobBytes) ReleaseFreeMemory();
+}
+
+bool ReduceCall::Send(const v1::ReduceResponse& response) {
+  std::string event = response.SerializeAsString();
+  std::unique_lock lock(mutex_);
+  if (ended_) return false;
+  if (response.has_summary()) heartbeat_.clear();
+  if (response.has_progress()) {
+    heartbeat_ = event;
+    if (outbox_.bytes() >= kOutboxBytes / 2) return true;
+  }
+  outbox_.Push(std::move(event));
+  if (outbox_.bytes() >= kFlushBytes) Flush();
+  if (outbox_.bytes() >= kOutboxBytes) {
+    const Clock::time_point since = Clock::now();
+    while (outbox_.bytes() > kOutboxBytes / 2) {
+      outbox_has_room_.wait_for(lock, std::chrono::milliseconds(100));
+      if (Since(since) > limits_.stall_time) DropStalledReader();
+    }
+  }
+  return !ended_;
+}
+
+void ReduceCall::Flush() {
+  if (writing_ || finished_ || (outbox_.empty() && !ended_)) return;
+  last_write_ = Clock::now();
+  writing_ = true;
+  if (outbox_.empty()) {
+    finished_ = true;
+    return Finish(ToGrpc(record_.status));
+  }
+  const grpc::Slice bytes(outbox_.Pop());
+  response_ = grpc::ByteBuffer(&bytes, 1);
+  if (outbox_.bytes() <= kOutboxBytes / 2) outbox_has_room_.notify_one();
+  grpc::WriteOptions options;
+  if (ended_ && outbox_.empty()) {
+    finished_ = true;
+    return StartWriteAndFinish(&response_, options, ToGrpc(record_.status));
+  }
+  // Lets small responses share a packet. The first write carries the headers, and would never
+  // complete if it were held back.
+  if (std::exchange(has_written_, true) && !outbox_.empty()) options.set_buffer_hint();
+  StartWrite(&response_, options);
+}
+
+void ReduceCall::OnWriteDone(bool ok) {
+  const std::lock_guard lock(mutex_);
+  writing_ = false;
+  if (!ok) {
+    outbox_.Clear();
+    End(absl::CancelledError("the client is gone"));
+  }
+  Flush();
+}
+
+void ReduceCall::End(absl::Status status) {
+  if (std::exchange(ended_, true)) return;
+  context_.AddTrailingMetadata(kJobIdKey, record_.id);
+  if (IsBusy(status) || absl::IsUnavailable(status)) {
+    context_.AddTrailingMetadata(kRetryPushbackKey, "100");
+  } else if (absl::IsResourceExhausted(status)) {
+    context_.AddTrailingMetadata(kRetryPushbackKey, "-1");
+  }
+  record_.status = status.message().size() <= kLongestMessage
+                       ? std::move(status)
+                       : absl::Status(status.code(), status.message().substr(0, kLongestMessage));
+  if (!record_.status.ok() && job_) {
+    job_->interrupts().cancel = true;
+    if (phase_ == Phase::kQueued) backend_.workers().Withdraw(task_);
+    if (phase_ != Phase::kRunning) job_->ticket().LeavePlace();
+    outbox_.Clear();
+    outbox_has_room_.notify_one();
+  }
+  Flush();
+}
+
+void ReduceCall::DropStalledReader() {
+  if (self_ == nullptr || std::exchange(dropped_, true)) return;
+  const absl::Status stalled = absl::DeadlineExceededError(absl::StrCat(
+      "the client left its results unread for ", absl::FormatDuration(limits_.stall_time)));
+  context_.TryCancel();  // A status would wait for ever behind the unread responses.
+  End(stalled);
+  record_.status = stalled;
+}
+
+void ReduceCall::OnCancel() {
+  const std::lock_guard lock(mutex_);
+  if (dropped_) return;
+  // The client's timer may fire a moment before ours.
+  const bool late =
+      context_.deadline() <= std::chrono::system_clock::now() + std::chrono::milliseconds(10);
+  const absl::Status status = late ? absl::DeadlineExceededError("the call's deadline passed")
+                                   : absl::CancelledError("the client cancelled, or is gone");
+  End(status);
+  record_.status = status;
+}
+
+void ReduceCall::OnDone() {
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<ReduceCall> self = std::move(self_);
+  lock.unlock();
+}
+
+void ReduceCall::Tick() {
+  const std::lock_guard lock(mutex_);
+  if (self_ == nullptr) return;
+  if (writing_) {
+    if (Since(last_write_) > limits_.stall_time) DropStalledReader();
+  } else if (phase_ == Phase::kReading || phase_ == Phase::kDecoding) {
+    if (Since(started_) > limits_.upload_time) {
+      End(absl::DeadlineExceededError(absl::StrCat("the upload took longer than the limit of ",
+                                                   absl::FormatDuration(limits_.upload_time))));
+    } else if (phase_ == Phase::kReading && Since(phase_started_) > limits_.stall_time) {
+      End(absl::DeadlineExceededError(absl::StrCat("the upload stalled: no message came for ",
+                                                   absl::FormatDuration(limits_.stall_time))));
+    }
+  } else {
+    if (outbox_.empty() && !heartbeat_.empty() && Since(last_write_) > kHeartbeat) {
+      outbox_.Push(heartbeat_);
+    }
+    Flush();
+  }
+}
+
+void ReduceCall::WindUp() {
+  const std::lock_guard lock(mutex_);
+  if (self_ == nullptr) return;
+  if (phase_ == Phase::kRunning) {
+    job_->interrupts().stop = true;
+  } else {
+    End(ShuttingDownError());
+  }
+}
+
+void ReduceCall::Abort(absl::Status status) {
+  const std::lock_guard lock(mutex_);
+  End(std::move(status));
+}
+
+uint64_t ReduceCall::RunningBytes() {
+  const std::lock_guard lock(mutex_);
+  return phase_ == Phase::kRunning ? std::max<uint64_t>(job_->ticket().bytes(), 1) : 0;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,90 @@
+// One call of Reduce or ReduceChunked: upload, queue, run, and the stream of responses.
+//
+// gRPC's threads only move bytes. A decoder parses the large requests, and a worker runs the job
+// and encodes its events. The call lives until gRPC and these threads have all let go of it.
+
+#ifndef CUBICUT_SERVER_REDUCE_CALL_H_
+#define CUBICUT_SERVER_REDUCE_CALL_H_
+
+#include <grpcpp/generic/async_generic_service.h>
+
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "server/backend.h"
+#include "server/job.h"
+#include "server/outbox.h"
+
+namespace cubicut {
+
+class ReduceCall final : public grpc::ServerGenericBidiReactor,
+                         public WatchedCall,
+                         public std::enable_shared_from_this<ReduceCall> {
+ public:
+  // Reads nothing from a caller whose `authentication` failed.
+  static ReduceCall* Start(grpc::GenericCallbackServerContext& context, Backend& backend,
+                           const absl::Status& authentication);
+
+  ReduceCall(grpc::GenericCallbackServerContext& context, Backend& backend);
+  ~ReduceCall() override;
+
+  void OnReadDone(bool ok) override;
+  void OnWriteDone(bool ok) override;
+  void OnCancel() override;
+  void OnDone() override;
+
+  void Tick() override;
+  void WindUp() override;
+  void Abort(absl::Status status) override;
+  uint64_t RunningBytes() override;
+
+ private:
+  enum class Phase { kReading, kDecoding, kQueued, kRunning, kRan };
+
+  // These take the lock themselves.
+  void Decode();
+  void Run();
+  bool Send(const v1::ReduceResponse& response);
+
+  // These need the lock.
+  void ReadNext();
+  void ReadAfterUpload();
+  void Enqueue();
+  void Flush();
+  void End(absl::Status status);
+  void DropStalledReader();
+
+  grpc::GenericCallbackServerContext& context_;  // Valid while `self_` is set.
+  Backend& backend_;
+  const Limits& limits_;
+  const bool chunked_;
+  const Clock::time_point started_ = Clock::now();
+  JobRecord record_;
+  std::optional<Job> job_;  // Absent if the call was refused at once.
+
+  std::mutex mutex_;
+  std::shared_ptr<ReduceCall> self_;  // gRPC's share.
+  Phase phase_ = Phase::kReading;
+  Clock::time_point phase_started_ = started_;
+  WorkerPool::TaskId task_ = 0;
+  grpc::ByteBuffer request_;
+
+  Outbox outbox_;
+  std::condition_variable outbox_has_room_;
+  std::string heartbeat_;  // The last progress event. Empty once the summary is under way.
+  grpc::ByteBuffer response_;
+  Clock::time_point last_write_ = started_;
+  bool has_written_ = false;
+  bool writing_ = false;
+
+  bool ended_ = false;     // The status is settled.
+  bool finished_ = false;  // The status is with gRPC.
+  bool dropped_ = false;   // The server cancelled the call.
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_SERVER_REDUCE_CALL_H_

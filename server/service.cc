@@ -1,0 +1,78 @@
+#include "server/service.h"
+
+#include <functional>
+#include <string>
+#include <utility>
+
+#include "proto/convert.h"
+#include "proto/protocol.h"
+#include "server/reduce_call.h"
+#include "server/reflection.h"
+
+namespace cubicut {
+namespace {
+
+// A call that answers each small request with one response, or ends at once with a refusal.
+class QueryCall final : public grpc::ServerGenericBidiReactor {
+ public:
+  using Answer = std::function<absl::StatusOr<std::string>(const std::string&)>;
+  enum class Kind { kUnary, kStream };
+
+  explicit QueryCall(const absl::Status& refusal) { Finish(ToGrpc(refusal)); }
+  QueryCall(Kind kind, Answer answer) : kind_(kind), answer_(std::move(answer)) {
+    StartRead(&buffer_);
+  }
+
+  void OnReadDone(bool ok) override {
+    if (!ok) return Finish(grpc::Status::OK);
+    const absl::StatusOr<std::string> response = Respond();
+    if (!response.ok()) return Finish(ToGrpc(response.status()));
+    const grpc::Slice bytes(*response);
+    buffer_ = grpc::ByteBuffer(&bytes, 1);
+    if (kind_ == Kind::kUnary) return StartWriteAndFinish(&buffer_, {}, grpc::Status::OK);
+    StartWrite(&buffer_);
+  }
+
+  void OnWriteDone(bool ok) override {
+    if (!ok) return Finish(grpc::Status::CANCELLED);
+    buffer_.Clear();
+    StartRead(&buffer_);
+  }
+
+  void OnDone() override { delete this; }
+
+ private:
+  absl::StatusOr<std::string> Respond() const {
+    constexpr size_t kLargestQuery = 16 << 10;
+    grpc::Slice bytes;
+    if (buffer_.Length() > kLargestQuery || !buffer_.DumpToSingleSlice(&bytes).ok()) {
+      return absl::InvalidArgumentError("the request is too large for this method");
+    }
+    return answer_(std::string(bytes.begin(), bytes.end()));
+  }
+
+  const Kind kind_ = Kind::kUnary;
+  const Answer answer_;
+  grpc::ByteBuffer buffer_;
+};
+
+}  // namespace
+
+grpc::ServerGenericBidiReactor* Service::CreateReactor(
+    grpc::GenericCallbackServerContext* context) {
+  const std::string& method = context->method();
+  const absl::Status authentication = security_.Authenticate(*context);
+  if (method == kReduceMethod || method == kReduceChunkedMethod) {
+    return ReduceCall::Start(*context, backend_, authentication);
+  }
+  if (!authentication.ok()) return new QueryCall(authentication);
+  if (method == kInfoMethod) {
+    return new QueryCall(QueryCall::Kind::kUnary, [this](const std::string& /*request*/) {
+      return ToProto(backend_.Info()).SerializeAsString();
+    });
+  }
+  if (IsReflectionMethod(method)) return new QueryCall(QueryCall::Kind::kStream, Reflect);
+  return new QueryCall(absl::UnimplementedError("the server has no such method"));
+}
+
+}  // namespace cubicut
