@@ -1,0 +1,88 @@
+#include "proto/convert.h"
+
+#include <limits>
+
+#include "proto/endpoint.h"
+#include "proto/instance_codec.h"
+#include "tests/server/harness.h"
+
+namespace cubicut::test {
+namespace {
+
+TEST(ConvertTest, OptionsSurviveTheRoundTrip) {
+  for (const Options& options :
+       {Options{}, Options{.time_limit = absl::ZeroDuration()},
+        Options{{Rule::kEdgeCut, Rule::kExact}, absl::Milliseconds(1500), true}}) {
+    const Options back = FromProto(ToProto(options)).value();
+    EXPECT_EQ(back.rules, options.rules);
+    EXPECT_EQ(back.time_limit, options.time_limit);
+    EXPECT_EQ(back.solve, options.solve);
+  }
+}
+
+TEST(ConvertTest, InfoSurvivesTheRoundTrip) {
+  ServerInfo info = {"1.2", 3, {}, {"a", "b"}, 4, 5, 6};
+  EXPECT_EQ(FromProto(ToProto(info)), info);
+  info.limits = {7, 8, 9, 10, 11, 12, absl::Seconds(13), absl::Seconds(14), absl::Seconds(1.5)};
+  EXPECT_EQ(FromProto(ToProto(info)), info);
+}
+
+TEST(InstanceCodecTest, BothEncodingsKeepEveryBit) {
+  InstanceData data = Dense(5, 50);
+  data.constant = 0.1;
+  data.edge_costs[0] = std::numeric_limits<double>::infinity();
+  data.triple_costs[0] = -1.0 / 3;
+  EXPECT_EQ(ParseInstanceBinary(SerializeInstanceBinary(data).value()).value(), data);
+  EXPECT_EQ(ParseInstanceJson(SerializeInstanceJson(data).value()).value(), data);
+}
+
+TEST(InstanceCodecTest, RefusesOtherContent) {
+  const std::string bytes = SerializeInstanceBinary(Dense(5, 50)).value();
+  EXPECT_THAT(ParseInstanceBinary(bytes.substr(0, bytes.size() - 3)).status(),
+              Fails(StatusCode::kInvalidArgument, "cut off"));
+  EXPECT_THAT(ParseInstanceBinary(Request(Islands(1)).SerializeAsString()).status(),
+              Fails(StatusCode::kInvalidArgument, "field 1"));
+  EXPECT_THAT(ParseInstanceJson(R"({"node_count": 2, "weights": [1]})").status(),
+              Fails(StatusCode::kInvalidArgument, "weights"));
+}
+
+TEST(InfoTest, ChecksAnySizeWithoutOverflow) {
+  EXPECT_EQ(Limits().Check(1000, 1000, 1000), absl::OkStatus());
+  EXPECT_THAT(Limits().Check(1, UINT64_MAX, 1), Fails(StatusCode::kResourceExhausted, "edges"));
+  EXPECT_THAT(Limits().Check(1, Instance::kMaxSize, 1),
+              Fails(StatusCode::kResourceExhausted, "edges and triples"));
+  EXPECT_EQ(FormatBytes(1023), "1023 B");
+  EXPECT_EQ(FormatBytes(3 << 29), "1.5 GiB");
+  EXPECT_EQ(FormatBytes(UINT64_MAX), "16 EiB");
+}
+
+TEST(EndpointTest, ParsesAddresses) {
+  for (const char* text : {"example.org:1", "127.0.0.1:0", "[::1]:65535"}) {
+    EXPECT_EQ(Endpoint::Parse(text).value().ToString(), text);
+  }
+  for (const char* text : {"", "host", ":1", "host:", "host:65536", "::1:5", "http://host:1"}) {
+    EXPECT_THAT(Endpoint::Parse(text).status(), Fails(StatusCode::kInvalidArgument, "HOST:PORT"));
+  }
+}
+
+TEST(EndpointTest, KnowsLoopback) {
+  for (const char* host : {"127.0.0.1", "127.9.9.9", "::1"}) {
+    EXPECT_TRUE((Endpoint{host, 1}.IsLoopback())) << host;
+  }
+  for (const char* host : {"0.0.0.0", "::", "128.0.0.1", "127.example.org"}) {
+    EXPECT_FALSE((Endpoint{host, 1}.IsLoopback())) << host;
+  }
+}
+
+TEST(EndpointTest, ReadsTokenFiles) {
+  EXPECT_THAT(ReadTokenFile(WriteTempFile("tokens", "\xEF\xBB\xBF# new\r\n one \r\n\ntwo")).value(),
+              ::testing::ElementsAre("one", "two"));
+  EXPECT_THAT(ReadTokenFile(WriteTempFile("tokens", "# none\n")).status(),
+              Fails(StatusCode::kInvalidArgument, "holds no token"));
+  const absl::Status spaced = ReadTokenFile(WriteTempFile("tokens", "a\nsecret words")).status();
+  EXPECT_THAT(spaced, Fails(StatusCode::kInvalidArgument, "tokens:2:"));
+  EXPECT_THAT(std::string(spaced.message()), ::testing::Not(HasSubstr("secret")));
+}
+
+}  // namespace
+}  // namespace cubicut::test

@@ -1,0 +1,96 @@
+// Whatever is cut into pieces comes together again, and no piece is too large.
+
+#include "proto/events.h"
+#include "proto/requests.h"
+#include "server/outbox.h"
+#include "tests/server/harness.h"
+
+namespace cubicut::test {
+namespace {
+
+// Different values that each take the most bytes on the wire.
+std::vector<uint32_t> WideValues(size_t count) {
+  std::vector<uint32_t> values(count);
+  for (size_t index = 0; index < count; ++index) values[index] = UINT32_MAX - index;
+  return values;
+}
+
+InstanceData WideInstance() {
+  return {7,
+          0,
+          WideValues(300'000),
+          std::vector(150'000, 0.5),
+          WideValues(300'000),
+          std::vector(100'000, -0.5)};
+}
+
+TEST(PiecesTest, Requests) {
+  InstanceData data = WideInstance();
+  data.constant = 2.5;
+  const Options options = {.solve = true};
+  RequestSplitter splitter(data, options);
+  RequestAssembler assembler;
+  v1::ReduceRequest request;
+  while (!request.last()) {
+    splitter.Next(request);
+    EXPECT_LE(request.ByteSizeLong(), kMaxPieceBytes);
+    ASSERT_EQ(assembler.Announce(request), absl::OkStatus());
+    EXPECT_EQ(assembler.size().triples, 100'000);
+    assembler.Append(request);
+    EXPECT_EQ(assembler.CheckComplete().ok(), request.last());
+  }
+  EXPECT_TRUE(assembler.options().solve);
+  EXPECT_TRUE(assembler.Take() == data);
+}
+
+TEST(PiecesTest, Events) {
+  const std::vector<uint32_t> wide = WideValues(240'000);
+  Result result;
+  result.fixed = {wide, wide, wide, {wide, {240'000}}};
+  result.subproblems = {{{wide, wide}, WideInstance(), wide, wide}, {{}, Islands(1), {}, {}}};
+  result.summary = {
+      Outcome::kTimeLimit,        1,  2, 3, 4, 5, 6, 7, 8.5, 0.25, Bounds{-2, -1}, {wide, wide},
+      {{"edge-cut", 9, 10, 0.5}}, 1.5};
+  for (const bool batches : {false, true}) {
+    Outbox outbox;
+    if (batches) outbox.EnableBatches();
+    EventSplitter splitter([&](const v1::ReduceResponse& response) {
+      EXPECT_EQ(response.fixed().cut_size() % 2, 0);
+      EXPECT_EQ(response.fixed().cut_triples_size() % 3, 0);
+      outbox.Push(response.SerializeAsString());
+      return true;
+    });
+    splitter.OnFixed(result.fixed);
+    for (const Subproblem& subproblem : result.subproblems) splitter.OnSubproblem(subproblem);
+    splitter.OnSummary(result.summary);
+
+    ResultAssembler assembler;
+    for (v1::ReduceResponse response; !outbox.empty(); assembler.Add(response)) {
+      EXPECT_FALSE(assembler.complete());
+      ASSERT_TRUE(response.ParseFromString(outbox.Pop()));
+      EXPECT_LE(response.ByteSizeLong(), kMaxPieceBytes);
+      EXPECT_EQ(response.batch().empty(), !batches);
+    }
+    EXPECT_EQ(outbox.bytes(), 0);
+    EXPECT_TRUE(assembler.complete());
+    ExpectSameResult(assembler.Take(), result);
+  }
+}
+
+TEST(PiecesTest, SignsOfLifeStayOutOfTheHistory) {
+  int calls = 0;
+  ResultAssembler assembler([&](const Progress&) { ++calls; });
+  EventSplitter splitter([&](const v1::ReduceResponse& response) {
+    assembler.Add(response);
+    return true;
+  });
+  const Progress progress = {0.5, "bounds", 10, 3, Bounds{-2, -1}};
+  for (const Progress& event : {Progress{}, progress, progress}) splitter.OnProgress(event);
+  const std::vector<Progress> history = assembler.Take().history;
+  ASSERT_EQ(history.size(), 1);
+  EXPECT_EQ(history[0].bounds, progress.bounds);
+  EXPECT_EQ(calls, 1);
+}
+
+}  // namespace
+}  // namespace cubicut::test

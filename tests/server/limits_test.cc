@@ -1,0 +1,140 @@
+// Instances that are too large, a server that is too busy, and clients that stall.
+
+#include "tests/server/harness.h"
+
+namespace cubicut::test {
+namespace {
+
+using LimitsTest = ServiceTest;
+
+TEST_F(LimitsTest, TakesAnInstanceAtEachLimitAndRefusesOneAbove) {
+  config_.limits = {.nodes = 8, .edges = 10, .triples = 4};
+  Start();
+  InstanceData data = Dense(4, 0);
+  data.node_count = 8;
+  for (uint32_t v = 4; v < 8; ++v) AddPair(data, 0, v, 1);
+  EXPECT_EQ(Call(Request(data)).status, absl::OkStatus());
+
+  const auto expect_refusal = [&](const InstanceData& larger, const std::string& words) {
+    const Reply reply = Call(Request(larger));
+    EXPECT_THAT(reply.status, Fails(StatusCode::kResourceExhausted, words));
+    EXPECT_EQ(reply.pushback, "-1");
+  };
+  InstanceData larger = data;
+  larger.node_count = 4'000'000'000;
+  expect_refusal(larger, "4000000000 nodes, above the limit of 8");
+  AddPair(larger = data, 5, 6, 1);
+  expect_refusal(larger, "11 edges, above the limit of 10");
+  AddTriple(larger = data, 0, 1, 2, 1);
+  expect_refusal(larger, "5 triples, above the limit of 4");
+  (larger = data).triple_nodes.back() = 7;
+  expect_refusal(larger, "12 edges");  // Two are implied.
+}
+
+TEST_F(LimitsTest, RefusesByMemoryBeforeTheUpload) {
+  config_.limits.memory_bytes = 1 << 30;
+  Start();
+  v1::ReduceRequest first = Request(Islands(1));
+  first.set_expected_triples(200'000'000);
+  const Reply reply = Stream(*stub_).Write(first).Collect();
+  EXPECT_THAT(reply.status, Fails(StatusCode::kResourceExhausted, "above the limit of 1 GiB"));
+  EXPECT_EQ(reply.pushback, "-1");
+}
+
+TEST_F(LimitsTest, RefusesAnOversizedMessageWithoutInvitingARetry) {
+  config_.limits.message_bytes = 1 << 20;
+  Start();
+  const Reply reply = Call(Request(Islands(100'000)));
+  EXPECT_EQ(reply.status.code(), StatusCode::kResourceExhausted);
+  EXPECT_EQ(reply.pushback, "");
+  EXPECT_EQ(Connect()->Reduce(Islands(100'000), {.rules = {Rule::kSeparation}}).status(),
+            absl::OkStatus());
+}
+
+TEST_F(LimitsTest, AFullQueueSaysTryAgain) {
+  config_.limits.queue = 1;
+  StartGated();
+  const auto running = Begin();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  const auto queued = Begin();
+  ASSERT_TRUE(AwaitWaiting(1));
+  const Reply refused = Call(Request(Islands(1)));
+  EXPECT_THAT(refused.status, Fails(StatusCode::kResourceExhausted, "try again"));
+  EXPECT_EQ(refused.pushback, "100");
+  gate_.Open();
+  EXPECT_EQ(running->Collect().status, absl::OkStatus());
+  EXPECT_EQ(queued->Collect().status, absl::OkStatus());
+  EXPECT_EQ(Call(Request(Islands(1))).status, absl::OkStatus());
+}
+
+TEST_F(LimitsTest, AnUploadHoldsMemoryUntilItsJobEnds) {
+  const InstanceData data = Islands(20'000);
+  const uint64_t need = EstimateMemory(data.node_count, 20'000, 0, {});
+  config_.limits.memory_bytes = need + need / 2;
+  Start();
+  Stream upload(*stub_);
+  upload.Write(Request(data));
+  ASSERT_TRUE(Eventually([&] { return server_->Info().admitted_bytes == need; }));
+  const Reply refused = Call(Request(data));
+  EXPECT_THAT(refused.status, Fails(StatusCode::kResourceExhausted, "hold the memory"));
+  EXPECT_EQ(refused.pushback, "100");
+  EXPECT_EQ(upload.Close().Collect().status, absl::OkStatus());
+  EXPECT_EQ(Jobs().size(), 2);
+  EXPECT_EQ(Call(Request(data)).status, absl::OkStatus());
+}
+
+TEST_F(LimitsTest, TheRunTimeCapsTheTimeLimit) {
+  config_.limits.run_time = absl::ZeroDuration();
+  Start();
+  const Reply reply = Call(Request(Dense(40, 900), {.time_limit = absl::Hours(1), .solve = true}));
+  ASSERT_EQ(reply.status, absl::OkStatus());
+  EXPECT_EQ(reply.result.summary.outcome, Outcome::kTimeLimit);
+}
+
+TEST_F(LimitsTest, EndsAnUploadThatStalls) {
+  config_.limits.stall_time = absl::Milliseconds(100);
+  Start();
+  Stream stream(*stub_);
+  stream.Write(Request(Islands(1)));
+  ASSERT_TRUE(Eventually([&] { return !Jobs().empty(); }));
+  EXPECT_THAT(Jobs()[0].status, Fails(StatusCode::kDeadlineExceeded, "upload stalled"));
+  EXPECT_FALSE(stream.Collect().status.ok());
+}
+
+TEST_F(LimitsTest, EndsAnUploadThatTrickles) {
+  config_.limits.upload_time = absl::Milliseconds(100);
+  Start();
+  Stream stream(*stub_);
+  for (int piece = 0; piece < 20; ++piece) {
+    stream.Write(Request(Islands(1)));
+    absl::SleepFor(absl::Milliseconds(10));
+  }
+  EXPECT_THAT(stream.Collect().status, Fails(StatusCode::kDeadlineExceeded, "limit of 100ms"));
+}
+
+TEST_F(LimitsTest, AClientThatStopsReadingHoldsLittleAndLosesItsWorker) {
+  config_.limits.stall_time = absl::Seconds(1);
+  std::atomic<int> megabytes = 0;
+  config_.engine = [&](const Instance&, const Options&, Observer& observer,
+                       const Interrupts& interrupts) -> absl::StatusOr<Summary> {
+    Fixed fixed;
+    fixed.cut.assign(200'000, UINT32_MAX);
+    for (; !interrupts.cancel && megabytes < 1000; ++megabytes) observer.OnFixed(fixed);
+    return absl::CancelledError();
+  };
+  Start();
+  ASSERT_EQ(Connect()->Health(), absl::OkStatus());
+  const auto stream = Begin();
+  ASSERT_TRUE(Eventually([&] { return !Jobs().empty(); }));
+  EXPECT_THAT(Jobs()[0].status, Fails(StatusCode::kDeadlineExceeded, "unread for 1s"));
+  EXPECT_LT(megabytes, 20);
+}
+
+TEST_F(LimitsTest, EndsARunningJobWhenResidentMemoryIsAboveItsLimit) {
+  config_.resident_limit = 1;
+  StartGated();
+  EXPECT_THAT(Begin()->Collect().status, Fails(StatusCode::kResourceExhausted, "largest job"));
+}
+
+}  // namespace
+}  // namespace cubicut::test

@@ -1,0 +1,89 @@
+// Starting and stopping.
+
+#include "tests/server/harness.h"
+
+namespace cubicut::test {
+namespace {
+
+using ServerTest = ServiceTest;
+
+TEST_F(ServerTest, APortInUseIsAnError) {
+  Start();
+  const std::string port = server_->address().substr(server_->address().rfind(':'));
+  for (const char* host : {"127.0.0.1", "localhost"}) {
+    config_.listen = host + port;
+    EXPECT_THAT(Server::Start(config_).status(), Fails(StatusCode::kUnavailable, config_.listen));
+  }
+}
+
+TEST_F(ServerTest, ListeningBeyondLoopbackNeedsSecurityOrAFlagForEachGap) {
+  config_.listen = "0.0.0.0:0";
+  const auto refusal = [&] { return std::string(Server::Start(config_).status().message()); };
+  using ::testing::AllOf;
+  using ::testing::Not;
+  EXPECT_THAT(refusal(), AllOf(HasSubstr("--allow-plaintext"), HasSubstr("--token-file")));
+  config_.security.allow_plaintext = true;
+  EXPECT_THAT(refusal(), AllOf(Not(HasSubstr("--allow-plaintext")), HasSubstr("--token-file")));
+  config_.security.allow_plaintext = false;
+  config_.security.token_file = WriteTempFile("tokens", "secret\n");
+  EXPECT_THAT(refusal(), AllOf(HasSubstr("--allow-plaintext"), Not(HasSubstr("--token-file"))));
+}
+
+TEST_F(ServerTest, RefusesCredentialFilesThatCannotWork) {
+  const auto start = [&] { return Server::Start(config_).status(); };
+  config_.security.tls_client_ca_file = "roots.pem";
+  EXPECT_THAT(start(), Fails(StatusCode::kInvalidArgument, "--tls-client-ca needs"));
+  config_.security.tls_cert_file = WriteTempFile("cert", "no PEM");
+  EXPECT_THAT(start(), Fails(StatusCode::kInvalidArgument, "go together"));
+  config_.security.tls_key_file = config_.security.tls_cert_file;
+  EXPECT_THAT(start(), Fails(StatusCode::kInvalidArgument, "holds no certificate"));
+}
+
+TEST_F(ServerTest, DrainingRefusesNewJobsAndFinishesTheOthers) {
+  config_.health_listen = "127.0.0.1:0";
+  StartGated();
+  const auto probe = Client::Connect({.servers = {server_->health_address()}}).value();
+  EXPECT_EQ(probe->Health(), absl::OkStatus());
+  EXPECT_EQ(probe->Info().status().code(), StatusCode::kUnimplemented);
+  const auto running = Begin();
+  const auto queued = Begin();
+  ASSERT_TRUE(gate_.AwaitArrivals(1) && AwaitWaiting(1));
+
+  server_->Drain();
+  EXPECT_THAT(probe->Health(), Fails(StatusCode::kUnavailable, "not serving"));
+  EXPECT_THAT(Connect()->Health(), Fails(StatusCode::kUnavailable, "not serving"));
+  EXPECT_THAT(Call(Request(Islands(1))).status, Fails(StatusCode::kUnavailable, "shutting down"));
+  EXPECT_FALSE(server_->WaitUntilIdle(absl::ZeroDuration()));
+  gate_.Open();
+  for (Stream* stream : {running.get(), queued.get()}) {
+    ExpectSameResult(stream->Collect().result, ReduceDirectly(Dense(8, 150)));
+  }
+  EXPECT_EQ(Jobs().size(), 3);
+}
+
+TEST_F(ServerTest, WindingUpGivesPartialResultsAndHandsBackWaitingJobs) {
+  StartGated();
+  Stream running(*stub_);
+  running.Write(Request(Dense(40, 900))).Close();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  const auto queued = Begin();
+  ASSERT_TRUE(AwaitWaiting(1));
+  server_->Drain();
+  server_->WindUp();
+  const Reply partial = running.Collect();
+  ASSERT_EQ(partial.status, absl::OkStatus());
+  EXPECT_EQ(partial.result.summary.outcome, Outcome::kTimeLimit);
+  EXPECT_EQ(queued->Collect().status.code(), StatusCode::kUnavailable);
+}
+
+TEST_F(ServerTest, DestroyingItCancelsTheJobsThatAreLeft) {
+  StartGated();
+  const auto running = Begin();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  server_.reset();
+  EXPECT_FALSE(running->Collect().status.ok());
+  EXPECT_EQ(jobs_.size(), 1);
+}
+
+}  // namespace
+}  // namespace cubicut::test

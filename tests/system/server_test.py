@@ -1,0 +1,161 @@
+"""cubicut-server as an operator and a stock client meet it."""
+
+import os
+import signal
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+import grpc
+from google.protobuf import descriptor_pb2
+from harness import (BIN, PATIENCE, ROOT, SCRATCH, Server, endless_request, failure, generate,
+                     health, path_pieces, pb, random_instance, wait_until)
+
+
+def run_server(*flags):
+    return subprocess.run([BIN / "cubicut-server", *flags], capture_output=True, text=True,
+                          timeout=PATIENCE)
+
+
+class StockClientTest(unittest.TestCase):
+    def test_the_example_prints_the_optimum(self):
+        with Server() as server:
+            output = subprocess.check_output(
+                [sys.executable, ROOT / "docs/examples/python_client.py", server.address],
+                env={**os.environ, "PYTHONPATH": str(SCRATCH)}, text=True)
+        self.assertEqual(output, "status: SOLVED\ncost: -5.0\nclusters: [[0, 1], [2, 3]]\n")
+
+    def test_the_pieces_of_a_subproblem_join_with_merge_from(self):
+        subproblem = pb.Subproblem()
+        with Server() as server:
+            responses = list(server.stub.ReduceChunked(path_pieces(150_000)))
+        pieces = [response.subproblem for response in responses if response.HasField("subproblem")]
+        for piece in pieces:
+            subproblem.MergeFrom(piece)
+        self.assertEqual([piece.more for piece in pieces[-2:]], [True, False])
+        self.assertEqual(subproblem.instance.node_count, 150_001)
+        self.assertEqual(list(subproblem.instance.edge_costs), [-1] * 150_000)
+        self.assertTrue(responses[-1].HasField("summary"))
+
+    def test_reflection_describes_the_api_in_both_versions(self):
+        messages, _ = generate(Path("/usr/share/grpc-proto/grpc/reflection/v1alpha"),
+                               "reflection.proto", "reflection")
+        ask = messages.ServerReflectionRequest
+        requests = [ask(list_services=""), ask(file_containing_symbol="cubicut.v1.Reducer.Reduce"),
+                    ask(file_by_filename="none.proto")]
+        with Server() as server:
+            for version in ("v1", "v1alpha"):
+                call = server.channel.stream_stream(
+                    f"/grpc.reflection.{version}.ServerReflection/ServerReflectionInfo",
+                    ask.SerializeToString, messages.ServerReflectionResponse.FromString)
+                listing, described, missing = call(iter(requests))
+                self.assertLessEqual({"cubicut.v1.Reducer", "grpc.health.v1.Health"},
+                                     {entry.name for entry in
+                                      listing.list_services_response.service})
+                self.assertEqual([descriptor_pb2.FileDescriptorProto.FromString(file).name for file
+                                  in described.file_descriptor_response.file_descriptor_proto],
+                                 ["cubicut/v1/reducer.proto", "google/protobuf/duration.proto"])
+                self.assertEqual(missing.error_response.error_code, 5)
+
+    def test_bytes_that_are_no_request_are_refused(self):
+        with Server() as server:
+            call = server.channel.unary_stream("/cubicut.v1.Reducer/Reduce")
+            self.assertEqual(failure(lambda: call(b"\xff\xff")).code(),
+                             grpc.StatusCode.INVALID_ARGUMENT)
+
+    def test_a_vanished_client_frees_its_worker(self):
+        script = ("import sys, grpc; channel = grpc.insecure_channel(sys.argv[1]); "
+                  "list(channel.unary_stream('/cubicut.v1.Reducer/Reduce')"
+                  "(open(sys.argv[2], 'rb').read()))")
+        (SCRATCH / "request").write_bytes(endless_request().SerializeToString())
+        with Server() as server:
+            with subprocess.Popen([sys.executable, "-c", script, server.address,
+                                   SCRATCH / "request"]) as client:
+                try:
+                    wait_until(lambda: server.info().running_jobs == 1)
+                finally:
+                    client.kill()
+            wait_until(server.jobs)
+            self.assertEqual(server.jobs()[0]["code"], "CANCELLED")
+
+
+class OperatorTest(unittest.TestCase):
+    def test_options_come_from_flags_then_the_environment(self):
+        with Server("--max-memory=2GiB", "--max-run-time=90", CUBICUT_WORKERS="3",
+                    CUBICUT_MAX_MEMORY="1GiB", CUBICUT_MAX_STALL_TIME="inf") as server:
+            info = server.info()
+        self.assertEqual((info.workers, info.limits.memory_bytes, info.limits.message_bytes),
+                         (3, 2 << 30, 32 << 20))
+        self.assertEqual(info.limits.run_time.seconds, 90)
+        self.assertFalse(info.limits.HasField("stall_time"))
+
+    def test_wrong_usage_is_named(self):
+        for flag, words in (("--workers=-1", "--workers"), ("--grace=soon", "--grace"),
+                            ("--max-memory=lots", "--max-memory"), ("--listen=80", "HOST:PORT"),
+                            ("--listen=0.0.0.0:0", "beyond loopback"),
+                            ("--token-file=/no/such", "cannot read /no/such")):
+            result = run_server(flag)
+            self.assertEqual(result.returncode, 2, flag)
+            self.assertIn(words, result.stderr)
+
+    def test_a_port_in_use_is_an_error(self):
+        with Server() as server:
+            for flags in ([f"--listen={server.address}"],
+                          ["--listen=127.0.0.1:0", f"--metrics-listen={server.metrics_address}"]):
+                result = run_server(*flags)
+                self.assertEqual((result.returncode, result.stdout), (1, ""))
+                self.assertIn("in use", result.stderr)
+
+    def test_each_job_has_a_log_line_and_shows_in_the_metrics(self):
+        with Server("--workers=2") as server:
+            call = server.stub.Reduce(pb.ReduceRequest(instance=random_instance(8, 1)))
+            summary = list(call)[-1].summary
+            wait_until(server.jobs)
+            failure(lambda: server.stub.Reduce(pb.ReduceRequest(options={"rules": ['"\n']})))
+            running = server.stub.Reduce(endless_request())
+            wait_until(lambda: len(server.jobs()) == 2)
+            wait_until(lambda: server.metrics()["cubicut_workers_busy"] == 1)
+            metrics, (good, bad) = server.metrics(), server.jobs()
+            running.cancel()
+        self.assertEqual(good["id"], dict(call.trailing_metadata())["cubicut-job-id"])
+        self.assertEqual((good["code"], good["status"], good["triples"]), ("OK", "solved", 56))
+        self.assertIn('unknown rule ""\n"', bad["error"])
+        self.assertEqual(metrics['cubicut_jobs_total{code="OK"}'], 1)
+        self.assertEqual(metrics['cubicut_jobs_total{code="INVALID_ARGUMENT"}'], 1)
+        self.assertEqual(metrics['cubicut_job_seconds_count{phase="total"}'], 1)
+        self.assertEqual(metrics["cubicut_queue_jobs"], 0)
+        self.assertGreater(metrics["cubicut_memory_admitted_bytes"], 0)
+        for rule in summary.rules:
+            self.assertEqual(metrics[f'cubicut_fixed_edges_total{{rule="{rule.name}"}}'],
+                             rule.edges)
+
+    def test_sigterm_drains_and_a_second_signal_ends_the_grace(self):
+        with Server("--grace=1h") as server:
+            call = server.stub.Reduce(endless_request())
+            wait_until(lambda: server.info().running_jobs == 1)
+            self.assertEqual(health(server.channel), "SERVING")
+            server.process.terminate()
+            wait_until(lambda: health(server.channel) == "NOT_SERVING")
+            self.assertEqual(failure(lambda: server.stub.Reduce(endless_request())).code(),
+                             grpc.StatusCode.UNAVAILABLE)
+            self.assertEqual(server.info().running_jobs, 1)
+            server.process.send_signal(signal.SIGINT)
+            self.assert_partial_result(call)
+
+    def test_after_the_grace_a_job_ends_with_a_partial_result(self):
+        with Server("--grace=0.2") as server:
+            call = server.stub.Reduce(endless_request())
+            wait_until(lambda: server.info().running_jobs == 1)
+            server.process.terminate()
+            self.assert_partial_result(call)
+
+    def assert_partial_result(self, call):
+        summary = list(call)[-1].summary
+        self.assertEqual(summary.status, pb.Summary.TIME_LIMIT)
+        self.assertEqual(sorted(summary.clusters.nodes), list(range(summary.nodes)))
+        self.assertLess(summary.bounds.lower, summary.bounds.upper)
+
+
+if __name__ == "__main__":
+    unittest.main()
