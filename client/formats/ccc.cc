@@ -1,0 +1,127 @@
+// The .ccc format: "CUBIC n", then a constant, edges and triples in any order.
+
+#include <algorithm>
+#include <cmath>
+
+#include "client/formats/points.h"
+#include "client/formats/readers.h"
+#include "core/model/exact_sum.h"
+
+namespace cubicut::cli {
+namespace {
+
+class CccReader {
+ public:
+  CccReader(const Source& source, const ReadOptions& options)
+      : source_(source), options_(options), scanner_(source) {}
+
+  absl::StatusOr<Problem> Read() {
+    CUBICUT_TRY(ReadOpening());
+    scanner_.OnComment([this](std::span<const std::string_view> words) { ReadComment(words); });
+    for (Scanner::Term term;;) {
+      if (!scanner_.NextPlainTerm(term)) {
+        if (!scanner_.NextLine()) break;
+        if (Lower(scanner_.fields()[0]) == "constant") {
+          CUBICUT_TRY(ReadConstant());
+          continue;
+        }
+        CUBICUT_ASSIGN(term, scanner_.AsTerm());
+      }
+      CUBICUT_TRY(Add(term));
+    }
+    CUBICUT_TRY(scanner_.Finish());
+    if (data_.edge_costs.size() < stated_edges_ || data_.triple_costs.size() < stated_triples_) {
+      return scanner_.Error("the file is cut off: it has ", data_.edge_costs.size(), " edges and ",
+                            data_.triple_costs.size(), " triples, but the comment in line ",
+                            stated_line_, " says ", stated_edges_, " and ", stated_triples_,
+                            " (delete that comment if you removed lines on purpose)");
+    }
+    data_.constant = constant_.Value();
+    std::vector<Point> points = TakePoints();
+    return Problem{.data = std::move(data_), .points = std::move(points)};
+  }
+
+ private:
+  absl::Status ReadOpening() {
+    if (SeekOpening(scanner_) != Format::kCcc || scanner_.fields().size() != 2) {
+      return scanner_.Error("expected CUBIC and the number of nodes");
+    }
+    CUBICUT_ASSIGN(const uint64_t nodes, scanner_.Whole(1, "the number of nodes"));
+    CUBICUT_TRY(At(Cat(source_.name, ':', scanner_.line()), CheckSize(options_, nodes, 0)));
+    data_.node_count = nodes;
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadConstant() {
+    if (scanner_.fields().size() != 2) return scanner_.Error("expected one number after constant");
+    CUBICUT_ASSIGN(const double constant, scanner_.Number(1));
+    constant_.Add(constant);
+    if (!std::isfinite(constant_.Value())) return scanner_.Error("the constant must be finite");
+    return absl::OkStatus();
+  }
+
+  // "# edges E triples T", "# point NODE X Y" and "# grid W by H" carry data. Anything else is only
+  // a comment.
+  void ReadComment(std::span<const std::string_view> words) {
+    if (words.size() != 4) return;
+    const std::optional<uint64_t> first = ParseWhole(words[1]);
+    if (!first) return;
+    if (words[0] == "point") {
+      const double x = ParseNumber(words[2]).value_or(NAN);
+      const double y = ParseNumber(words[3]).value_or(NAN);
+      if (std::isfinite(x) && std::isfinite(y) && first == points_.size())
+        points_.push_back({x, y});
+    } else if (words[0] == "grid" && words[2] == "by") {
+      grid_width_ = *first;
+    } else if (const auto triples = ParseWhole(words[3]);
+               triples && words[0] == "edges" && words[2] == "triples" && stated_line_ == 0) {
+      stated_edges_ = *first;
+      stated_triples_ = *triples;
+      stated_line_ = scanner_.line();
+      const uint64_t most_lines = source_.text.size() / 6;
+      data_.edge_costs.reserve(std::min(stated_edges_, most_lines));
+      data_.edge_nodes.reserve(2 * std::min(stated_edges_, most_lines));
+      data_.triple_costs.reserve(std::min(stated_triples_, most_lines));
+      data_.triple_nodes.reserve(3 * std::min(stated_triples_, most_lines));
+    }
+  }
+
+  absl::Status Add(const Scanner::Term& term) {
+    std::array<uint32_t, 3> nodes = {};
+    for (size_t k = 0; k < term.arity; ++k) {
+      if (term.nodes[k] >= data_.node_count) {
+        return scanner_.Error("node ", term.nodes[k], " is out of range: the header gives ",
+                              Counted(data_.node_count, "node"), ", counted from 0");
+      }
+      nodes[k] = term.nodes[k];
+    }
+    const absl::Status added = AddTerm({nodes.data(), term.arity}, term.value, data_);
+    return added.ok() ? absl::OkStatus() : scanner_.Error(MessageOf(added));
+  }
+
+  std::vector<Point> TakePoints() {
+    if (grid_width_ > 0 && data_.node_count <= 2 * data_.edge_costs.size()) {
+      return GridPoints(grid_width_, data_.node_count);
+    }
+    return points_.size() == data_.node_count ? std::move(points_) : std::vector<Point>();
+  }
+
+  const Source& source_;
+  const ReadOptions& options_;
+  Scanner scanner_;
+  InstanceData data_;
+  ExactSum constant_;
+  std::vector<Point> points_;
+  uint64_t grid_width_ = 0;
+  uint64_t stated_edges_ = 0;
+  uint64_t stated_triples_ = 0;
+  size_t stated_line_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<Problem> ReadCcc(Source& source, const ReadOptions& options) {
+  return CccReader(source, options).Read();
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,32 @@
+// Clusterings as files: rows of node and label, or one label for each node in order.
+
+#ifndef CUBICUT_CLIENT_FORMATS_LABELS_H_
+#define CUBICUT_CLIENT_FORMATS_LABELS_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "client/formats/node_names.h"
+#include "client/text/output.h"
+#include "client/text/source.h"
+#include "core/model/result.h"
+
+namespace cubicut::cli {
+
+// Every node must stand once. Labels are any text; the result numbers them from 0.
+absl::StatusOr<std::vector<uint32_t>> ReadLabels(const Source& source, const NodeNames& names,
+                                                 uint32_t node_count);
+
+// As CSV with the header node,cluster.
+void WriteLabels(std::span<const uint32_t> labels, const NodeNames& names, Output& out);
+
+// The inverse of NodeGroups::FromLabels, for groups that hold each node once.
+std::vector<uint32_t> LabelsOf(const NodeGroups& clusters);
+
+// The best clustering that a result knows, or null.
+const NodeGroups* KnownClusters(const Result& result);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_FORMATS_LABELS_H_

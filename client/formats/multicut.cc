@@ -1,0 +1,136 @@
+// The MULTICUT format: that word, perhaps a node count, then "u v w" with w paid if uv is cut.
+
+#include <algorithm>
+#include <cmath>
+
+#include "client/formats/readers.h"
+#include "core/model/exact_sum.h"
+
+namespace cubicut::cli {
+namespace {
+
+// Numbers the distinct `ids` in increasing order, in memory that follows how many there are.
+// Returns them, and leaves the number of each entry in `nodes`.
+std::vector<uint64_t> NumberIds(std::span<const uint64_t> ids, std::vector<uint32_t>& nodes) {
+  const uint64_t largest = ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end());
+  std::vector<uint64_t> distinct;
+  nodes.reserve(ids.size());
+  if (largest / 2 < ids.size()) {
+    std::vector<uint32_t> node_of(largest + 1, kNone);
+    for (uint64_t id : ids) node_of[id] = 0;
+    for (uint64_t id = 0; id <= largest; ++id) {
+      if (node_of[id] == kNone) continue;
+      node_of[id] = distinct.size();
+      distinct.push_back(id);
+    }
+    for (uint64_t id : ids) nodes.push_back(node_of[id]);
+    return distinct;
+  }
+  distinct.assign(ids.begin(), ids.end());
+  std::sort(distinct.begin(), distinct.end());
+  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  distinct.shrink_to_fit();
+  for (uint64_t id : ids) {
+    nodes.push_back(std::lower_bound(distinct.begin(), distinct.end(), id) - distinct.begin());
+  }
+  return distinct;
+}
+
+class MulticutReader {
+ public:
+  MulticutReader(const Source& source, const ReadOptions& options)
+      : source_(source), options_(options), scanner_(source) {}
+
+  absl::StatusOr<Problem> Read() {
+    if (SeekOpening(scanner_) != Format::kMulticut) return scanner_.Error("expected MULTICUT");
+    if (scanner_.fields().size() == 2) CUBICUT_TRY(ReadCount(1));
+    ExactSum total;
+    for (Scanner::Term term;;) {
+      if (!scanner_.NextPlainTerm(term)) {
+        if (!scanner_.NextLine()) break;
+        const std::string word = Lower(scanner_.fields()[0]);
+        if (word.starts_with('c') && word != "constant") continue;
+        if (word.starts_with("lifted")) {
+          return scanner_.Error(
+              "lifted multicut is a different problem, which Cubicut does not solve");
+        }
+        if (scanner_.fields().size() == 1 && count_line_ == 0 && ids_.empty()) {
+          CUBICUT_TRY(ReadCount(0));
+          continue;
+        }
+        CUBICUT_ASSIGN(term, scanner_.AsTerm());
+      }
+      if (term.arity != 2)
+        return scanner_.Error("expected two nodes and a weight, not four fields");
+      if (std::isinf(term.value)) return scanner_.Error("the weight must be finite");
+      NoteIds(term.nodes[0], term.nodes[1]);
+      problem_.data.edge_costs.push_back(-term.value);
+      total.Add(term.value);
+    }
+    CUBICUT_TRY(scanner_.Finish());
+    if (ids_.empty() && count_line_ == 0) return scanner_.Error("no edges follow MULTICUT");
+    problem_.data.constant = total.Value();
+    if (!std::isfinite(total.Value())) return scanner_.Error("the weights add up to infinity");
+    CUBICUT_TRY(NameNodes());
+    return std::move(problem_);
+  }
+
+ private:
+  absl::Status ReadCount(size_t field) {
+    CUBICUT_ASSIGN(count_, scanner_.Whole(field, "the number of nodes"));
+    count_line_ = scanner_.line();
+    return At(Cat(source_.name, ':', count_line_), CheckSize(options_, count_, 0));
+  }
+
+  void NoteIds(uint64_t u, uint64_t v) {
+    ids_.push_back(u);
+    ids_.push_back(v);
+    smallest_ = std::min({smallest_, u, v});
+    if (std::max(u, v) >= largest_) {
+      largest_ = std::max(u, v);
+      largest_line_ = scanner_.line();
+    }
+  }
+
+  // With a count that spans the ids, nodes with no edge exist too. Otherwise only those that
+  // appear.
+  absl::Status NameNodes() {
+    InstanceData& data = problem_.data;
+    const uint64_t first = largest_ == count_ && smallest_ > 0 && !ids_.empty() ? 1 : 0;
+    if (count_line_ != 0 && (ids_.empty() || largest_ < first + count_)) {
+      data.node_count = count_;
+      data.edge_nodes.reserve(ids_.size());
+      for (uint64_t id : ids_) data.edge_nodes.push_back(id - first);
+      problem_.names = NodeNames::CountingFrom(first);
+      return absl::OkStatus();
+    }
+    std::vector<uint64_t> distinct = NumberIds(ids_, data.edge_nodes);
+    if (count_line_ != 0 && distinct.size() != count_) {
+      return source_.Error(largest_line_, "node ", largest_, " does not fit the count of ", count_,
+                           " in line ", count_line_, ", and the edges have ",
+                           Counted(distinct.size(), "distinct node"));
+    }
+    data.node_count = distinct.size();
+    problem_.names = NodeNames::FromIds(std::move(distinct));
+    return absl::OkStatus();
+  }
+
+  const Source& source_;
+  const ReadOptions& options_;
+  Scanner scanner_;
+  Problem problem_{.sense = Sense::kCutWeight};
+  std::vector<uint64_t> ids_;
+  uint64_t smallest_ = UINT64_MAX;
+  uint64_t largest_ = 0;
+  size_t largest_line_ = 0;
+  uint64_t count_ = 0;
+  size_t count_line_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<Problem> ReadMulticut(Source& source, const ReadOptions& options) {
+  return MulticutReader(source, options).Read();
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,58 @@
+// What a file calls the nodes 0, 1, 2, ... of an instance.
+
+#ifndef CUBICUT_CLIENT_FORMATS_NODE_NAMES_H_
+#define CUBICUT_CLIENT_FORMATS_NODE_NAMES_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "client/text/output.h"
+
+namespace cubicut::cli {
+
+class NodeNames {
+ public:
+  NodeNames() = default;  // Each node is called by its index.
+  static NodeNames CountingFrom(uint64_t first);
+  static NodeNames FromIds(std::vector<uint64_t> ids);
+  static NodeNames FromTexts(std::vector<std::string> texts);
+
+  bool are_texts() const { return !texts_.empty(); }
+  bool are_indices() const { return first_ == 0 && ids_.empty() && texts_.empty(); }
+
+  std::string Text(uint32_t node) const;
+  void WriteCsv(uint32_t node, Output& out) const;
+  // A JSON integer, or a string if the names are texts.
+  void WriteJson(uint32_t node, Output& out) const;
+
+ private:
+  friend class NodeFinder;
+  uint64_t Id(uint32_t node) const { return ids_.empty() ? first_ + node : ids_[node]; }
+
+  uint64_t first_ = 0;
+  std::vector<uint64_t> ids_;  // Increasing.
+  std::vector<std::string> texts_;
+};
+
+// From names back to nodes. `names` must outlive it.
+class NodeFinder {
+ public:
+  NodeFinder(const NodeNames& names, uint32_t node_count);
+  std::optional<uint32_t> Find(std::string_view name) const;
+
+ private:
+  const NodeNames& names_;
+  uint32_t node_count_;
+  absl::flat_hash_map<std::string, uint32_t> by_text_;
+};
+
+// `text` must be UTF-8.
+void WriteJsonString(std::string_view text, Output& out);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_FORMATS_NODE_NAMES_H_

@@ -1,0 +1,24 @@
+// Reads an instance in any format. Errors and warnings name the file and the line.
+//
+//   absl::StatusOr<Problem> problem = ReadProblem("zoo.txt");
+
+#ifndef CUBICUT_CLIENT_FORMATS_READ_H_
+#define CUBICUT_CLIENT_FORMATS_READ_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/formats/problem.h"
+
+namespace cubicut::cli {
+
+// The path "-" is standard input. The file may be packed with gzip.
+absl::StatusOr<Problem> ReadProblem(const std::string& path, const ReadOptions& options = {});
+
+// The same for the unpacked bytes of the file `name`.
+absl::StatusOr<Problem> ParseProblem(const std::string& name, std::string bytes,
+                                     const ReadOptions& options = {});
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_FORMATS_READ_H_

@@ -1,0 +1,35 @@
+// Writes instances in the text formats. Costs keep every digit.
+
+#ifndef CUBICUT_CLIENT_FORMATS_WRITE_H_
+#define CUBICUT_CLIENT_FORMATS_WRITE_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/formats/problem.h"
+#include "client/text/output.h"
+#include "core/model/instance.h"
+
+namespace cubicut::cli {
+
+void WriteCcc(const InstanceData& data, Output& out, std::span<const Point> points = {});
+
+// As CSV with the header u,v,cost or u,v,w,cost. Self-loops carry the constant and the nodes that
+// have no edge.
+void WriteEdgeList(const Instance& instance, const NodeNames& names, Output& out);
+
+// Fails if a triple has a cost.
+absl::Status CheckFitsMulticut(const Instance& instance);
+
+// Numbers the nodes from 0. A cost of inf becomes a finite one that no optimum pays. Returns what
+// must be added to the weight of a cut to give the instance's objective.
+double WriteMulticut(const Instance& instance, Output& out);
+
+// The sum of the negative costs, negated. No optimum pays a cost above it.
+double TotalAttraction(const Instance& instance);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_FORMATS_WRITE_H_

@@ -1,0 +1,79 @@
+#include "client/text/numbers.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace cubicut::cli {
+namespace {
+
+std::optional<double> ParsePlainNumber(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
+  if (error == std::errc()) return number;
+  const bool underflow = text.find('-', 1) != std::string_view::npos;
+  return underflow ? std::optional(0.0) : std::nullopt;
+}
+
+// Whether the mark at `mark` stands where one between thousands would.
+bool MaySeparateThousands(std::string_view text, size_t mark) {
+  const size_t first = text.find_first_of("0123456789");
+  return first < mark && mark - first <= 3 && text[first] != '0' && text.size() == mark + 4 &&
+         std::all_of(text.begin() + mark + 1, text.end(), IsDigit);
+}
+
+}  // namespace
+
+std::optional<double> ParseNumber(std::string_view text) {
+  if (const std::optional<double> plain = ParsePlainNumber(text)) return plain;
+  std::string spelled(text);
+  if (spelled.starts_with("\u2212")) spelled.replace(0, 3, "-");
+  if (spelled.starts_with('+') && spelled[1] != '-') spelled.erase(0, 1);
+  std::replace(spelled.begin(), spelled.end(), ',', '.');
+  return ParsePlainNumber(spelled);
+}
+
+std::optional<uint64_t> ParseWhole(std::string_view text) {
+  uint64_t whole = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+  if (error == std::errc() && end == text.data() + text.size()) return whole;
+  const double number = ParseNumber(text).value_or(-1);
+  if (!(number >= 0 && number < 0x1p53) || number != std::trunc(number)) return std::nullopt;
+  return static_cast<uint64_t>(number);
+}
+
+absl::StatusOr<double> NumberReader::Read(std::string_view text, size_t line, bool semicolons) {
+  const auto is_mark = [](char c) { return c == '.' || c == ','; };
+  const std::optional<double> number = ParseNumber(text);
+  if (!number || std::isnan(*number)) {
+    if (text.empty()) return source_.Error(line, "a number is missing");
+    const bool grouped = std::count_if(text.begin(), text.end(), is_mark) > 1 ||
+                         (IsDigit(text.back()) && text.find("\u00a0") != std::string_view::npos);
+    return source_.Error(line, Quoted(text), " is not a number",
+                         grouped ? "; write it without thousands separators" : "");
+  }
+  const size_t mark = std::find_if(text.begin(), text.end(), is_mark) - text.begin();
+  if (mark < text.size()) {
+    const bool doubtful = MaySeparateThousands(text, mark);
+    Sighting& first = text[mark] == '.'           ? (doubtful ? doubtful_point_ : clear_point_)
+                      : (doubtful && !semicolons) ? doubtful_comma_
+                                                  : clear_comma_;
+    if (first.line == 0) first = {line, std::string(text)};
+  }
+  return *number;
+}
+
+absl::Status NumberReader::Finish() const {
+  const bool comma_in_doubt = clear_comma_.line == 0 || clear_point_.line != 0;
+  for (const Sighting* doubt : {comma_in_doubt ? &doubtful_comma_ : nullptr,
+                                clear_comma_.line != 0 ? &doubtful_point_ : nullptr}) {
+    if (doubt == nullptr || doubt->line == 0) continue;
+    return source_.Error(doubt->line, Quoted(doubt->text),
+                         " may have decimals or a thousands separator; write all numbers with a "
+                         "decimal point and without thousands separators");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,49 @@
+// Numbers as programs and spreadsheets write them.
+
+#ifndef CUBICUT_CLIENT_TEXT_NUMBERS_H_
+#define CUBICUT_CLIENT_TEXT_NUMBERS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "client/text/source.h"
+
+namespace cubicut::cli {
+
+// A number with a decimal point or comma; also "inf" and "nan". Empty if it is beyond a double.
+std::optional<double> ParseNumber(std::string_view text);
+
+// A whole number from 0 on, also when written as 3.0 or 3.000e+00.
+std::optional<uint64_t> ParseWhole(std::string_view text);
+
+// Reads the numbers of one file, and refuses them if a comma or point in them might as well
+// separate thousands.
+class NumberReader {
+ public:
+  explicit NumberReader(const Source& source) : source_(source) {}
+
+  // Never NaN. `semicolons` says that these separate the fields, so that a comma is decimal.
+  absl::StatusOr<double> Read(std::string_view text, size_t line, bool semicolons);
+
+  // Call after the last number.
+  absl::Status Finish() const;
+
+ private:
+  struct Sighting {
+    size_t line = 0;
+    std::string text;
+  };
+
+  const Source& source_;
+  // The first number of each kind. 1,234 and 1.234 are doubtful, while 1,5 and 0.125 are clear.
+  Sighting clear_comma_;
+  Sighting doubtful_comma_;
+  Sighting clear_point_;
+  Sighting doubtful_point_;
+};
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_TEXT_NUMBERS_H_

@@ -1,0 +1,43 @@
+// The text of a file, decoded in one place for every reader.
+
+#ifndef CUBICUT_CLIENT_TEXT_SOURCE_H_
+#define CUBICUT_CLIENT_TEXT_SOURCE_H_
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "client/text/status.h"
+
+namespace cubicut::cli {
+
+struct Source {
+  std::string name;
+  std::string text;  // UTF-8 with no byte-order mark; lines end in LF or CR LF.
+  std::vector<std::string> warnings;
+
+  template <typename... Words>
+  absl::Status Error(size_t line, const Words&... words) const {
+    return BadInput(name, ':', line, ": ", words...);
+  }
+  template <typename... Words>
+  void Warn(size_t line, const Words&... words) {
+    warnings.push_back(Cat(name, ':', line, ": ", words...));
+  }
+};
+
+// Takes UTF-8, UTF-16 and UTF-32 in either byte order, and Windows-1252 with a warning.
+absl::StatusOr<Source> Decode(std::string name, std::string bytes);
+
+// Reads and decodes a file.
+absl::StatusOr<Source> ReadSource(const std::string& path);
+
+// `text` as UTF-8, with each byte that is not taken as Windows-1252.
+std::string ToUtf8(std::string_view text);
+
+// The same for every Unicode spelling of one text, such as "é" as one character or two.
+std::string ComposedForm(std::string_view text);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_TEXT_SOURCE_H_

@@ -1,0 +1,157 @@
+#include "client/text/table.h"
+
+#include <algorithm>
+#include <array>
+
+#include "client/text/numbers.h"
+
+namespace cubicut::cli {
+namespace {
+
+// The separator that a first line such as "sep=;" declares, or NUL.
+char DeclaredSeparator(std::string_view text) {
+  const bool declared =
+      text.size() > 5 && Lower(text.substr(0, 4)) == "sep=" && (text[5] == '\n' || text[5] == '\r');
+  return declared ? text[4] : '\0';
+}
+
+bool IsFormula(std::string_view text) {
+  const size_t first = text.find_first_not_of('\'');
+  return first != std::string_view::npos &&
+         std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos &&
+         !ParseNumber(text);
+}
+
+}  // namespace
+
+bool TableReader::Next() {
+  while (!rest_.empty() && status_.ok()) {
+    line_ = next_line_;
+    const bool skipped = rest_.starts_with("```") || (line_ == 1 && DeclaredSeparator(rest_) != 0);
+    SplitRow();
+    width_ = fields_.size();
+    while (width_ > 0 && fields_[width_ - 1].empty()) --width_;
+    if (width_ > 0 && !skipped) return status_.ok();
+  }
+  return false;
+}
+
+void TableReader::SkipPadding() {
+  while (!rest_.empty() && IsBlank(rest_[0]) && (separator_ == ' ' || rest_[0] != separator_)) {
+    rest_.remove_prefix(1);
+  }
+}
+
+bool TableReader::AtFieldEnd() const {
+  return rest_.empty() || rest_[0] == '\n' || rest_[0] == separator_;
+}
+
+void TableReader::SplitRow() {
+  fields_.clear();
+  if (!unquoted_.empty()) unquoted_.clear();
+  SkipPadding();
+  is_comment_ = rest_.starts_with('#') || rest_.starts_with('%') || rest_.starts_with("//");
+  const char other_separator = separator_ == ' ' ? '\t' : separator_;
+  while (true) {
+    if (is_comment_ || !rest_.starts_with('"') || !TakeQuoted()) {
+      const char* end = std::find_if(rest_.begin(), rest_.end(), [&](char c) {
+        return c == separator_ || c == '\n' || c == other_separator;
+      });
+      fields_.push_back(Trim({rest_.begin(), end}));
+      rest_ = {end, rest_.end()};
+    }
+    if (separator_ == ' ') {
+      SkipPadding();
+      if (!is_comment_ && rest_.starts_with("# ")) {
+        rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
+      }
+    }
+    if (rest_.empty() || rest_[0] == '\n') break;
+    if (separator_ != ' ') rest_.remove_prefix(1);
+    SkipPadding();
+  }
+  if (!rest_.empty()) rest_.remove_prefix(1);
+  ++next_line_;
+}
+
+// False if the quote turns out to be part of a plain field, as in: "Big" Joe.
+bool TableReader::TakeQuoted() {
+  const std::string_view start = rest_;
+  size_t close = start.find('"', 1);
+  while (close != std::string_view::npos && start.substr(close).starts_with("\"\"")) {
+    close = start.find('"', close + 2);
+  }
+  if (close == std::string_view::npos) {
+    status_ = source_.Error(next_line_, "a quote opens and never closes; the file may be cut off");
+    return false;
+  }
+  rest_.remove_prefix(close + 1);
+  SkipPadding();
+  const bool padded = rest_.size() < start.size() - close - 1;
+  if (!AtFieldEnd() && !(separator_ == ' ' && padded)) {
+    rest_ = start;
+    return false;
+  }
+  std::string_view field = start.substr(1, close - 1);
+  next_line_ += std::count(field.begin(), field.end(), '\n');
+  if (field.find('"') != std::string_view::npos) {
+    std::string& copy = unquoted_.emplace_back();
+    for (size_t at = 0; at < field.size(); at += field[at] == '"' ? 2 : 1) copy += field[at];
+    field = copy;
+  }
+  fields_.push_back(field);
+  return true;
+}
+
+char DetectSeparator(const Source& source, bool values) {
+  if (const char declared = DeclaredSeparator(source.text)) return declared;
+  constexpr std::array kCandidates = {'\t', ';', ',', '|',
+                                      ' '};  // The least likely in a name first.
+  constexpr size_t kSampleRows = 200;
+  std::array<size_t, kCandidates.size()> with_value = {};
+  std::array<size_t, kCandidates.size()> with_pair = {};
+  const auto is_number = [](std::string_view field) { return ParseNumber(field).has_value(); };
+  const auto holds_separator = [&](std::string_view field) {
+    return field.find_first_of(",;") != std::string_view::npos && !is_number(field);
+  };
+  for (size_t k = 0; k < kCandidates.size(); ++k) {
+    TableReader table(source, kCandidates[k]);
+    for (size_t rows = 0; rows < kSampleRows && table.Next();) {
+      if (table.is_comment() && (table.fields()[0].size() == 1 || table.fields()[0][1] == ' ')) {
+        continue;
+      }
+      ++rows;
+      const auto fields = table.fields();
+      if (kCandidates[k] == ' ' && std::any_of(fields.begin(), fields.end(), holds_separator)) {
+        continue;
+      }
+      with_pair[k] += table.width() >= 2;
+      with_value[k] += table.width() >= 3 && std::any_of(fields.begin(), fields.end(), is_number);
+    }
+  }
+  for (const auto& votes : {values ? with_value : with_pair, with_pair}) {
+    const size_t most = *std::max_element(votes.begin(), votes.end());
+    for (size_t k = 0; k < kCandidates.size() && most > 0; ++k) {
+      if (2 * votes[k] >= most) return kCandidates[k];
+    }
+  }
+  return ' ';
+}
+
+void WriteCsvField(std::string_view text, Output& out) {
+  const bool guarded = IsFormula(text);
+  if (!guarded && text.find_first_of(",;|\"\n\r\t#%/`") == std::string_view::npos &&
+      Trim(text).size() == text.size()) {
+    out << text;
+    return;
+  }
+  out << (guarded ? "\"'" : "\"");
+  for (char c : text) (c == '"' ? out << c : out) << c;
+  out << '"';
+}
+
+std::string_view WithoutFormulaGuard(std::string_view field) {
+  return field.starts_with('\'') && IsFormula(field.substr(1)) ? field.substr(1) : field;
+}
+
+}  // namespace cubicut::cli
