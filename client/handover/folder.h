@@ -1,0 +1,43 @@
+// The result folder. docs/handover.md describes it; every version must stay readable.
+
+#ifndef CUBICUT_CLIENT_HANDOVER_FOLDER_H_
+#define CUBICUT_CLIENT_HANDOVER_FOLDER_H_
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/formats/problem.h"
+#include "client/handover/handover.h"
+#include "core/model/result.h"
+
+namespace cubicut::cli {
+
+inline constexpr int kFolderVersion = 1;
+inline constexpr char kManifestFile[] = "result.json";
+inline constexpr char kNodesFile[] = "nodes.csv";
+inline constexpr char kLabelsFile[] = "labels.csv";
+inline constexpr char kOriginalFile[] = "original.txt";
+
+// "subproblem-3", the name of its files without their ending.
+std::string SubproblemStem(uint32_t number);
+
+// Fails if WriteFolder() is bound to: a folder that is not empty is replaced only if it is a result
+// folder, `force` is set, and `input` is none of its own files.
+absl::Status CheckFolderTarget(const std::string& path, const std::string& input, bool force);
+
+// Writes the folder whole or not at all. Files that others put in a replaced folder are kept.
+absl::Status WriteFolder(const std::string& path, const std::string& input, const Problem& problem,
+                         const Result& result, bool force);
+
+absl::StatusOr<Handover> ReadFolder(const std::string& path);
+
+// The instance that was reduced; a folder holds it only if subproblems are left.
+absl::StatusOr<Instance> ReadOriginal(const std::string& path);
+
+// The fingerprint of the data that the folder is the result of.
+absl::StatusOr<std::string> ReadSourceFingerprint(const std::string& path);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_HANDOVER_FOLDER_H_

@@ -1,0 +1,193 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+
+#include "absl/cleanup/cleanup.h"
+#include "client/formats/labels.h"
+#include "client/formats/write.h"
+#include "client/handover/folder.h"
+#include "client/text/files.h"
+
+namespace cubicut::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// What reduce and export put in a folder.
+bool IsOwnFile(const fs::path& file) {
+  const std::string stem = file.stem();
+  constexpr std::string_view kPrefix = "subproblem-";
+  return IsOneOf(file.filename().native(),
+                 {kManifestFile, kNodesFile, kLabelsFile, kOriginalFile}) ||
+         (stem.starts_with(kPrefix) &&
+          std::all_of(stem.begin() + kPrefix.size(), stem.end(), IsDigit) &&
+          IsOneOf(file.extension().native(), {".ccc", ".lp", ".multicut"}));
+}
+
+// With links and dots resolved and no slash at the end, so that it can be renamed.
+fs::path Resolved(const std::string& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
+  return resolved.has_filename() ? resolved : resolved.parent_path();
+}
+
+void WriteHints(std::span<const uint32_t> nodes, size_t arity, Output& out) {
+  out << '[';
+  for (size_t at = 0; at < nodes.size(); ++at) {
+    out << (at == 0 ? "[" : at % arity == 0 ? "],[" : ",") << nodes[at];
+  }
+  out << (nodes.empty() ? "]" : "]]");
+}
+
+void WriteManifest(const std::string& input, const Problem& problem, const Result& result,
+                   Output& out) {
+  const Summary& summary = result.summary;
+  out << "{\n  \"format\": \"cubicut-result\",\n  \"version\": " << kFolderVersion
+      << ",\n  \"file\": ";
+  WriteJsonString(ToUtf8(input), out);
+  out << ",\n  \"fingerprint\": \"" << Fingerprint(problem.data) << "\",\n  \"sense\": \""
+      << NameOf(problem.sense) << "\",\n  \"node_names\": \""
+      << (problem.names.are_texts() ? "text" : "integer") << "\",\n  \"nodes\": " << summary.nodes
+      << ",\n  \"status\": \"" << OutcomeName(summary.outcome)
+      << "\",\n  \"offset\": " << summary.offset << ",\n  \"tolerance\": " << summary.tolerance;
+  if (summary.bounds) {
+    out << ",\n  \"lower_bound\": " << summary.bounds->lower
+        << ",\n  \"upper_bound\": " << summary.bounds->upper;
+  }
+  out << ",\n  \"subproblems\": [";
+  uint32_t number = 0;
+  for (const Subproblem& subproblem : result.subproblems) {
+    out << (++number == 1 ? "" : ",") << "\n    {\"file\": \"";
+    out << SubproblemStem(number) << ".ccc\", \"fingerprint\": \""
+        << Fingerprint(subproblem.instance) << "\", \"cut\": ";
+    WriteHints(subproblem.cut, 2, out);
+    out << ", \"cut_triples\": ";
+    WriteHints(subproblem.cut_triples, 3, out);
+    out << '}';
+  }
+  out << (number == 0 ? "" : "\n  ") << "]\n}\n";
+}
+
+void WritePlaces(const NodeNames& names, const Result& result, Output& out) {
+  std::vector<Handover::Place> places(result.summary.nodes);
+  const auto place = [&places](const NodeGroups& groups, uint32_t number) {
+    uint32_t index = 0;
+    for (const std::span<const uint32_t> group : groups.Views()) {
+      for (uint32_t node : group) places[node] = {number, index};
+      ++index;
+    }
+  };
+  uint32_t number = 0;
+  place(result.fixed.settled, number);
+  for (const Subproblem& subproblem : result.subproblems) place(subproblem.members, ++number);
+  out << "node,subproblem,index\n";
+  for (uint32_t node = 0; node < places.size(); ++node) {
+    names.WriteCsv(node, out);
+    out << ',' << places[node].part << ',' << places[node].index << '\n';
+  }
+}
+
+absl::Status WriteContent(const fs::path& folder, const std::string& input, const Problem& problem,
+                          const Result& result) {
+  const auto write = [&folder](const std::string& file, const std::function<void(Output&)>& fill) {
+    return WriteFile(folder / file, [&fill](Output& out) {
+      fill(out);
+      return absl::OkStatus();
+    });
+  };
+  uint32_t number = 0;
+  for (const Subproblem& subproblem : result.subproblems) {
+    CUBICUT_TRY(write(SubproblemStem(++number) + ".ccc",
+                      [&](Output& out) { WriteCcc(subproblem.instance, out); }));
+  }
+  if (number > 0)
+    CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(problem.data, out); }));
+  if (const NodeGroups* clusters = KnownClusters(result)) {
+    CUBICUT_TRY(write(kLabelsFile,
+                      [&](Output& out) { WriteLabels(LabelsOf(*clusters), problem.names, out); }));
+  }
+  CUBICUT_TRY(write(kNodesFile, [&](Output& out) { WritePlaces(problem.names, result, out); }));
+  return write(kManifestFile, [&](Output& out) { WriteManifest(input, problem, result, out); });
+}
+
+// Swaps two folders, in one step where the file system can.
+bool Exchange(const fs::path& a, const fs::path& b) {
+  if (renameat2(AT_FDCWD, a.c_str(), AT_FDCWD, b.c_str(), RENAME_EXCHANGE) == 0) return true;
+  const std::string aside = TemporaryBeside(b);
+  if (rename(b.c_str(), aside.c_str()) != 0) return false;
+  if (rename(a.c_str(), b.c_str()) == 0) return rename(aside.c_str(), a.c_str()) == 0;
+  const int cause = errno;
+  rename(aside.c_str(), b.c_str());
+  errno = cause;
+  return false;
+}
+
+// Moves all that is not Cubicut's own from `old` to `folder`.
+absl::Status KeepOthers(const fs::path& old, const fs::path& folder) {
+  std::error_code error;
+  for (fs::directory_iterator entry(old, error), end; !error && entry != end;) {
+    if (!IsOwnFile(entry->path()))
+      fs::rename(entry->path(), folder / entry->path().filename(), error);
+    if (!error) entry.increment(error);
+  }
+  if (!error) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      Cat("some of its earlier files are now in ", old.native(), ": ", error.message()));
+}
+
+}  // namespace
+
+std::string SubproblemStem(uint32_t number) { return Cat("subproblem-", number); }
+
+absl::Status CheckFolderTarget(const std::string& path, const std::string& input, bool force) {
+  const fs::path folder = Resolved(path);
+  std::error_code error;
+  if (folder.empty() || path == "-") return BadInput(Quoted(path), " cannot name a result folder");
+  if (!fs::exists(folder, error)) {
+    fs::path parent = folder.parent_path();
+    while (!fs::exists(parent, error) && parent.has_relative_path()) parent = parent.parent_path();
+    return At(path, CheckWritable(parent / ".cubicut"));
+  }
+  if (!fs::is_directory(folder, error)) return BadInput(path, ": is a file, not a folder");
+  if (fs::equivalent(folder, ".", error)) {
+    return BadInput(path, ": a result folder cannot replace the current one; name a new folder");
+  }
+  if (fs::is_empty(folder, error)) return absl::OkStatus();
+  if (!ReadSourceFingerprint(folder).ok()) {
+    return absl::AlreadyExistsError(
+        Cat(path, ": the folder is not empty, and is no result folder; name a new one"));
+  }
+  if (!force) {
+    return absl::AlreadyExistsError(Cat(path, ": holds a result already; --force replaces it"));
+  }
+  if (const fs::path source = Resolved(input);
+      source.parent_path() == folder && IsOwnFile(source)) {
+    return BadInput(path, ": replacing it would delete the input; name another folder");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status WriteFolder(const std::string& path, const std::string& input, const Problem& problem,
+                         const Result& result, bool force) {
+  CUBICUT_TRY(CheckFolderTarget(path, input, force));
+  const fs::path folder = Resolved(path);
+  const fs::path draft = TemporaryBeside(folder);
+  std::error_code error;
+  fs::create_directories(folder.parent_path(), error);
+  if (mkdir(draft.c_str(), 0777) != 0) return SystemError(path, "write");
+  absl::Cleanup discard = [&] { fs::remove_all(draft, error); };
+  CUBICUT_TRY(At(path, WriteContent(draft, input, problem, result)));
+  // This replaces an empty folder, and no other.
+  if (rename(draft.c_str(), folder.c_str()) == 0) return absl::OkStatus();
+  if (!force || (errno != ENOTEMPTY && errno != EEXIST) || !Exchange(draft, folder)) {
+    return SystemError(path, "write");
+  }
+  absl::Status kept = KeepOthers(draft, folder);
+  if (!kept.ok()) std::move(discard).Cancel();
+  return At(path, kept);
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,54 @@
+#include "client/handover/handover.h"
+
+#include <bit>
+
+#include "absl/strings/str_cat.h"
+
+namespace cubicut::cli {
+
+std::string Fingerprint(const InstanceData& data) {
+  uint64_t hash = 0;
+  const auto mix = [&hash](uint64_t word) {
+    hash = (std::rotl(hash, 27) ^ word) * 0x9E3779B97F4A7C15 + 1;
+  };
+  const auto mix_cost = [&mix](double cost) { mix(std::bit_cast<uint64_t>(cost + 0.0)); };
+  mix(data.node_count);
+  mix_cost(data.constant);
+  mix(data.edge_costs.size());
+  for (uint32_t node : data.edge_nodes) mix(node);
+  for (double cost : data.edge_costs) mix_cost(cost);
+  for (uint32_t node : data.triple_nodes) mix(node);
+  for (double cost : data.triple_costs) mix_cost(cost);
+  mix(0);
+  return absl::StrCat(absl::Hex(hash, absl::kZeroPad16));
+}
+
+Handover HandOverWhole(Instance instance, NodeNames names, Sense sense) {
+  Handover handover;
+  handover.names = std::move(names);
+  handover.sense = sense;
+  for (uint32_t node = 0; node < instance.node_count(); ++node)
+    handover.places.push_back({0, node});
+  std::string fingerprint = Fingerprint(instance.ToData());
+  handover.parts.push_back({0, std::move(instance), std::move(fingerprint)});
+  return handover;
+}
+
+std::vector<uint32_t> Lift(const Handover& handover,
+                           std::span<const std::vector<uint32_t>> labels) {
+  // The clusters are numbered in the order of their first nodes. The last list is for the settled.
+  std::vector<std::vector<uint32_t>> numbers;
+  for (const std::vector<uint32_t>& part : labels) numbers.emplace_back(part.size(), kNone);
+  numbers.emplace_back(handover.places.size(), kNone);
+  std::vector<uint32_t> lifted;
+  lifted.reserve(handover.places.size());
+  uint32_t count = 0;
+  for (const auto& [part, index] : handover.places) {
+    uint32_t& number = part == kNone ? numbers.back()[index] : numbers[part][labels[part][index]];
+    if (number == kNone) number = count++;
+    lifted.push_back(number);
+  }
+  return lifted;
+}
+
+}  // namespace cubicut::cli

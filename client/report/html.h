@@ -1,0 +1,24 @@
+// The page of --report, which needs no script and no other file.
+
+#ifndef CUBICUT_CLIENT_REPORT_HTML_H_
+#define CUBICUT_CLIENT_REPORT_HTML_H_
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "client/formats/problem.h"
+#include "client/report/summary.h"
+#include "core/model/result.h"
+
+namespace cubicut::cli {
+
+std::string ResultSection(std::string_view file, const Problem& problem, const Result& result,
+                          const Findings& findings, std::span<const std::string> warnings);
+std::string ErrorSection(std::string_view file, std::string_view error);
+
+std::string ReportPage(std::string_view title, std::string_view sections);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_REPORT_HTML_H_

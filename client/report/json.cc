@@ -1,0 +1,86 @@
+#include "client/report/json.h"
+
+#include "client/text/source.h"
+
+namespace cubicut::cli {
+namespace {
+
+// Rows of `arity` nodes, each with its cost if there are `costs`.
+void WriteRows(std::span<const uint32_t> nodes, size_t arity, const NodeNames& names, Output& out,
+               std::span<const double> costs = {}) {
+  out << '[';
+  for (size_t row = 0; row < nodes.size() / arity; ++row) {
+    if (row > 0) out << ',';
+    for (size_t k = 0; k < arity; ++k) {
+      names.WriteJson(nodes[arity * row + k], out << (k == 0 ? '[' : ','));
+    }
+    if (!costs.empty()) out << ',' << costs[row];
+    out << ']';
+  }
+  out << ']';
+}
+
+void WriteSubproblem(const Subproblem& subproblem, const NodeNames& names, Output& out) {
+  const NodeNames indices;
+  const InstanceData& data = subproblem.instance;
+  WriteGroupsJson(subproblem.members, names, out << "{\"members\":");
+  WriteRows(data.edge_nodes, 2, indices, out << ",\"edges\":", data.edge_costs);
+  WriteRows(data.triple_nodes, 3, indices, out << ",\"triples\":", data.triple_costs);
+  WriteRows(subproblem.cut, 2, indices, out << ",\"cut\":");
+  WriteRows(subproblem.cut_triples, 3, indices, out << ",\"cut_triples\":");
+  out << '}';
+}
+
+}  // namespace
+
+void WriteGroupsJson(const NodeGroups& groups, const NodeNames& names, Output& out) {
+  const uint32_t* node = groups.nodes.data();
+  out << '[';
+  for (size_t group = 0; group < groups.size(); ++group) {
+    out << (group == 0 ? "[" : ",[");
+    for (uint32_t k = 0; k < groups.sizes[group]; ++k) {
+      names.WriteJson(*node++, k == 0 ? out : out << ',');
+    }
+    out << ']';
+  }
+  out << ']';
+}
+
+void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
+                     Output& out) {
+  const Summary& summary = result.summary;
+  WriteJsonString(ToUtf8(file), out << "{\"file\":");
+  out << ",\"nodes\":" << summary.nodes << ",\"edges\":" << summary.edges
+      << ",\"triples\":" << summary.triples << ",\"status\":\"" << OutcomeName(summary.outcome)
+      << "\",\"open_edges\":" << summary.open_edges << ",\"open_triples\":" << summary.open_triples
+      << ",\"offset\":" << summary.offset << ",\"tolerance\":" << summary.tolerance;
+  if (summary.bounds) {
+    out << ",\"lower_bound\":" << summary.bounds->lower
+        << ",\"upper_bound\":" << summary.bounds->upper;
+  }
+  out << ",\"seconds\":" << summary.seconds << ",\"rules\":{";
+  for (const RuleStats& rule : summary.rules) {
+    WriteJsonString(rule.name, &rule == summary.rules.data() ? out : out << ',');
+    out << ":{\"edges\":" << rule.edges << ",\"triples\":" << rule.triples
+        << ",\"seconds\":" << rule.seconds << '}';
+  }
+  out << '}';
+  if (summary.bounds) WriteGroupsJson(summary.clusters, names, out << ",\"clusters\":");
+  WriteGroupsJson(result.fixed.settled, names, out << ",\"settled\":");
+  WriteRows(result.fixed.joined, 2, names, out << ",\"joined\":");
+  WriteRows(result.fixed.cut, 2, names, out << ",\"cut\":");
+  WriteRows(result.fixed.cut_triples, 3, names, out << ",\"cut_triples\":");
+  out << ",\"subproblems\":[";
+  for (const Subproblem& subproblem : result.subproblems) {
+    WriteSubproblem(subproblem, names, &subproblem == result.subproblems.data() ? out : out << ',');
+  }
+  out << "]}\n";
+}
+
+void WriteErrorJson(std::string_view file, std::string_view error, Output& out) {
+  WriteJsonString(ToUtf8(file), out << "{\"file\":");
+  WriteJsonString(ToUtf8(error), out << ",\"error\":");
+  out << "}\n";
+}
+
+}  // namespace cubicut::cli

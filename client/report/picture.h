@@ -1,0 +1,18 @@
+// A picture of a clustering, as an HTML figure of bounded size.
+
+#ifndef CUBICUT_CLIENT_REPORT_PICTURE_H_
+#define CUBICUT_CLIENT_REPORT_PICTURE_H_
+
+#include "client/formats/problem.h"
+#include "client/text/output.h"
+#include "core/model/result.h"
+
+namespace cubicut::cli {
+
+// The points if the problem has them, else the cost matrix in the order of the clusters. Where the
+// result knows no clustering, each subproblem counts as one group.
+void WritePicture(const Problem& problem, const Result& result, Output& out);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_REPORT_PICTURE_H_

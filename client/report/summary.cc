@@ -1,0 +1,173 @@
+#include "client/report/summary.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/str_format.h"
+#include "client/formats/labels.h"
+#include "client/text/strings.h"
+
+namespace cubicut::cli {
+namespace {
+
+std::string DescribeLeft(const Result& result) {
+  if (result.subproblems.empty()) return "nothing";
+  size_t nodes = 0;
+  size_t largest = 0;
+  for (const Subproblem& subproblem : result.subproblems) {
+    nodes += subproblem.members.size();
+    largest = std::max(largest, subproblem.members.size());
+  }
+  return Cat(Counted(result.subproblems.size(), "subproblem"), " with ",
+             DescribeSize(nodes, result.summary.open_edges, result.summary.open_triples),
+             largest == nodes ? "" : Cat("; the largest has ", Counted(largest, "node")));
+}
+
+// The clusters themselves if they fit a line, else their sizes.
+std::string DescribeClusters(const NodeGroups& clusters, const NodeNames& names) {
+  constexpr size_t kLine = 76;
+  std::string text;
+  for (const std::span<const uint32_t> cluster : clusters.Views()) {
+    if (text.size() > kLine) break;
+    text += text.empty() ? "{" : " {";
+    for (size_t k = 0; k < cluster.size() && text.size() <= kLine; ++k) {
+      text += Cat(k == 0 ? "" : names.are_texts() ? ", " : " ", Printable(names.Text(cluster[k])));
+    }
+    text += '}';
+  }
+  if (text.size() <= kLine) return text.empty() ? "none" : text;
+  std::vector<uint32_t> sizes(std::min<size_t>(clusters.size(), 10));
+  std::partial_sort_copy(clusters.sizes.begin(), clusters.sizes.end(), sizes.begin(), sizes.end(),
+                         std::greater<>());
+  text = Cat(Grouped(clusters.size()), ", of size", sizes.size() == 1 ? "" : "s");
+  for (uint32_t size : sizes) text += Cat(' ', size);
+  return sizes.size() < clusters.size() ? text + " ..." : text;
+}
+
+std::string DescribeStatus(const Summary& summary, bool interrupted) {
+  const std::string time = Seconds(summary.seconds);
+  if (summary.outcome == Outcome::kSolved) return Cat("solved in ", time);
+  if (summary.outcome == Outcome::kReduced) {
+    return Cat("reduced in ", time, "; the rules can do no more");
+  }
+  return Cat(interrupted ? "interrupted" : "stopped by the time limit", " after ", time);
+}
+
+}  // namespace
+
+double ShareRemoved(uint64_t open, uint64_t total) {
+  return total == 0 ? 1 : static_cast<double>(total - open) / static_cast<double>(total);
+}
+
+double RelativeGap(const Bounds& bounds) {
+  if (bounds.upper <= bounds.lower) return 0;
+  return (bounds.upper - bounds.lower) / std::max(std::abs(bounds.upper), std::abs(bounds.lower));
+}
+
+std::string DescribeValue(Sense sense, double cost) {
+  const std::string value = Rounded(InSense(sense, cost));
+  if (sense == Sense::kEdits) return Cat(value, cost == 1 ? " edit" : " edits");
+  return Cat(NameOf(sense), ' ', value);
+}
+
+std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples) {
+  return Cat(Counted(nodes, "node"), ", ", Counted(edges, "edge"),
+             triples == 0 ? "" : Cat(", ", Counted(triples, "triple")));
+}
+
+std::string DescribeProgress(Sense sense, const Progress& progress) {
+  const uint64_t open = progress.edges - progress.fixed_edges;
+  std::string text = Cat(Percent(ShareRemoved(open, progress.edges)), " fixed");
+  if (!progress.bounds) return Cat(text, ", ", Printable(progress.rule));
+  return Cat(text, ", best ", Rounded(InSense(sense, progress.bounds->upper), 8), ", bound ",
+             Rounded(InSense(sense, progress.bounds->lower), 8), ", gap ",
+             Percent(RelativeGap(*progress.bounds)));
+}
+
+Findings Conclude(const Problem& problem, const Result& result, bool interrupted) {
+  const Summary& summary = result.summary;
+  const Sense sense = problem.sense;
+  Findings findings;
+  std::string removed =
+      Cat(Percent(ShareRemoved(summary.open_edges, summary.edges)), " of the edges");
+  if (summary.triples > 0) {
+    removed +=
+        Cat(", ", Percent(ShareRemoved(summary.open_triples, summary.triples)), " of the triples");
+  }
+  findings.emplace_back("removed", removed);
+  const size_t cut_triples = result.fixed.cut_triples.size() / 3;
+  findings.emplace_back(
+      "fixed", Cat(Counted(result.fixed.joined.size() / 2, "edge"), " joined, ",
+                   Grouped(result.fixed.cut.size() / 2), " cut",
+                   cut_triples == 0 ? "" : Cat(", ", Counted(cut_triples, "triple"), " cut")));
+  findings.emplace_back("left", DescribeLeft(result));
+  if (summary.outcome == Outcome::kSolved) {
+    findings.emplace_back(
+        sense == Sense::kSimilarity ? "maximum" : "minimum",
+        DescribeValue(sense, summary.bounds ? summary.bounds->upper : summary.offset));
+  } else if (summary.bounds) {
+    findings.emplace_back("best", DescribeValue(sense, summary.bounds->upper));
+    findings.emplace_back("bound", Cat(sense == Sense::kSimilarity ? "at most " : "at least ",
+                                       Rounded(InSense(sense, summary.bounds->lower)),
+                                       ", a gap of ", Percent(RelativeGap(*summary.bounds))));
+  } else {
+    findings.emplace_back("decided", DescribeValue(sense, summary.offset));
+  }
+  if (const NodeGroups* clusters = KnownClusters(result)) {
+    findings.emplace_back("clusters", DescribeClusters(*clusters, problem.names));
+  }
+  findings.emplace_back("status", DescribeStatus(summary, interrupted));
+  return findings;
+}
+
+void WriteSummary(std::string_view file, const Result& result, const Findings& findings,
+                  Output& out) {
+  const Summary& summary = result.summary;
+  out << Printable(file) << ": " << DescribeSize(summary.nodes, summary.edges, summary.triples)
+      << "\n\n";
+  const auto row = [&](const std::string& rule, const std::string& edges,
+                       const std::string& triples, const std::string& time) {
+    out << absl::StrFormat("  %-16s %11s", rule, edges);
+    if (summary.triples > 0) out << absl::StrFormat(" %11s", triples);
+    out << absl::StrFormat(" %10s\n", time);
+  };
+  row("rule", "edges", "triples", "time");
+  for (const RuleStats& rule : summary.rules) {
+    row(Printable(rule.name), Grouped(rule.edges), Grouped(rule.triples), Seconds(rule.seconds));
+  }
+  out << '\n';
+  for (const auto& [heading, text] : findings) out << absl::StrFormat("  %-9s %s\n", heading, text);
+}
+
+std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& summary) {
+  std::vector<std::string> warnings;
+  if (summary.repeats > 0) {
+    warnings.push_back(Cat(Counted(summary.repeats, "repeat"),
+                           " of a pair or triple, in any node order; repeated values add up"));
+  }
+  if (summary.self_loops > 0) {
+    warnings.push_back(Cat(Counted(summary.self_loops, "self-loop"),
+                           "; a self-loop changes no clustering, and its cost joins the constant"));
+  }
+  if (summary.tolerance == 0) return warnings;
+  // A few costs near zero are normal. Many within two digits of the tolerance are not.
+  size_t costs = 0;
+  size_t blurred = 0;
+  double lowest = 0;
+  for (const std::vector<double>* list : {&data.edge_costs, &data.triple_costs}) {
+    for (double cost : *list) {
+      costs += cost != 0;
+      blurred += cost != 0 && std::abs(cost) < 100 * summary.tolerance;
+      lowest = std::min(lowest, cost);
+    }
+  }
+  if (20 * blurred > costs) {
+    warnings.push_back(Cat("huge negative costs, down to ", Rounded(lowest, 3),
+                           ", raise the rounding tolerance to ", Rounded(summary.tolerance, 3),
+                           ", which blurs ", Counted(blurred, "smaller cost"),
+                           "; merge the nodes that must be together, or make those costs smaller"));
+  }
+  return warnings;
+}
+
+}  // namespace cubicut::cli

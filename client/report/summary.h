@@ -1,0 +1,43 @@
+// Results in words, with values in the sense of the file they came from.
+
+#ifndef CUBICUT_CLIENT_REPORT_SUMMARY_H_
+#define CUBICUT_CLIENT_REPORT_SUMMARY_H_
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "client/formats/problem.h"
+#include "client/text/output.h"
+#include "core/model/result.h"
+
+namespace cubicut::cli {
+
+// The share of `total` that is not `open`.
+double ShareRemoved(uint64_t open, uint64_t total);
+
+// The distance between the bounds, relative to the larger in size.
+double RelativeGap(const Bounds& bounds);
+
+// "cost -12.5", "similarity 1501" or "3 edits".
+std::string DescribeValue(Sense sense, double cost);
+// "4 nodes, 6 edges, 1 triple"
+std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples);
+// "62.0% fixed, best cost -12, bound -13, gap 7.7%"
+std::string DescribeProgress(Sense sense, const Progress& progress);
+
+// What a result comes to, as pairs of a heading and a line of text.
+using Findings = std::vector<std::pair<std::string, std::string>>;
+Findings Conclude(const Problem& problem, const Result& result, bool interrupted);
+
+// The sizes, a table of the rules, and `findings`.
+void WriteSummary(std::string_view file, const Result& result, const Findings& findings,
+                  Output& out);
+
+// What the user should know of how the instance was taken: repeats, self-loops and rounding.
+std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& summary);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_REPORT_SUMMARY_H_
