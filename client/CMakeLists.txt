@@ -1,0 +1,76 @@
+find_package(CLI11 CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(CUBICUT_UTF8PROC_LIBRARY utf8proc REQUIRED)
+
+# Readers, writers and generators. They need neither gRPC nor protobuf.
+add_library(cubicut_formats STATIC
+  formats/ccc.cc
+  formats/column_names.cc
+  formats/columns.cc
+  formats/cplib.cc
+  formats/edge_list.cc
+  formats/labels.cc
+  formats/multicut.cc
+  formats/node_names.cc
+  formats/pace.cc
+  formats/points.cc
+  formats/read.cc
+  formats/readers.cc
+  formats/write.cc
+  generate/families.cc
+  generate/portable_math.cc
+  generate/random.cc
+  text/files.cc
+  text/numbers.cc
+  text/output.cc
+  text/scanner.cc
+  text/source.cc
+  text/strings.cc
+  text/table.cc
+)
+target_link_libraries(cubicut_formats
+  PUBLIC cubicut_core absl::flat_hash_map
+  PRIVATE absl::cleanup absl::str_format ZLIB::ZLIB ${CUBICUT_UTF8PROC_LIBRARY})
+
+# All that is made from a result.
+add_library(cubicut_results STATIC
+  experiment/measurements.cc
+  experiment/studies.cc
+  handover/chordal.cc
+  handover/folder_reader.cc
+  handover/folder_writer.cc
+  handover/handover.cc
+  handover/lp.cc
+  handover/solution.cc
+  report/bitmap.cc
+  report/chart.cc
+  report/html.cc
+  report/json.cc
+  report/picture.cc
+  report/summary.cc
+)
+target_link_libraries(cubicut_results
+  PUBLIC cubicut_formats
+  PRIVATE absl::flat_hash_set absl::str_format nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
+add_executable(cubicut
+  commands/console.cc
+  commands/convert.cc
+  commands/experiment.cc
+  commands/export.cc
+  commands/instance_files.cc
+  commands/interrupt.cc
+  commands/lift.cc
+  commands/reduce.cc
+  commands/server_status.cc
+  main/flag_set.cc
+  main/main.cc
+)
+target_link_libraries(cubicut PRIVATE
+  cubicut_client cubicut_results cubicut_server absl::cord absl::str_format CLI11::CLI11 Threads::Threads)
+
+# These compile in a fraction of the time with less optimisation, and run no slower for it.
+target_compile_options(cubicut PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(cubicut_formats PRIVATE $<$<CONFIG:Release>:-O2>)
+target_compile_options(cubicut_results PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -1,0 +1,66 @@
+// cubicut export.
+
+#include <filesystem>
+
+#include "client/commands/commands.h"
+#include "client/commands/console.h"
+#include "client/commands/instance_files.h"
+#include "client/formats/write.h"
+#include "client/handover/folder.h"
+#include "client/text/status.h"
+
+namespace cubicut::cli {
+namespace {
+
+absl::Status ExportFile(const std::string& path, std::span<const Part> parts, double offset,
+                        bool as_lp, const ExportFlags& flags) {
+  CUBICUT_TRY(CheckWritable(path, flags.input));
+  return WriteFile(path, [&](Output& out) {
+    if (as_lp) return WriteLp(parts, offset, flags.max_rows, out);
+    WriteMulticut(parts[0].instance, out);
+    return absl::OkStatus();
+  });
+}
+
+// One file for each subproblem.
+absl::Status ExportEach(const Handover& handover, bool as_lp, const ExportFlags& flags) {
+  const std::filesystem::path folder = flags.out.empty() ? flags.input : flags.out;
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) return BadInput(folder.native(), ": cannot make the folder: ", error.message());
+  for (const Part& part : handover.parts) {
+    const std::string path = folder / (SubproblemStem(part.number) + (as_lp ? ".lp" : ".multicut"));
+    CUBICUT_TRY(At(SubproblemStem(part.number), ExportFile(path, {&part, 1}, 0, as_lp, flags)));
+    CUBICUT_TRY(Print(path + '\n'));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status RunExport(const ExportFlags& flags) {
+  const std::string ending = EndingOf(flags.out);
+  const bool as_lp = flags.to.empty() ? ending != ".multicut" : flags.to == "lp";
+  const bool one_file =
+      !IsFolder(flags.input) || flags.out == "-" || IsOneOf(ending, {".lp", ".multicut"});
+  CUBICUT_ASSIGN(const Handover handover, LoadHandover(flags.input, flags.read));
+  if (handover.parts.empty()) {
+    PrintNote(Cat(flags.input, ": no subproblem is left, so there is nothing to export; ",
+                  kLabelsFile, " holds an optimal clustering"));
+    return absl::OkStatus();
+  }
+  if (!as_lp) {
+    for (const Part& part : handover.parts) {
+      CUBICUT_TRY(At(part.number == 0 ? DisplayName(flags.input) : SubproblemStem(part.number),
+                     CheckFitsMulticut(part.instance)));
+    }
+    if (one_file && handover.parts.size() > 1) {
+      return UsageError("MULTICUT takes one file for each subproblem; give --out a folder");
+    }
+  }
+  if (!one_file) return ExportEach(handover, as_lp, flags);
+  return ExportFile(flags.out.empty() ? "-" : flags.out, handover.parts, handover.offset, as_lp,
+                    flags);
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,107 @@
+#include "client/commands/instance_files.h"
+
+#include <filesystem>
+
+#include "client/commands/console.h"
+#include "client/formats/read.h"
+#include "client/formats/write.h"
+#include "client/handover/folder.h"
+#include "client/report/summary.h"
+#include "client/text/status.h"
+#include "proto/instance_codec.h"
+#include "server/machine.h"
+
+namespace cubicut::cli {
+namespace {
+
+uint64_t MemoryHere() {
+  static const uint64_t bytes = UsableMemory();
+  return bytes;
+}
+
+}  // namespace
+
+absl::Status CheckFitsMemory(uint64_t nodes, uint64_t edges, uint64_t triples) {
+  const uint64_t bytes = 48 * nodes + 64 * (edges + triples);
+  if (bytes <= MemoryHere()) return absl::OkStatus();
+  return absl::ResourceExhaustedError(Cat("the instance is too large: it needs about ",
+                                          Bytes(bytes), " of memory, above the limit of ",
+                                          Bytes(MemoryHere())));
+}
+
+absl::StatusOr<Problem> LoadQuietly(const std::string& path, ReadOptions options) {
+  if (IsFolder(path)) {
+    return BadInput(path, ": is a folder, not an instance; name the files in it");
+  }
+  options.max_bytes = MemoryHere() / 2;
+  if (!options.check_size) options.check_size = CheckFitsMemory;
+  options.parse_message = [](Format format, std::string_view bytes) {
+    return format == Format::kProto ? ParseInstanceBinary(bytes) : ParseInstanceJson(bytes);
+  };
+  return ReadProblem(path, options);
+}
+
+absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options) {
+  CUBICUT_ASSIGN(Problem problem, LoadQuietly(path, options));
+  for (const std::string& warning : problem.warnings) PrintWarning(warning);
+  CUBICUT_ASSIGN_AT(DisplayName(path), Instance instance,
+                    Instance::Create(std::exchange(problem.data, {})));
+  Summary merged;
+  merged.repeats = instance.repeats();
+  merged.self_loops = instance.self_loops();
+  for (const std::string& warning : WarningsOf({}, merged)) {
+    PrintWarning(Cat(DisplayName(path), ": ", warning));
+  }
+  return Loaded{std::move(problem), std::move(instance)};
+}
+
+absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options) {
+  if (IsFolder(path)) return ReadFolder(path);
+  CUBICUT_ASSIGN(Loaded loaded, LoadInstance(path, options));
+  return HandOverWhole(std::move(loaded.instance), std::move(loaded.problem.names),
+                       loaded.problem.sense);
+}
+
+bool IsFolder(const std::string& path) {
+  std::error_code error;
+  return path != "-" && std::filesystem::is_directory(path, error);
+}
+
+std::string EndingOf(const std::string& path) {
+  const std::filesystem::path name = Lower(path);
+  return (name.extension() == ".gz" ? name.stem() : name).extension();
+}
+
+std::optional<Format> FormatToWrite(const std::string& path) {
+  const std::string ending = EndingOf(path);
+  if (ending == ".ccc" || path == "-") return Format::kCcc;
+  if (ending == ".multicut") return Format::kMulticut;
+  if (ending == ".csv") return Format::kEdges;
+  if (ending == ".pb" || ending == ".binpb") return Format::kProto;
+  if (ending == ".json") return Format::kJson;
+  return std::nullopt;
+}
+
+absl::Status SaveInstance(const std::string& path, Format format, const Instance& instance,
+                          const Problem& problem) {
+  if (format == Format::kProto || format == Format::kJson) {
+    const auto serialize =
+        format == Format::kProto ? SerializeInstanceBinary : SerializeInstanceJson;
+    CUBICUT_ASSIGN(const std::string bytes, serialize(instance.ToData()));
+    return WriteFile(path, bytes);
+  }
+  if (format == Format::kMulticut) CUBICUT_TRY(CheckFitsMulticut(instance));
+  return WriteFile(path, [&](Output& out) {
+    if (format == Format::kCcc) {
+      WriteCcc(instance.ToData(), out, problem.points);
+    } else if (format == Format::kEdges) {
+      WriteEdgeList(instance, problem.names, out);
+    } else if (const double shift = WriteMulticut(instance, out); shift != 0) {
+      PrintWarning(Cat("MULTICUT holds no constant: add ", Rounded(shift),
+                       " to the weight of a cut to get the cost of its clustering"));
+    }
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,46 @@
+// Instance files in every format, protobuf included, within the memory of this machine.
+
+#ifndef CUBICUT_CLIENT_COMMANDS_INSTANCE_FILES_H_
+#define CUBICUT_CLIENT_COMMANDS_INSTANCE_FILES_H_
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/formats/problem.h"
+#include "client/handover/handover.h"
+
+namespace cubicut::cli {
+
+// Refuses what this process could not hold in normal form.
+absl::Status CheckFitsMemory(uint64_t nodes, uint64_t edges, uint64_t triples);
+
+// Leaves the warnings to the caller.
+absl::StatusOr<Problem> LoadQuietly(const std::string& path, ReadOptions options);
+
+// A problem whose data has moved into its normal form.
+struct Loaded {
+  Problem problem;
+  Instance instance;
+};
+// Prints the warnings.
+absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options);
+
+// A result folder, or else an instance as a whole.
+absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options);
+
+bool IsFolder(const std::string& path);
+
+// The ending of the file's name, in lower case and without ".gz".
+std::string EndingOf(const std::string& path);
+
+// The format that the file's ending asks for, if it is one that can be written.
+std::optional<Format> FormatToWrite(const std::string& path);
+
+// Prints a warning if the format cannot hold the constant.
+absl::Status SaveInstance(const std::string& path, Format format, const Instance& instance,
+                          const Problem& problem);
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_COMMANDS_INSTANCE_FILES_H_

@@ -1,0 +1,19 @@
+// Ctrl-C as a request to stop with what there is.
+
+#ifndef CUBICUT_CLIENT_COMMANDS_INTERRUPT_H_
+#define CUBICUT_CLIENT_COMMANDS_INTERRUPT_H_
+
+#include <atomic>
+
+namespace cubicut::cli {
+
+// From the first call on, SIGINT sets the flag that is returned. Another one, half a second or more
+// later, ends the process.
+const std::atomic<bool>& CatchInterrupt();
+
+// Whether that flag is set.
+bool WasInterrupted();
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_COMMANDS_INTERRUPT_H_

@@ -1,0 +1,180 @@
+// cubicut lift and cubicut evaluate: the commands that take clusterings.
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "client/commands/commands.h"
+#include "client/commands/console.h"
+#include "client/commands/instance_files.h"
+#include "client/formats/labels.h"
+#include "client/handover/folder.h"
+#include "client/handover/solution.h"
+#include "client/report/json.h"
+#include "client/report/summary.h"
+
+namespace cubicut::cli {
+namespace {
+
+// A result folder stands for its labels.
+absl::StatusOr<Source> ReadSolutionFile(const std::string& path) {
+  return ReadSource(IsFolder(path) ? (std::filesystem::path(path) / kLabelsFile).native() : path);
+}
+
+// The N of the last "subproblem-N" in the path.
+std::optional<uint64_t> NumberInPath(std::string_view path) {
+  constexpr std::string_view kPrefix = "subproblem-";
+  const size_t at = path.rfind(kPrefix);
+  if (at == std::string_view::npos) return std::nullopt;
+  path.remove_prefix(at + kPrefix.size());
+  uint64_t number = 0;
+  if (std::from_chars(path.begin(), path.end(), number).ec != std::errc()) return std::nullopt;
+  return number;
+}
+
+// Collects one clustering for each part.
+class SolutionSet {
+ public:
+  explicit SolutionSet(const Handover& handover)
+      : parts_(handover.parts), labels_(parts_.size()), files_(parts_.size()) {}
+
+  // `place` is the file's place among as many files as there are parts.
+  absl::Status Add(const std::string& path, std::optional<size_t> place) {
+    if (parts_.empty())
+      return BadInput(path, ": no subproblem is left, so the folder takes no solution");
+    CUBICUT_ASSIGN(Source source, ReadSolutionFile(path));
+    if (IsSolverSolution(source)) {
+      CUBICUT_ASSIGN(auto solved, ReadSolverSolution(source, parts_));
+      for (auto& [index, labels] : solved) CUBICUT_TRY(Put(index, std::move(labels), path));
+    } else {
+      CUBICUT_ASSIGN(const size_t index, PartOfLabels(path, place));
+      CUBICUT_ASSIGN_AT(Cat("as a solution of ", NameOfPart(index)), std::vector<uint32_t> labels,
+                        ReadLabels(source, NodeNames(), parts_[index].instance.node_count()));
+      CUBICUT_TRY(Put(index, std::move(labels), path));
+    }
+    for (const std::string& warning : source.warnings) PrintWarning(warning);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<std::vector<std::vector<uint32_t>>> Take() {
+    const size_t missing = std::count(files_.begin(), files_.end(), "");
+    if (missing == 0) return std::move(labels_);
+    return BadInput("no solution for ",
+                    NameOfPart(std::find(files_.begin(), files_.end(), "") - files_.begin()),
+                    missing == 1 ? "" : Cat(" and ", missing - 1, " more"));
+  }
+
+ private:
+  std::string NameOfPart(size_t index) const {
+    return parts_[index].number == 0 ? "the instance" : SubproblemStem(parts_[index].number);
+  }
+
+  absl::StatusOr<size_t> PartOfLabels(const std::string& path, std::optional<size_t> place) const {
+    if (const auto number = NumberInPath(path); number && parts_[0].number != 0) {
+      if (*number < 1 || *number > parts_.size()) {
+        return BadInput(path, ": the folder has only ", Counted(parts_.size(), "subproblem"));
+      }
+      place = *number - 1;
+    }
+    if (!place) {
+      return BadInput(
+          path, ": which of the ", Counted(parts_.size(), "subproblem"),
+          " is this for? Put subproblem-N in its name, or give one file for each in order");
+    }
+    if (IsFolder(path) && parts_[0].number != 0) {
+      CUBICUT_ASSIGN(const std::string fingerprint, ReadSourceFingerprint(path));
+      if (fingerprint != parts_[*place].fingerprint) {
+        return BadInput(path, ": this is the result of another instance than ", NameOfPart(*place));
+      }
+    }
+    return *place;
+  }
+
+  absl::Status Put(size_t index, std::vector<uint32_t> labels, const std::string& path) {
+    if (!files_[index].empty()) {
+      return BadInput(path, ": ", NameOfPart(index), " has a solution already, in ", files_[index]);
+    }
+    labels_[index] = std::move(labels);
+    files_[index] = path;
+    return absl::OkStatus();
+  }
+
+  std::span<const Part> parts_;
+  std::vector<std::vector<uint32_t>> labels_;
+  std::vector<std::string> files_;
+};
+
+// Only the original tells the cost of any clustering: a subproblem keeps just that of its optima.
+absl::StatusOr<double> CostOfLifted(const std::string& input, const Handover& handover,
+                                    std::span<const uint32_t> labels) {
+  if (handover.parts.empty()) return handover.offset;
+  if (handover.parts[0].number == 0) return handover.parts[0].instance.Evaluate(labels);
+  CUBICUT_ASSIGN(const Instance original, ReadOriginal(input));
+  return original.Evaluate(labels);
+}
+
+std::string DescribeClustering(Sense sense, double cost, const NodeGroups& clusters) {
+  return Cat(DescribeValue(sense, cost), ", with ", Counted(clusters.nodes.size(), "node"), " in ",
+             Counted(clusters.size(), "cluster"));
+}
+
+absl::Status PrintClusteringJson(double cost, const NodeGroups& clusters, const NodeNames& names) {
+  Output out;
+  out << "{\"cost\":" << (std::isinf(cost) ? "null" : Cat(cost)) << ",\"clusters\":";
+  WriteGroupsJson(clusters, names, out);
+  return Print((out << "}\n").Take());
+}
+
+}  // namespace
+
+absl::Status RunLift(const LiftFlags& flags) {
+  if (!flags.out.empty()) {
+    CUBICUT_TRY(CheckWritable(flags.out, flags.input));
+    for (const std::string& path : flags.solutions) CUBICUT_TRY(CheckWritable(flags.out, path));
+  }
+  CUBICUT_ASSIGN(const Handover handover, LoadHandover(flags.input, flags.read));
+  SolutionSet solutions(handover);
+  const bool one_each = flags.solutions.size() == handover.parts.size();
+  for (size_t k = 0; k < flags.solutions.size(); ++k) {
+    CUBICUT_TRY(solutions.Add(flags.solutions[k], one_each ? std::optional(k) : std::nullopt));
+  }
+  CUBICUT_ASSIGN_AT(DisplayName(flags.input), const auto part_labels, solutions.Take());
+  const std::vector<uint32_t> labels = Lift(handover, part_labels);
+  CUBICUT_ASSIGN(const double cost, CostOfLifted(flags.input, handover, labels));
+  if (std::isinf(cost)) {
+    return BadInput("the solutions join nodes that must never be together, at a cost of inf");
+  }
+
+  const bool labels_on_stdout = !flags.json && (flags.out.empty() || flags.out == "-");
+  if (labels_on_stdout || !flags.out.empty()) {
+    CUBICUT_TRY(WriteFile(labels_on_stdout ? "-" : flags.out, [&](Output& out) {
+      WriteLabels(labels, handover.names, out);
+      return absl::OkStatus();
+    }));
+  }
+  if (handover.upper_bound && cost > *handover.upper_bound + handover.tolerance) {
+    PrintWarning(Cat("these solutions are not optimal: the folder's ", kLabelsFile, " has ",
+                     DescribeValue(handover.sense, *handover.upper_bound)));
+  }
+  const NodeGroups clusters = NodeGroups::FromLabels(labels);
+  if (flags.json) return PrintClusteringJson(cost, clusters, handover.names);
+  const std::string line = DescribeClustering(handover.sense, cost, clusters);
+  if (!labels_on_stdout) return Print(line + '\n');
+  PrintNote(line);
+  return absl::OkStatus();
+}
+
+absl::Status RunEvaluate(const EvaluateFlags& flags) {
+  CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
+  CUBICUT_ASSIGN(const Source source, ReadSolutionFile(flags.labels));
+  for (const std::string& warning : source.warnings) PrintWarning(warning);
+  CUBICUT_ASSIGN(const std::vector<uint32_t> labels,
+                 ReadLabels(source, loaded.problem.names, loaded.instance.node_count()));
+  const double cost = loaded.instance.Evaluate(labels);
+  if (std::isinf(cost)) PrintWarning("the clustering joins nodes that must never be together");
+  const NodeGroups clusters = NodeGroups::FromLabels(labels);
+  if (flags.json) return PrintClusteringJson(cost, clusters, loaded.problem.names);
+  return Print(DescribeClustering(loaded.problem.sense, cost, clusters) + '\n');
+}
+
+}  // namespace cubicut::cli

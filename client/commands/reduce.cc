@@ -1,0 +1,192 @@
+// cubicut reduce and cubicut solve.
+
+#include <algorithm>
+#include <filesystem>
+#include <new>
+#include <set>
+
+#include "client/commands/commands.h"
+#include "client/commands/console.h"
+#include "client/commands/in_order.h"
+#include "client/commands/instance_files.h"
+#include "client/commands/interrupt.h"
+#include "client/formats/points.h"
+#include "client/handover/folder.h"
+#include "client/report/html.h"
+#include "client/report/json.h"
+#include "client/report/summary.h"
+
+namespace cubicut::cli {
+namespace {
+
+// The result folder of each file: `out` itself for one, else a folder in it named after the file.
+std::vector<std::string> FoldersFor(const std::vector<std::string>& files, const std::string& out) {
+  if (out.empty() || files.size() == 1) {
+    std::vector<std::string> same(files.size(), out);
+    return same;
+  }
+  std::vector<std::string> folders;
+  std::set<std::string> taken = {"", ".", ".."};
+  for (const std::string& file : files) {
+    const std::filesystem::path name = file == "-" ? "stdin" : file;
+    const std::string stem = (name.extension() == ".gz" ? name.stem() : name).stem();
+    std::string folder = stem;
+    for (int copy = 2; !taken.insert(folder).second; ++copy) folder = Cat(stem, '.', copy);
+    folders.push_back(std::filesystem::path(out) / folder);
+  }
+  return folders;
+}
+
+// What there is to say of one file.
+struct FileOutcome {
+  absl::Status status = {};
+  std::vector<std::string> warnings = {};
+  std::string text = {};  // For standard output.
+  std::string html = {};
+};
+
+class Batch {
+ public:
+  explicit Batch(const ReduceFlags& flags)
+      : flags_(flags), folders_(FoldersFor(flags.files, flags.out)) {}
+
+  absl::Status Run() {
+    CUBICUT_TRY(Prepare());
+    absl::Status status;
+    std::string sections;
+    bool first = true;
+    const size_t count = flags_.files.size();
+    RunInOrder(
+        count, count > 1 && reached_.ok() ? client_->Parallelism() : 1,
+        [&](size_t index) { return Process(index); },
+        [&](FileOutcome outcome) {
+          for (const std::string& warning : outcome.warnings) PrintWarning(warning);
+          const bool apart = !flags_.json && !outcome.text.empty() && !std::exchange(first, false);
+          const absl::Status printed = Print(apart ? '\n' + outcome.text : std::move(outcome.text));
+          if (!outcome.status.ok()) status = AlreadyReported();
+          // What befell every file is said once.
+          if (!outcome.status.ok() && outcome.status != reached_) PrintError(outcome.status);
+          if (!printed.ok()) status = printed;
+          sections += outcome.html;
+          if (++done_ < count)
+            ShowProgress(flags_.progress, Cat(done_.load(), " of ", count, " files done"));
+          return printed.ok();
+        });
+    CUBICUT_TRY(reached_);
+    if (!flags_.report.empty()) {
+      const std::string title = count == 1 ? DisplayName(flags_.files[0]) : Counted(count, "file");
+      CUBICUT_TRY(WriteFile(flags_.report, ReportPage(title, sections)));
+    }
+    return status;
+  }
+
+ private:
+  // Finds what is bound to fail before any time is spent.
+  absl::Status Prepare() {
+    if (std::count(flags_.files.begin(), flags_.files.end(), "-") > 1) {
+      return UsageError("standard input can be read only once");
+    }
+    if (flags_.report == "-") return UsageError("--report needs the name of a file");
+    if (!flags_.report.empty()) {
+      for (const std::string& file : flags_.files) CUBICUT_TRY(CheckWritable(flags_.report, file));
+    }
+    if (!flags_.points.empty()) {
+      CUBICUT_ASSIGN(const Source source, ReadSource(flags_.points));
+      CUBICUT_ASSIGN(cloud_, ReadPoints(source));
+    }
+    reached_ = Connect();
+    return absl::OkStatus();
+  }
+
+  absl::Status Connect() {
+    CUBICUT_ASSIGN(client_, Client::Connect(flags_.connection));
+    CUBICUT_ASSIGN(limits_, client_->GetLimits());
+    return absl::OkStatus();
+  }
+
+  FileOutcome Process(size_t index) {
+    const std::string& file = flags_.files[index];
+    FileOutcome outcome;
+    try {
+      outcome.status = reached_.ok() ? Reduce(file, folders_[index], outcome) : reached_;
+    } catch (const std::bad_alloc&) {
+      outcome = {absl::ResourceExhaustedError(Cat(DisplayName(file), ": out of memory"))};
+    }
+    if (!outcome.status.ok() && outcome.text.empty()) {
+      Output out;
+      if (flags_.json) WriteErrorJson(file, MessageOf(outcome.status), out);
+      outcome.text = out.Take();
+      outcome.html = ErrorSection(DisplayName(file), MessageOf(outcome.status));
+    }
+    return outcome;
+  }
+
+  absl::StatusOr<Problem> Load(const std::string& file) const {
+    ReadOptions read = flags_.read;
+    read.check_size = [this](uint64_t nodes, uint64_t edges, uint64_t triples) {
+      CUBICUT_TRY(limits_.Check(nodes, edges, triples, flags_.options));
+      return CheckFitsMemory(nodes, edges, triples);
+    };
+    CUBICUT_ASSIGN(Problem problem, LoadQuietly(file, read));
+    if (cloud_) {
+      CUBICUT_ASSIGN_AT(flags_.points, problem.points,
+                        PointsOfNodes(*cloud_, problem.names, problem.data.node_count));
+    }
+    return problem;
+  }
+
+  absl::Status Reduce(const std::string& file, const std::string& folder, FileOutcome& outcome) {
+    const std::string name = DisplayName(file);
+    if (WasInterrupted()) return absl::CancelledError(Cat(name, ": interrupted before it began"));
+    if (!folder.empty()) CUBICUT_TRY(CheckFolderTarget(folder, file, flags_.force));
+    CUBICUT_ASSIGN(const Problem problem, Load(file));
+    outcome.warnings = problem.warnings;
+
+    const auto show = [&](const Progress& progress) {
+      const size_t count = flags_.files.size();
+      ShowProgress(flags_.progress,
+                   Cat(count == 1 ? "" : Cat('[', done_.load(), '/', count, "] "),
+                       std::filesystem::path(name).filename().native(), ": ",
+                       Seconds(progress.seconds), ", ", DescribeProgress(problem.sense, progress)));
+    };
+    CUBICUT_ASSIGN_AT(name, const Result result,
+                      client_->Reduce(problem.data, flags_.options,
+                                      {.on_progress = show, .stop = &CatchInterrupt()}));
+    for (const std::string& warning : WarningsOf(problem.data, result.summary)) {
+      outcome.warnings.push_back(Cat(name, ": ", warning));
+    }
+
+    // A folder that cannot be written is an error, but must not cost the user the result.
+    absl::Status saved;
+    if (!folder.empty()) saved = WriteFolder(folder, file, problem, result, flags_.force);
+    Findings findings;
+    if (!flags_.json || !flags_.report.empty())
+      findings = Conclude(problem, result, WasInterrupted());
+    if (!flags_.report.empty()) {
+      outcome.html = ResultSection(name, problem, result, findings, outcome.warnings);
+    }
+    if (!folder.empty() && saved.ok()) findings.emplace_back("saved", Printable(folder));
+    Output out;
+    if (flags_.json) {
+      WriteResultJson(file, problem.names, result, out);
+    } else {
+      WriteSummary(name, result, findings, out);
+    }
+    outcome.text = out.Take();
+    return saved;
+  }
+
+  const ReduceFlags& flags_;
+  const std::vector<std::string> folders_;
+  std::optional<PointCloud> cloud_;
+  absl::Status reached_;  // Whether the service answers.
+  std::unique_ptr<Client> client_;
+  Limits limits_;
+  std::atomic<size_t> done_ = 0;
+};
+
+}  // namespace
+
+absl::Status RunReduce(const ReduceFlags& flags) { return Batch(flags).Run(); }
+
+}  // namespace cubicut::cli
