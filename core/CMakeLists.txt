@@ -3,6 +3,8 @@ add_library(cubicut_core
   bounds/cycles.cc
   bounds/enumerate.cc
   bounds/fixing.cc
+  bounds/guidance.cc
+  bounds/islands.cc
   bounds/local_search.cc
   bounds/part.cc
   bounds/relaxation.cc

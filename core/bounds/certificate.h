@@ -15,12 +15,19 @@
 #include <vector>
 
 #include "core/bounds/relaxation.h"
+#include "core/graph/union_find.h"
 
 namespace cubicut {
 
+inline bool Inside(const Partition& islands, const Edge& edge) {
+  return islands.group[edge.u] == islands.group[edge.v];
+}
+
 struct Certificate {
   Certificate() = default;
-  Certificate(const Relaxation& relaxation, Budget& budget);
+  // With `islands`, the rows and factors inside an island get no multiplier, and the bound leaves
+  // out the island's variables and triples: what they cost is for the caller to add.
+  Certificate(const Relaxation& relaxation, Budget& budget, const Partition* islands = nullptr);
 
   WideCost bound = 0;
   // A variable's slack is the size of its reduced cost, if x has the value that the sign opposes.

@@ -79,19 +79,14 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, Budget&
 
 }  // namespace
 
-void Normalise(const Problem& problem, Labels& labels, Budget& budget) {
-  UnionFind clusters(problem.node_count);
-  for (const Edge& edge : problem.edges) {
-    budget.Spend(2);
-    if (labels[edge.u] == labels[edge.v]) clusters.Unite(edge.u, edge.v);
-  }
-  for (NodeId v : problem.node_ids()) labels[v] = clusters.Find(v);
+void Descend(const Problem& problem, Labels& labels, Budget& budget) {
+  constexpr int kMostLevels = 24;
+  MoveOnAllLevels(problem, labels, kMostLevels, budget);
 }
 
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget) {
-  constexpr int kMostLevels = 24;
   Labels moved = labels;
-  MoveOnAllLevels(problem, moved, kMostLevels, budget);
+  Descend(problem, moved, budget);
   const Cost cost = Combine(problem, labels, moved, budget);
   return cost <= 0 ? cost : Combine(problem, labels, problem.Singletons(), budget);
 }

@@ -9,17 +9,17 @@
 
 namespace cubicut {
 
-// Moves nodes, then whole clusters, and so on up and down again, while that lowers the cost.
-// Returns the cost, which is at most that of the start and at most 0. The work is bounded, and goes
-// on when the budget has expired, so that every result has a sensible clustering.
+// Moves nodes, then whole clusters, and so on up and down again, while that seems to lower the
+// cost. The work is bounded, and goes on when the budget has expired, so that every result has a
+// sensible clustering.
+void Descend(const Problem& problem, Labels& labels, Budget& budget);
+
+// Descends, and returns the exact cost, which is at most that of the start and at most 0.
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget);
 
 // Takes from `other` each block of clusters in which it is the better of the two, and returns the
 // cost. A block is a smallest set of nodes that both clusterings keep apart from the rest.
 Cost Combine(const Problem& problem, Labels& labels, const Labels& other, Budget& budget);
-
-// Splits each cluster into its connected parts, and names each after its first node.
-void Normalise(const Problem& problem, Labels& labels, Budget& budget);
 
 }  // namespace cubicut
 

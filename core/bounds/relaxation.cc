@@ -95,11 +95,11 @@ void Relaxation::Load(const WarmStart& warm) {
   }
 }
 
-WarmStart Relaxation::Save() const {
+WarmStart Relaxation::Save(absl::FunctionRef<bool(EdgeId)> choose, Keep keep) const {
   WarmStart warm;
   warm.unit = unit_;
   std::vector<EdgeId> pair = Filled(centre_.size(), kNoEdge, budget_);
-  const auto keep = [&](EdgeId e) {
+  const auto save = [&](EdgeId e) {
     if (pair[e] == kNoEdge) {
       pair[e] = static_cast<EdgeId>(warm.pairs.size());
       warm.pairs.push_back(graph_.edge(e));
@@ -107,25 +107,35 @@ WarmStart Relaxation::Save() const {
     }
     return pair[e];
   };
-  for (EdgeId e : problem_.edge_ids()) {
+  std::vector<uint8_t> chosen(centre_.size());
+  for (EdgeId e : Ids<EdgeId>(centre_.size())) {
     budget_.Spend(4);
-    keep(e);
+    chosen[e] = choose(e) ? 1 : 0;
+    if (chosen[e] != 0 && e < problem_.edges.size()) save(e);
   }
+  const auto wanted = [&](size_t count, size_t of) {
+    return count >= (keep == Keep::kIfAll ? of : 1);
+  };
+
   std::vector<Term> terms;
   for (size_t r = 0; r < rows_.size(); ++r) {
     const Row& row = rows_.rows[r];
-    if (row.idle > 0 && row.multiplier == 0) continue;
-    budget_.Spend(4 * rows_.TermsOf(r).size());
+    budget_.Spend(3 * rows_.TermsOf(r).size());
+    size_t count = 0;
+    for (const Term& term : rows_.TermsOf(r)) count += chosen[term.edge];
+    if (!wanted(count, rows_.TermsOf(r).size()) || (row.idle > 0 && row.multiplier == 0)) continue;
     terms.clear();
-    for (const Term& term : rows_.TermsOf(r)) terms.push_back({keep(term.edge), term.factor});
+    for (const Term& term : rows_.TermsOf(r)) terms.push_back({save(term.edge), term.factor});
     warm.rows.Add(terms, row.limit, row.multiplier);
   }
-  warm.triples.reserve(problem_.triples.size());
   for (TripleId t : problem_.triple_ids()) {
-    budget_.Spend(5);
+    budget_.Spend(3);
+    const Triple& triple = problem_.triples[t];
+    // A triple with a fixed edge does not outlive the fixing.
+    if (chosen[triple.ij] + chosen[triple.ik] + chosen[triple.jk] < 3) continue;
     const auto [ij, ik, jk] = factors_.shifts(t);
-    if (ij == 0 && ik == 0 && jk == 0) continue;
-    warm.triples.push_back({problem_.Nodes(problem_.triples[t]), {jk, ik, ij}});
+    if (ij != 0 || ik != 0 || jk != 0)
+      warm.triples.push_back({problem_.Nodes(triple), {jk, ik, ij}});
   }
   return warm;
 }
@@ -149,34 +159,11 @@ void Relaxation::RecomputeLevels() {
     budget_.Spend(3);
     double level = centre_[e] + pushed[e];
     if (e < problem_.edges.size()) {
-      auto cost = static_cast<double>(problem_.edge_costs[e]);
-      if (lean_ > 0) {
-        cost += lean_labels_[graph_.edge(e).u] == lean_labels_[graph_.edge(e).v] ? lean_ : -lean_;
-      }
+      const auto cost = static_cast<double>(problem_.edge_costs[e]);
       level = problem_.edge_costs[e] == kForbidden ? -kFarLevel : level - cost / unit_;
     }
     level_[e] = static_cast<float>(std::clamp(level, -kFarLevel, kFarLevel));
   }
-}
-
-void Relaxation::SetUnit(double unit) {
-  const auto rescale = static_cast<float>(unit_ / unit);
-  unit_ = unit;
-  for (Row& row : rows_.rows) row.multiplier *= rescale;
-  factors_.ScaleShifts(rescale);
-  RecomputeLevels();
-}
-
-void Relaxation::LeanAgainst(const Labels& labels, float margin) {
-  lean_labels_ = labels;
-  lean_ = margin * unit_;
-  for (TripleId t : problem_.triple_ids()) {
-    budget_.Spend(4);
-    const auto [i, j, k] = problem_.Nodes(problem_.triples[t]);
-    const double lean = labels[i] == labels[j] && labels[i] == labels[k] ? lean_ : -lean_;
-    factors_.SetCost(t, static_cast<float>(static_cast<double>(problem_.triple_costs[t]) + lean));
-  }
-  RecomputeLevels();
 }
 
 void Relaxation::UpdateRows(size_t first, size_t last) {

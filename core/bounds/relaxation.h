@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/functional/function_ref.h"
 #include "core/bounds/rows.h"
 #include "core/bounds/triple_factors.h"
 #include "core/bounds/warm_start.h"
@@ -39,10 +40,6 @@ class Relaxation {
   float value(EdgeId e) const { return std::clamp(level_[e], 0.0F, 1.0F); }
 
   void Sweep(int times);
-  void SetUnit(double unit);
-  // Makes every cost a little less favourable to the clustering, by `margin` units. Where it still
-  // wins, the multipliers then prove so with room for rounding.
-  void LeanAgainst(const Labels& labels, float margin);
 
   // Adds the chord if it is missing.
   EdgeId Variable(NodeId u, NodeId v, float value);
@@ -51,7 +48,9 @@ class Relaxation {
   // Adds a violated row and updates it once. Returns false if it is there already.
   bool AddRow(std::span<const Term> terms, float limit);
 
-  WarmStart Save() const;
+  // Saves the chosen variables, their factors, and the rows in which any, or all, are chosen.
+  enum class Keep { kIfAny, kIfAll };
+  WarmStart Save(absl::FunctionRef<bool(EdgeId)> choose, Keep keep) const;
 
  private:
   void Load(const WarmStart& warm);
@@ -67,8 +66,6 @@ class Relaxation {
   double unit_ = 1;
   std::vector<float> centre_;
   std::vector<float> level_;  // centre − r / unit.
-  Labels lean_labels_;
-  double lean_ = 0;
 };
 
 }  // namespace cubicut

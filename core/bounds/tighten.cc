@@ -10,6 +10,8 @@
 #include "core/bounds/certificate.h"
 #include "core/bounds/cycles.h"
 #include "core/bounds/fixing.h"
+#include "core/bounds/guidance.h"
+#include "core/bounds/islands.h"
 #include "core/bounds/local_search.h"
 #include "core/bounds/relaxation.h"
 #include "core/bounds/tabu.h"
@@ -62,8 +64,15 @@ class Tightener {
       if (round > 0 || branch || problem_.triples.empty()) Separate();
       relaxation_.Sweep(problem_.triples.size() > 4 * problem_.edges.size() ? TUNE(TSWEEPS, 8)
                                                                             : TUNE(SWEEPS, 20));
-      Certify();
-      if (!Closed() && (!branch || round == 1)) Round();
+      Certificate current(relaxation_, budget_);
+      last_ = current.bound;
+      if (current.bound < Interesting() && (!branch || round == 1)) {
+        Round();
+        if (static_cast<double>(Interesting() - current.bound) >
+            TUNE(IGAP, 0.25) * relaxation_.unit())
+          TryIslands(current);
+      }
+      Adopt(std::move(current));
       if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
       if (TUNE(LOG, 0) > (branch ? 1 : 0)) {
         size_t frac = 0;
@@ -122,9 +131,7 @@ class Tightener {
     if (partitions_ && TUNE(PART, 1)) AddTwoPartitions(relaxation_, budget_);
   }
 
-  void Certify() {
-    Certificate fresh(relaxation_, budget_);
-    last_ = fresh.bound;
+  void Adopt(Certificate fresh) {
     if (!certificate_.reduced.empty() && fresh.bound <= certificate_.bound) return;
     certificate_ = std::move(fresh);
     if (certificate_.bound > lower_) {
@@ -132,33 +139,31 @@ class Tightener {
     }
   }
 
-  // Clusters by the relaxation's values, and improves that under the true costs.
   void Round() {
-    Problem guide{problem_.node_count, problem_.edges, {}, {}, {}};
-    guide.edge_costs.reserve(problem_.edges.size());
-    double doubt = 0;
-    for (EdgeId e : problem_.edge_ids()) {
-      budget_.Spend(4);
-      const float value = relaxation_.value(e);
-      const bool joined = part_.best[problem_.edges[e].u] == part_.best[problem_.edges[e].v];
-      doubt += joined == (value > 0.5F) ? 0 : 1;
-      guide.edge_costs.push_back(problem_.edge_costs[e] == kForbidden
-                                     ? kForbidden
-                                     : 2 * static_cast<Cost>(1024 * (0.49F - value)));
-    }
-    if (doubt == 0 || budget_.work() < next_rounding_) return;
+    if (budget_.work() < next_rounding_ || AgreesWith(relaxation_, part_.best, budget_)) return;
     const uint64_t before = budget_.work();
-    Labels labels = problem_.Singletons();
-    Improve(guide, labels, budget_);
     const Cost old = upper_;
-    if (labels != last_rounding_) {
-      last_rounding_ = labels;
-      Improve(problem_, labels, budget_);
-      Offer(labels);
-    }
+    Labels labels = RoundValues(relaxation_, budget_);
+    // Values that are a clustering already are seldom improved by moving nodes.
+    if (!AgreesWith(relaxation_, labels, budget_)) Descend(problem_, labels, budget_);
+    Offer(labels);
     // Roundings that find nothing become rarer.
-    pause_ = upper_ < old ? 1 : std::min(2 * pause_, 8);
+    pause_ = upper_ < old ? 0 : std::min(2 * pause_ + 1, 8);
     next_rounding_ = budget_.work() + pause_ * (budget_.work() - before);
+  }
+
+  // Runs once the slack has drawn back to a few spots, and again whenever those have halved.
+  void TryIslands(const Certificate& current) {
+    if (options_.effort != Effort::kFull || problem_.node_count <= kLargePart) return;
+    std::vector<NodeId> seeds = NodesWithSlack(relaxation_, current, part_.best, budget_);
+    if (TUNE(LOG, 0)) fprintf(stderr, "seeds %zu\n", seeds.size());
+    if (seeds.empty() || seeds.size() > most_seeds_) return;
+    most_seeds_ = seeds.size() / 2;
+    const uint64_t work = 100'000'000 + 4 * (budget_.work() - start_);
+    std::optional<Certificate> closed =
+        CloseIslands(relaxation_, std::move(seeds), part_.best, work, budget_);
+    upper_ = problem_.Evaluate(part_.best, budget_);
+    if (closed) Adopt(*std::move(closed));
   }
 
   void Offer(const Labels& labels) { upper_ = Combine(problem_, part_.best, labels, budget_); }
@@ -193,45 +198,14 @@ class Tightener {
   }
 
   Tightening Finish(Fixings fixings, bool stalled) {
-    part_.warm = relaxation_.Save();
-    const EdgeId branch = stalled ? MostDoubtful(fixings) : kNoEdge;
-    return {lower_, upper_, false, branch != kNoEdge, std::move(fixings), branch};
-  }
-
-  // kNoEdge if the fixings leave no edge open.
-  EdgeId MostDoubtful(Fixings& fixings) const {
-    std::vector<bool> cut(problem_.edges.size());
+    const Partition groups = fixings.joined.Groups();
+    std::vector<bool> cut(relaxation_.graph().edge_slots());
     for (EdgeId e : fixings.cut) cut[e] = true;
-    std::vector<double> doubt_at(problem_.node_count);
-    const auto doubt = [&](EdgeId e) {
-      const double value = relaxation_.value(e);
-      return (value * (1 - value) + 1e-4) * std::abs(static_cast<double>(problem_.edge_costs[e]));
-    };
-    for (EdgeId e : problem_.edge_ids()) {
-      if (problem_.edge_costs[e] == kForbidden) continue;
-      doubt_at[problem_.edges[e].u] += doubt(e);
-      doubt_at[problem_.edges[e].v] += doubt(e);
-    }
-    EdgeId chosen = kNoEdge;
-    double most = -1;
-    for (EdgeId e : problem_.edge_ids()) {
-      const auto [u, v] = problem_.edges[e];
-      if (cut[e] || problem_.edge_costs[e] == kForbidden ||
-          fixings.joined.Find(u) == fixings.joined.Find(v)) {
-        continue;
-      }
-      const double value = relaxation_.value(e);
-      const int mode = TUNE(BR, 0);
-      const double f = (mode & 1 ? std::min(value, 1 - value) : value * (1 - value)) + 1e-4;
-      const double score = mode & 4 ? f
-                                    : f * (mode & 2 ? doubt_at[u] + doubt_at[v]
-                                                    : std::min(doubt_at[u], doubt_at[v]) + 1);
-      if (score > most) {
-        most = score;
-        chosen = e;
-      }
-    }
-    return chosen;
+    part_.warm = relaxation_.Save(
+        [&](EdgeId e) { return !cut[e] && !Inside(groups, relaxation_.graph().edge(e)); },
+        Relaxation::Keep::kIfAny);
+    const EdgeId branch = stalled ? MostDoubtful(relaxation_, fixings, budget_) : kNoEdge;
+    return {lower_, upper_, false, branch != kNoEdge, std::move(fixings), branch};
   }
 
   Part& part_;
@@ -247,9 +221,9 @@ class Tightener {
   Cost upper_ = 0;
   bool partitions_ = false;
   Cost tried_gap_ = 4 * kForbidden;
-  Labels last_rounding_;
+  size_t most_seeds_ = problem_.node_count * TUNE(SEEDS, 0.03);
   uint64_t next_rounding_ = 0;
-  int pause_ = 1;
+  int pause_ = 0;
 };
 
 }  // namespace

@@ -13,6 +13,9 @@ namespace cubicut {
 // Hears a proven lower bound, and the best clustering with its cost.
 using BoundsListener = std::function<void(Cost lower, Cost upper, const Labels& best)>;
 
+// Parts with more nodes than this are taken to be sparse, with slack only in a few spots.
+inline constexpr uint32_t kLargePart = 2048;
+
 enum class Effort {
   kFull,    // With tabu search and islands, and patient with a slow bound.
   kRoot,    // The first node of a search.

@@ -28,7 +28,8 @@ TripleFactors::TripleFactors(const Problem& problem, Budget& budget)
   }
   for (TripleId t : problem.triple_ids()) {
     budget.Spend(2);
-    SetCost(t, static_cast<float>(problem.triple_costs[t]));
+    blocks_[lane_[t] / kBlockLanes].cost[lane_[t] % kBlockLanes] =
+        static_cast<float>(problem.triple_costs[t]);
   }
 }
 
@@ -114,15 +115,6 @@ void TripleFactors::Sweep(std::span<float> levels, float cost_scale, Kernel kern
     kernel({&blocks_[runs_.size() + first], {}, {&loose_[first], count}, at, cost_scale});
   }
   for (size_t e = 0; e < place_.size(); ++e) levels[e] = diagonals_[place_[e]];
-}
-
-void TripleFactors::ScaleShifts(float factor) {
-  for (FactorBlock& block : blocks_) {
-    budget_.Spend(kBlockLanes);
-    for (auto& side : block.shift) {
-      for (float& shift : side) shift *= factor;
-    }
-  }
 }
 
 }  // namespace cubicut

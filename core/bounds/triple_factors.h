@@ -23,7 +23,6 @@ class TripleFactors {
 
   // Updates every factor once. `levels` starts with the problem's edges.
   void Sweep(std::span<float> levels, float cost_scale, Kernel kernel = SweepBlocks);
-  void ScaleShifts(float factor);
 
   // On the edges ij, ik and jk.
   std::array<float, 3> shifts(TripleId t) const {
@@ -33,9 +32,6 @@ class TripleFactors {
   }
   void AddShift(TripleId t, size_t side, float shift) {
     blocks_[lane_[t] / kBlockLanes].shift[side][lane_[t] % kBlockLanes] += shift;
-  }
-  void SetCost(TripleId t, float cost) {
-    blocks_[lane_[t] / kBlockLanes].cost[lane_[t] % kBlockLanes] = cost;
   }
   // What one sweep reads; it writes three quarters of the blocks back.
   size_t bytes() const {

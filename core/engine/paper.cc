@@ -18,13 +18,9 @@ class PaperLoop {
   }
 
   PaperOutcome Run() && {
-    const auto is_join = [](const PaperRule& rule) { return !rule.waits_for_joins; };
-    const auto is_cut = [](const PaperRule& rule) { return rule.waits_for_joins; };
-    // The rules whose passes cost nothing away from the changes. A long chain of joins runs
-    // through these alone.
-    const auto is_local_join = [&](const PaperRule& rule) {
-      return is_join(rule) && rule.reach != Reach::kAnywhere && rule.rule != Rule::kSubsetJoin;
-    };
+    const auto is_join = [](Tier tier) { return tier != Tier::kCut; };
+    const auto is_cut = [](Tier tier) { return tier == Tier::kCut; };
+    const auto is_local_join = [](Tier tier) { return tier == Tier::kLocalJoin; };
     do {
       while (Round(is_join) || Round(is_cut)) {
         while (Round(is_local_join)) {
@@ -49,7 +45,7 @@ class PaperLoop {
   bool Round(Choose choose) {
     const size_t before = instance_.Touched().size();
     for (Entry& entry : agenda_) {
-      if (!Stopped() && choose(*entry.rule)) Pass(entry);
+      if (!Stopped() && choose(entry.rule->tier)) Pass(entry);
     }
     return !Stopped() && instance_.Touched().size() > before;
   }

@@ -25,6 +25,9 @@ constexpr uint64_t kSearchWorkPerPart = 1'000'000'000;
 constexpr uint64_t kSearchWork = 3 * kSearchWorkPerPart;
 constexpr uint64_t kSearchWorkPerTerm = 5'000;
 
+// The bounds stop after this many runs in a row that shrink a part by less than a tenth.
+constexpr int kMostIdleRounds = 3;
+
 RuleSet EffectiveRules(const Options& options) {
   RuleSet rules = options.rules;
   if (options.solve) {
@@ -75,8 +78,9 @@ class Run {
     Origin origin;
     Stage stage = Stage::kPaper;
     Cost lower = 0;
-    Cost upper = 0;  // The cost of part.best, or of all singletons.
-    int rounds = 0;  // Of bounds that hardly shrank it.
+    Cost upper = 0;       // The cost of part.best, or of all singletons.
+    int idle_rounds = 0;  // Runs of the bounds in a row that hardly shrank it.
+    bool cuts_due = false;
     bool searched = false;
   };
 
@@ -89,8 +93,7 @@ class Run {
         Close(std::move(job));
       } else if (job.stage == Stage::kPaper) {
         RunPaper(std::move(job));
-      } else if (job.stage == Stage::kBounds && rules_.Has(Rule::kBounds) &&
-                 !(rules_.Has(Rule::kExact) && job.part.problem.node_count <= kMostEnumerated)) {
+      } else if (job.stage == Stage::kBounds && BoundsCanHelp(job)) {
         RunBounds(std::move(job));
       } else if (rules_.Has(Rule::kExact) && !job.searched &&
                  (solve_ || job.part.problem.node_count <= kMostSearchNodes)) {
@@ -101,10 +104,22 @@ class Run {
     }
   }
 
+  bool BoundsCanHelp(const Job& job) const {
+    const bool tiny = job.part.problem.node_count <= kMostEnumerated;
+    return rules_.Has(Rule::kBounds) && job.idle_rounds < kMostIdleRounds &&
+           !(tiny && rules_.Has(Rule::kExact));
+  }
+
   void RunPaper(Job job) {
     PaperOutcome outcome{Fixings(job.part.problem), true, FirstRule()};
-    if (rules_.Meets(RuleSet::Paper())) {
-      outcome = RunPaperRules(job.part.problem, rules_, budget_,
+    // On a large part the flows of the cut rules take far longer than the bounds, and fix far less.
+    RuleSet rules = rules_;
+    const bool cuts_wait = rules_.Has(Rule::kBounds) && job.idle_rounds == 0 &&
+                           job.part.problem.node_count > kLargePart;
+    if (cuts_wait) rules.Remove({Rule::kEdgeCut, Rule::kTripleCut});
+    job.cuts_due = rules != rules_;
+    if (rules.Meets(RuleSet::Paper())) {
+      outcome = RunPaperRules(job.part.problem, rules, budget_,
                               [&](Rule rule, std::span<const Decision> decisions) {
                                 for (const auto [edge, joined] : decisions) {
                                   ledger_.Fix(job.origin, edge, joined, rule);
@@ -117,22 +132,20 @@ class Run {
   }
 
   void RunBounds(Job job) {
-    constexpr int kMostIdleRounds = 4;
     const size_t size = job.part.problem.size();
     const Tightening result =
         Tighten(job.part, {.listener = Listener(job, Rule::kBounds)}, budget_);
     if (result.fixings.empty()) {
-      job.stage = Stage::kSearch;
+      job.idle_rounds = kMostIdleRounds;
+      job.stage = job.cuts_due ? Stage::kPaper : Stage::kSearch;
       agenda_.push_back(std::move(job));
       return;
     }
     const size_t first = agenda_.size();
     Advance(std::move(job), result.fixings, Rule::kBounds, Stage::kPaper);
-    for (size_t k = first; k < agenda_.size(); ++k) {
-      Job& next = agenda_[k];
+    for (Job& next : std::span(agenda_).subspan(first)) {
       const bool idle = result.stalled && next.part.problem.size() > size - size / 10;
-      next.rounds = idle ? std::min(next.rounds + 1, kMostIdleRounds) : 0;
-      if (next.rounds == kMostIdleRounds) next.stage = Stage::kSearch;
+      next.idle_rounds = idle ? next.idle_rounds + 1 : 0;
     }
   }
 
@@ -154,12 +167,16 @@ class Run {
         return;
       }
     }
-    if (job.upper < upper) job.stage = Stage::kBounds;  // The smaller gap may fix more.
+    if (job.upper < upper) {  // The smaller gap may fix more.
+      job.stage = Stage::kBounds;
+      job.idle_rounds = 0;
+    }
     agenda_.push_back(std::move(job));
   }
 
   // Applies the fixings and puts what they leave on the agenda.
   void Advance(Job job, const Fixings& fixings, Rule rule, Stage stage) {
+    const size_t size = job.part.problem.size();
     Step step = Apply(std::move(job.part), fixings, budget_);
     offset_ += step.offset;
     std::vector<Cost> uppers(step.successors.size());
@@ -180,7 +197,11 @@ class Run {
     for (size_t k = origins.size(); k-- > 0;) {
       Job& next =
           agenda_.emplace_back(Job{std::move(step.successors[k].part), std::move(origins[k]), stage,
-                                   0, uppers[k], job.rounds, job.searched});
+                                   0, uppers[k], job.idle_rounds, job.cuts_due, job.searched});
+      if (next.part.problem.size() < size / 2) {  // A new problem, which deserves new attempts.
+        next.idle_rounds = 0;
+        next.searched = false;
+      }
       if (!incumbent_) continue;
       // The fixings keep the optimum, and the other successors cost at most their upper bounds.
       next.lower = static_cast<Cost>(std::max<WideCost>(-next.part.problem.TotalAttraction(budget_),

@@ -3,25 +3,75 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/bounds/tune.h"
+#include "core/graph/bulk.h"
+
 namespace cubicut {
 
-CutOracle::Snapshot::Snapshot(Network network, Budget& budget)
-    : capacity(std::move(network.capacity)),
-      graph(network.node_count, network.edges, budget),
-      flow(graph, capacity, budget) {}
+CutSnapshot::CutSnapshot(const Network& network, std::vector<NodeId> group, Capacity limit,
+                         Budget& budget)
+    : budget_(budget),
+      limit_(limit),
+      group_(std::move(group)),
+      capacity_(Copied(network.capacity, budget)),
+      around_(network.node_count),
+      graph_(network.node_count, network.edges, budget),
+      flow_(graph_, capacity_, budget) {
+  for (EdgeId e : Ids<EdgeId>(capacity_.size())) {
+    budget.Spend(2);
+    for (NodeId v : {network.edges[e].u, network.edges[e].v}) {
+      around_[v] = std::min(limit + 1, around_[v] + capacity_[e]);
+    }
+  }
+}
+
+Capacity CutSnapshot::MinCut(NodeId a, NodeId b, Capacity limit) {
+  const uint64_t nodes = graph_.node_count();
+  if (!tree_ && flow_work_ > nodes * (nodes + graph_.edge_count())) {
+    tree_.emplace(nodes, flow_, limit_, budget_);
+  }
+  if (tree_) return tree_->MinCut(a, b);
+  Known& known = known_[Edge::Sorted(a, b).Key()];
+  if (known.exact || known.least > limit) return known.least;
+  const uint64_t before = budget_.work();
+  // A pair that comes up again is likely to come up often.
+  const Capacity reach = known.least == 0 ? limit : std::min(limit_, 2 * limit);
+  const std::optional<Capacity> cut = flow_.MinCut(a, b, kNoNode, reach);
+  known = {cut.value_or(reach + 1), cut.has_value()};
+  flow_work_ += budget_.work() - before;
+  return known.least;
+}
+
+bool CutSnapshot::CutAtMost(NodeId i, NodeId j, NodeId k, Capacity limit) {
+  if (Merges(i, j, k)) return false;
+  const NodeId a = group_[i];
+  const NodeId b = group_[j];
+  const NodeId c = k == kNoNode ? b : group_[k];
+  if (around_[a] <= limit || (b == c && around_[b] <= limit)) return true;
+  const Capacity ab = MinCut(a, b, limit);
+  if (b == c || ab > limit) return ab <= limit && !budget_.expired();
+  const Capacity ac = MinCut(a, c, limit);
+  if (ac > limit) return false;
+  // Either the two cuts together are small enough, or the first is too small to part b from c.
+  const bool found = ab + ac <= limit || (ab == ac && MinCut(b, c, ab) > ab) ||
+                     flow_.MinCut(a, b, c, limit).has_value();
+  return found && !budget_.expired();  // Expiry makes flows look larger than they are.
+}
 
 bool CutOracle::Decide(NodeId i, NodeId j, NodeId k, Capacity limit) {
-  constexpr uint64_t kSnapshotWorkPerEdge = 60;
+  const uint64_t kSnapshotWorkPerEdge = TUNE(SNAP, 60);
   highest_limit_ = std::max(highest_limit_, limit);
   if (limit > snapshot_limit_ &&
       flow_work_ > kSnapshotWorkPerEdge * (graph_.edge_count() + graph_.node_count())) {
-    TakeSnapshot();
+    TakeSnapshots();
   }
   if (limit <= snapshot_limit_) {
-    const NodeId a = group_[i];
-    const NodeId b = group_[j];
-    const NodeId c = k == kNoNode || group_[k] == b ? kNoNode : group_[k];
-    return a != b && a != c && DecideOnSnapshot(a, b, c, limit);
+    // Coarse snapshots first: they find the small cuts cheaply.
+    for (size_t level = snapshots_.size();;) {
+      CutSnapshot& snapshot = *snapshots_[--level];
+      if (snapshot.CutAtMost(i, j, k, std::min(limit, snapshot.limit()))) return true;
+      if (limit <= snapshot.limit()) return false;
+    }
   }
   const uint64_t before = budget_.work();
   const bool found = flow_.MinCut(i, j, k, limit).has_value();
@@ -29,29 +79,11 @@ bool CutOracle::Decide(NodeId i, NodeId j, NodeId k, Capacity limit) {
   return found;
 }
 
-bool CutOracle::DecideOnSnapshot(NodeId i, NodeId j, NodeId k, Capacity limit) {
-  Snapshot& snapshot = *snapshot_;
-  const uint32_t nodes = snapshot.graph.node_count();
-  if (!snapshot.tree && snapshot.flow_work > nodes * (nodes + snapshot.graph.edge_count())) {
-    snapshot.tree.emplace(nodes, snapshot.flow, snapshot_limit_, budget_);
-  }
-  if (budget_.expired()) return false;
-  if (snapshot.tree) {
-    const Capacity ij = snapshot.tree->MinCut(i, j);
-    if (k == kNoNode || ij > limit) return ij <= limit;
-    const Capacity ik = snapshot.tree->MinCut(i, k);
-    if (ik > limit) return false;
-    // Either the two cuts together are small enough, or the first is too small to part j from k.
-    if (ij + ik <= limit || snapshot.tree->MinCut(j, k) > ij) return true;
-  }
-  const uint64_t before = budget_.work();
-  const bool found = snapshot.flow.MinCut(i, j, k, limit).has_value();
-  snapshot.flow_work += budget_.work() - before;
-  return found;
-}
-
-void CutOracle::TakeSnapshot() {
-  snapshot_.reset();
+void CutOracle::TakeSnapshots() {
+  constexpr uint32_t kSmall = 128;  // Its tree is cheap.
+  constexpr int kLevels = 12;
+  snapshots_.clear();
+  flow_work_ = 0;
   Network network{graph_.node_count(), {}, {}};
   network.edges.reserve(graph_.edge_count());
   network.capacity.reserve(graph_.edge_count());
@@ -59,10 +91,21 @@ void CutOracle::TakeSnapshot() {
     budget_.Spend(2);
     if (graph_.Has(e)) network.Add(graph_.edge(e).u, graph_.edge(e).v, capacity_[e]);
   }
-  snapshot_limit_ = highest_limit_;
-  group_ = MergeWellConnected(network, snapshot_limit_ + 1, budget_).group;
-  snapshot_ = std::make_unique<Snapshot>(std::move(network), budget_);
-  flow_work_ = 0;
+  std::vector<NodeId> group = UnionFind(network.node_count).Groups().group;
+  Capacity limit = snapshot_limit_ =
+      highest_limit_ + highest_limit_ / 2;  // Higher ones may follow.
+  size_t kept_edges = SIZE_MAX;
+  for (int level = 0; level < kLevels; ++level, limit -= limit / TUNE(LSTEP, 4)) {
+    const Partition merged = MergeWellConnected(network, limit + 1, budget_);
+    for (NodeId& node : group) node = merged.group[node];
+    if (network.edges.size() <= kept_edges / 3 * 2) {
+      kept_edges = network.edges.size();
+      if (TUNE(SLOG, 0))
+        fprintf(stderr, "level %d nodes %u edges %zu\n", level, network.node_count, kept_edges);
+      snapshots_.push_back(std::make_unique<CutSnapshot>(network, group, limit, budget_));
+    }
+    if (network.node_count <= kSmall || network.edges.empty()) break;
+  }
 }
 
 }  // namespace cubicut

@@ -1,8 +1,9 @@
 // Answers many questions of the form "is the minimum cut at most this?" on one graph.
 //
 // It starts with one flow for each question. When those have cost as much as a shortcut would, it
-// builds that shortcut: first a snapshot in which well-connected nodes are merged, then a cut tree
-// of the snapshot. So a few local questions stay local, and many cost little more than the tree.
+// builds that shortcut: first snapshots in which well-connected nodes are merged, the more of them
+// the lower the limit, then a cut tree of a snapshot. So a few local questions stay local, and many
+// cost little more than the tree.
 
 #ifndef CUBICUT_CORE_GRAPH_CUT_ORACLE_H_
 #define CUBICUT_CORE_GRAPH_CUT_ORACLE_H_
@@ -11,11 +12,45 @@
 #include <optional>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "core/graph/cut_tree.h"
 #include "core/graph/flow.h"
 #include "core/graph/network.h"
 
 namespace cubicut {
+
+// A graph with some nodes merged, which keeps all cuts up to a limit and remembers those it finds.
+class CutSnapshot {
+ public:
+  // `group` gives each original node's node in `network`.
+  CutSnapshot(const Network& network, std::vector<NodeId> group, Capacity limit, Budget& budget);
+
+  Capacity limit() const { return limit_; }
+  bool Merges(NodeId i, NodeId j, NodeId k) const {
+    return group_[i] == group_[j] || (k != kNoNode && group_[i] == group_[k]);
+  }
+  bool CutAtMost(NodeId i, NodeId j, NodeId k, Capacity limit);
+
+ private:
+  struct Known {
+    Capacity least = 0;
+    bool exact = false;
+  };
+
+  // The minimum cut if it is at most `limit`, and some larger number otherwise.
+  Capacity MinCut(NodeId a, NodeId b, Capacity limit);
+
+  Budget& budget_;
+  const Capacity limit_;
+  const std::vector<NodeId> group_;
+  const std::vector<Capacity> capacity_;
+  std::vector<Capacity> around_;  // Each node, up to limit_ + 1.
+  const Graph graph_;
+  Flow flow_;
+  uint64_t flow_work_ = 0;
+  absl::flat_hash_map<uint64_t, Known> known_;
+  std::optional<CutTree> tree_;
+};
 
 class CutOracle {
  public:
@@ -26,11 +61,8 @@ class CutOracle {
   // Whether a cut of at most `limit` parts i from j, and from k unless that is kNoNode. Exact while
   // the graph stays as it is. "Yes" stays true while capacities only fall.
   bool CutAtMost(NodeId i, NodeId j, NodeId k, Capacity limit) {
-    if (limit <= snapshot_limit_) {
-      const NodeId group = group_[i];
-      if (group == group_[j] || (k != kNoNode && group == group_[k])) return false;
-    }
-    return Decide(i, j, k, limit);
+    return (limit > snapshot_limit_ || !snapshots_.front()->Merges(i, j, k)) &&
+           Decide(i, j, k, limit);
   }
 
   // The same, where "yes" is true however the graph has changed.
@@ -40,19 +72,8 @@ class CutOracle {
   }
 
  private:
-  struct Snapshot {
-    Snapshot(Network network, Budget& budget);
-
-    std::vector<Capacity> capacity;
-    Graph graph;
-    Flow flow;
-    uint64_t flow_work = 0;
-    std::optional<CutTree> tree;
-  };
-
   bool Decide(NodeId i, NodeId j, NodeId k, Capacity limit);
-  bool DecideOnSnapshot(NodeId i, NodeId j, NodeId k, Capacity limit);
-  void TakeSnapshot();
+  void TakeSnapshots();
 
   const Graph& graph_;
   const std::vector<Capacity>& capacity_;
@@ -60,9 +81,8 @@ class CutOracle {
   Budget& budget_;
   uint64_t flow_work_ = 0;
   Capacity highest_limit_ = 0;
-  Capacity snapshot_limit_ = -1;  // The snapshot keeps all cuts up to this.
-  std::vector<NodeId> group_;     // Each node's node in the snapshot.
-  std::unique_ptr<Snapshot> snapshot_;
+  Capacity snapshot_limit_ = -1;
+  std::vector<std::unique_ptr<CutSnapshot>> snapshots_;  // By falling limit.
 };
 
 }  // namespace cubicut

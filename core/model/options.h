@@ -52,6 +52,7 @@ class RuleSet {
   static absl::StatusOr<RuleSet> Parse(std::span<const std::string> names);
 
   constexpr void Add(Rule rule) { bits_ |= 1U << Index(rule); }
+  constexpr void Remove(RuleSet other) { bits_ &= ~other.bits_; }
   constexpr bool Has(Rule rule) const { return (bits_ >> Index(rule) & 1U) != 0; }
   constexpr bool Meets(RuleSet other) const { return (bits_ & other.bits_) != 0; }
   std::vector<std::string> Names() const;

@@ -3,19 +3,37 @@
 // Split the clusters along that cut and merge those of i and j. Only costs on the cut change: ij
 // gains c⁻(ij), and the rest loses no more than that.
 
+#include <utility>
+#include <vector>
+
 #include "core/rules/rules.h"
 
 namespace cubicut {
 
 void EdgeJoin(Scan& scan) {
   const ShrinkingInstance& instance = scan.instance();
+  const Graph& graph = instance.graph();
   CutOracle cuts = scan.WeightCuts();
-  scan.ForEachEdge([&](EdgeId e) {
-    // Every such cut holds the edge and its triples, so their repulsion alone can rule it out.
-    if (-instance.cost(e) < 2 * (instance.weight(e) - instance.pull(e))) return;
-    const auto [i, j] = instance.graph().edge(e);
-    if (cuts.CutAtMostNow(i, j, kNoNode, 2 * instance.pull(e))) scan.Join(e);
+  ShortPaths& paths = scan.WeightPaths();
+  // Every such cut holds the edge and its triples, so their repulsion alone can rule it out.
+  const auto possible = [&](EdgeId e) {
+    return -instance.cost(e) >= 2 * (instance.weight(e) - instance.pull(e));
+  };
+  std::vector<EdgeId> candidates;
+  scan.ForEachNode([&](NodeId i) {
+    paths.Enter(i);
+    for (const auto [j, e] : graph.arcs(i)) {
+      // Each edge is taken from its end of higher degree, so that the shorter list is scanned.
+      if (scan.Covers(j) && std::pair(graph.degree(j), j) > std::pair(graph.degree(i), i)) continue;
+      if (possible(e) && !paths.Exceed(j, 2 * instance.pull(e))) candidates.push_back(e);
+    }
+    paths.Leave();
   });
+  for (EdgeId e : candidates) {
+    if (scan.budget().expired() || !graph.Has(e) || !possible(e)) continue;
+    const auto [i, j] = graph.edge(e);
+    if (cuts.CutAtMostNow(i, j, kNoNode, 2 * instance.pull(e))) scan.Join(e);
+  }
 }
 
 }  // namespace cubicut

@@ -31,23 +31,29 @@ enum class Reach {
   kAnywhere,    // Every pass looks at everything.
 };
 
+enum class Tier {
+  kWideJoin,   // Each pass takes time for every node, however little it covers.
+  kLocalJoin,  // A pass takes time only for what it covers, so long chains of joins use these.
+  kCut,        // Waits until no join applies, because a cut can stand in the way of one.
+};
+
 struct PaperRule {
   Rule rule;
   void (*run)(Scan&);
   Reach reach;
-  bool waits_for_joins = false;  // A cut can stand in the way of a join.
+  Tier tier;
 };
 
 inline constexpr auto kPaperRules = std::to_array<PaperRule>({
-    {Rule::kSeparation, Separation, Reach::kAnywhere},
-    {Rule::kSubsetJoin, SubsetJoin, Reach::kNear},
-    {Rule::kEdgeJoin, EdgeJoin, Reach::kMostlyNear},
-    {Rule::kTriangleJoin, TriangleJoin, Reach::kMostlyNear},
-    {Rule::kPairSubgraph, PairSubgraph, Reach::kNear},
-    {Rule::kTripleSubgraph, TripleSubgraph, Reach::kNear},
-    {Rule::kTripleJoin, TripleJoin, Reach::kAnywhere},
-    {Rule::kEdgeCut, EdgeCut, Reach::kMostlyNear, true},
-    {Rule::kTripleCut, TripleCut, Reach::kMostlyNear, true},
+    {Rule::kSeparation, Separation, Reach::kAnywhere, Tier::kWideJoin},
+    {Rule::kSubsetJoin, SubsetJoin, Reach::kNear, Tier::kWideJoin},
+    {Rule::kEdgeJoin, EdgeJoin, Reach::kMostlyNear, Tier::kLocalJoin},
+    {Rule::kTriangleJoin, TriangleJoin, Reach::kMostlyNear, Tier::kLocalJoin},
+    {Rule::kPairSubgraph, PairSubgraph, Reach::kNear, Tier::kLocalJoin},
+    {Rule::kTripleSubgraph, TripleSubgraph, Reach::kNear, Tier::kLocalJoin},
+    {Rule::kTripleJoin, TripleJoin, Reach::kMostlyNear, Tier::kWideJoin},
+    {Rule::kEdgeCut, EdgeCut, Reach::kMostlyNear, Tier::kCut},
+    {Rule::kTripleCut, TripleCut, Reach::kMostlyNear, Tier::kCut},
 });
 
 }  // namespace cubicut

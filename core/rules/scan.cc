@@ -3,7 +3,10 @@
 namespace cubicut {
 
 Scan::Scan(ShrinkingInstance& instance, Budget& budget)
-    : instance_(instance), budget_(budget), covered_(instance.graph().node_count()) {}
+    : instance_(instance),
+      budget_(budget),
+      weight_paths_(instance.graph(), instance.weights(), budget),
+      covered_(instance.graph().node_count()) {}
 
 CutOracle Scan::PullCuts() {
   if (!pull_flow_) pull_flow_.emplace(instance_.graph(), instance_.pulls(), budget_);

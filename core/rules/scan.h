@@ -13,6 +13,7 @@
 #include "core/engine/shrinking_instance.h"
 #include "core/graph/cut_oracle.h"
 #include "core/graph/marks.h"
+#include "core/graph/short_paths.h"
 
 namespace cubicut {
 
@@ -26,9 +27,11 @@ class Scan {
   // Valid for one pass.
   CutOracle PullCuts();
   CutOracle WeightCuts();
+  ShortPaths& WeightPaths() { return weight_paths_; }
   // Makes heavy weights exact again; WeightCuts does so in a pass over everything.
   void RefreshWeights() { instance_.RefreshWeights(); }
 
+  bool Covers(NodeId v) const { return whole_ || covered_.Has(v); }
   // Visit what the pass covers, skipping what is gone by then, until the budget expires.
   template <typename Visit>
   void ForEachNode(Visit visit) {
@@ -98,6 +101,7 @@ class Scan {
   Budget& budget_;
   std::optional<Flow> pull_flow_;
   std::optional<Flow> weight_flow_;
+  ShortPaths weight_paths_;
   bool whole_ = true;
   std::vector<NodeId> nodes_;
   Marks covered_;
