@@ -19,6 +19,7 @@ inline constexpr char kHealthMethod[] = "/grpc.health.v1.Health/Check";
 
 // Request metadata.
 inline constexpr char kAuthorizationKey[] = "authorization";
+inline constexpr char kForwardedForKey[] = "x-forwarded-for";
 inline constexpr char kBearerPrefix[] = "Bearer ";
 
 // Trailing metadata. The pushback is gRPC's own: milliseconds to wait, or -1 for "do not retry".

@@ -36,9 +36,4 @@ std::string Outbox::Pop() {
   return response;
 }
 
-void Outbox::Clear() {
-  responses_.clear();
-  bytes_ = 0;
-}
-
 }  // namespace cubicut

@@ -16,7 +16,6 @@ class Outbox {
   // Adds an encoded ReduceResponse that holds one event.
   void Push(std::string event);
   std::string Pop();
-  void Clear();
 
   bool empty() const { return responses_.empty(); }
   size_t bytes() const { return bytes_; }

@@ -27,6 +27,9 @@ constexpr size_t kLongestMessage = 1000;
 // a second without an event they sleep for 100 ms, which would delay a cancellation.
 constexpr absl::Duration kHeartbeat = absl::Milliseconds(500);
 
+// How long the status of a call through a proxy waits for the client to close its side.
+constexpr absl::Duration kLinger = absl::Seconds(10);
+
 absl::Duration Since(WatchedCall::Clock::time_point start) {
   return absl::FromChrono(WatchedCall::Clock::now() - start);
 }
@@ -67,7 +70,8 @@ ReduceCall::ReduceCall(grpc::GenericCallbackServerContext& context, Backend& bac
     : context_(context),
       backend_(backend),
       limits_(backend.config().limits),
-      chunked_(context.method() == kReduceChunkedMethod) {
+      chunked_(context.method() == kReduceChunkedMethod),
+      proxied_(context.client_metadata().contains(kForwardedForKey)) {
   record_.id = NewJobId();
   record_.method = chunked_ ? "ReduceChunked" : "Reduce";
   record_.peer = context.peer();
@@ -83,15 +87,23 @@ ReduceCall::~ReduceCall() {
   backend_.Forget(this);
 }
 
+void ReduceCall::Read(grpc::ByteBuffer& into) {
+  reading_ = true;
+  into.Clear();
+  StartRead(&into);
+}
+
 void ReduceCall::ReadNext() {
   phase_ = Phase::kReading;
   phase_started_ = Clock::now();
-  StartRead(&request_);
+  Read(request_);
 }
 
 void ReduceCall::OnReadDone(bool ok) {
   std::unique_lock lock(mutex_);
-  if (ended_) return;
+  reading_ = false;
+  client_closed_ = !ok;
+  if (ended_) return Flush();
   if (phase_ != Phase::kReading) {
     if (ok) ReadAfterUpload();
     return;
@@ -129,7 +141,7 @@ void ReduceCall::Decode() {
   if (batch) outbox_.EnableBatches();
   if (!last) return ReadNext();
   Enqueue();
-  if (chunked_ && !ended_) StartRead(&request_);
+  if (chunked_ && !ended_) Read(request_);
 }
 
 void ReduceCall::ReadAfterUpload() {
@@ -139,7 +151,7 @@ void ReduceCall::ReadAfterUpload() {
     return End(absl::InvalidArgumentError("after the piece with `last`, only `stop` may follow"));
   }
   if (request.stop()) job_->interrupts().stop = true;
-  StartRead(&request_);
+  Read(request_);
 }
 
 void ReduceCall::Enqueue() {
@@ -197,7 +209,10 @@ bool ReduceCall::Send(const v1::ReduceResponse& response) {
 }
 
 void ReduceCall::Flush() {
-  if (writing_ || finished_ || (outbox_.empty() && !ended_)) return;
+  if (finished_) return;
+  const bool may_finish = MayFinish();
+  if (ended_ && !may_finish && !reading_) Read(discarded_);
+  if (writing_ || (outbox_.empty() && !may_finish)) return;
   last_write_ = Clock::now();
   writing_ = true;
   if (outbox_.empty()) {
@@ -208,7 +223,7 @@ void ReduceCall::Flush() {
   response_ = grpc::ByteBuffer(&bytes, 1);
   if (outbox_.bytes() <= kOutboxBytes / 2) outbox_has_room_.notify_one();
   grpc::WriteOptions options;
-  if (ended_ && outbox_.empty()) {
+  if (may_finish && outbox_.empty()) {
     finished_ = true;
     return StartWriteAndFinish(&response_, options, ToGrpc(record_.status));
   }
@@ -218,18 +233,25 @@ void ReduceCall::Flush() {
   StartWrite(&response_, options);
 }
 
+// gRPC resets a stream that it finishes while the client's side is open. That is harmless between
+// two ends, but a proxy may then drop all that it has not yet passed on.
+bool ReduceCall::MayFinish() const {
+  return ended_ && (!proxied_ || client_closed_ || Since(last_write_) > kLinger);
+}
+
 void ReduceCall::OnWriteDone(bool ok) {
   const std::lock_guard lock(mutex_);
   writing_ = false;
   if (!ok) {
-    outbox_.Clear();
     End(absl::CancelledError("the client is gone"));
+    outbox_ = Outbox();
   }
   Flush();
 }
 
 void ReduceCall::End(absl::Status status) {
   if (std::exchange(ended_, true)) return;
+  if (!writing_) last_write_ = Clock::now();
   context_.AddTrailingMetadata(kJobIdKey, record_.id);
   if (IsBusy(status) || absl::IsUnavailable(status)) {
     context_.AddTrailingMetadata(kRetryPushbackKey, "100");
@@ -243,8 +265,13 @@ void ReduceCall::End(absl::Status status) {
     job_->interrupts().cancel = true;
     if (phase_ == Phase::kQueued) backend_.workers().Withdraw(task_);
     if (phase_ != Phase::kRunning) job_->ticket().LeavePlace();
-    outbox_.Clear();
+    outbox_ = Outbox();
     outbox_has_room_.notify_one();
+  }
+  if (!record_.status.ok() && chunked_ && !MayFinish()) {
+    v1::ReduceResponse notice;
+    notice.set_closing(true);
+    outbox_.Push(notice.SerializeAsString());
   }
   Flush();
 }
@@ -281,6 +308,8 @@ void ReduceCall::Tick() {
   if (self_ == nullptr) return;
   if (writing_) {
     if (Since(last_write_) > limits_.stall_time) DropStalledReader();
+  } else if (ended_) {
+    Flush();
   } else if (phase_ == Phase::kReading || phase_ == Phase::kDecoding) {
     if (Since(started_) > limits_.upload_time) {
       End(absl::DeadlineExceededError(absl::StrCat("the upload took longer than the limit of ",

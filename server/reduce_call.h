@@ -50,10 +50,12 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   bool Send(const v1::ReduceResponse& response);
 
   // These need the lock.
+  void Read(grpc::ByteBuffer& into);
   void ReadNext();
   void ReadAfterUpload();
   void Enqueue();
   void Flush();
+  bool MayFinish() const;
   void End(absl::Status status);
   void DropStalledReader();
 
@@ -61,6 +63,7 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   Backend& backend_;
   const Limits& limits_;
   const bool chunked_;
+  const bool proxied_;
   const Clock::time_point started_ = Clock::now();
   JobRecord record_;
   std::optional<Job> job_;  // Absent if the call was refused at once.
@@ -71,6 +74,9 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   Clock::time_point phase_started_ = started_;
   WorkerPool::TaskId task_ = 0;
   grpc::ByteBuffer request_;
+  grpc::ByteBuffer discarded_;
+  bool reading_ = false;
+  bool client_closed_ = false;
 
   Outbox outbox_;
   std::condition_variable outbox_has_room_;

@@ -104,14 +104,20 @@ class ReduceStream {
     } else if (tag == &response_) {
       reading_ = false;
       if (ok) {
-        attempt_.connected = attempt_.answered = true;
+        attempt_.connected = true;
+        attempt_.answered = attempt_.answered || !response_.closing();
         Read();  // Parses into `response_` only when its turn in the queue comes.
         download_.Add(response_);
+        over_ = response_.closing() || download_.complete();
       }
     }
     if (IsSet(hooks_.cancel)) context_.TryCancel();
     if (writing_ || !may_write_ || !reading_) return;
-    if (!request_.last()) {
+    if (over_) {
+      writing_ = true;
+      may_write_ = false;
+      stream_->WritesDone(&request_);
+    } else if (!request_.last()) {
       upload_.Next(request_);
       Write();
     } else if (IsSet(hooks_.stop)) {
@@ -133,6 +139,7 @@ class ReduceStream {
   bool writing_ = false;
   bool reading_ = false;
   bool may_write_ = true;
+  bool over_ = false;  // The server needs nothing more.
 };
 
 }  // namespace
