@@ -43,3 +43,7 @@ foreach(target pool_test service_test)
   target_compile_options(${target} PRIVATE -O0)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS ${target})
 endforeach()
+
+add_executable(service_bench ../bench/service_bench.cc)
+target_compile_options(service_bench PRIVATE -O1)
+target_link_libraries(service_bench PRIVATE cubicut_client cubicut_server)

@@ -1,9 +1,15 @@
 # Debian's gRPC packages install for Debian's own Python, which need not be first on the path.
 find_program(CUBICUT_PYTHON python3 HINTS /usr/bin DOC "A Python that has grpcio" REQUIRED)
 
-foreach(name server)
+foreach(name cluster security server)
   add_test(NAME system.${name}
            COMMAND ${CUBICUT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
     "CUBICUT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};CUBICUT_SANITIZE=${CUBICUT_SANITIZE}")
 endforeach()
+
+# The other ways in this script build the whole project again, so they are run by hand.
+if(NOT CUBICUT_SANITIZE)
+  add_test(NAME system.package
+           COMMAND ${PROJECT_SOURCE_DIR}/tests/package/check.sh deb ${PROJECT_BINARY_DIR})
+endif()

@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("CUBICUT_BIN", ROOT / "build/bin"))
 SANITIZED = bool(os.environ.get("CUBICUT_SANITIZE"))
 PATIENCE = 120  # Seconds. It only keeps a failing test from hanging.
+METRICS = "--metrics-listen=127.0.0.1:0"
 SCRATCH = Path(tempfile.mkdtemp(prefix="cubicut-"))
 atexit.register(shutil.rmtree, SCRATCH)
 os.environ["no_proxy"] = "127.0.0.1,localhost"
@@ -57,13 +58,12 @@ class Server:
     def __init__(self, *flags: Any, launcher: Sequence[str] = (), **environment: str) -> None:
         self.log_file = tempfile.NamedTemporaryFile(dir=SCRATCH, delete=False)
         self.process = subprocess.Popen(
-            [*launcher, BIN / "cubicut-server", "--listen=127.0.0.1:0",
-             "--metrics-listen=127.0.0.1:0", *map(str, flags)],
+            [*launcher, BIN / "cubicut-server", "--listen=127.0.0.1:0", *map(str, flags)],
             stdout=subprocess.PIPE, stderr=self.log_file, text=True,
             env={**os.environ, **environment})
         self.log_file.close()
         self.address = self._announced("listening")
-        self.metrics_address = self._announced("metrics")
+        self.metrics_address = self._announced("metrics") if METRICS in flags else None
         self.channel = grpc.insecure_channel(self.address)
         self.stub = rpc.ReducerStub(self.channel)
         self.killed = False
@@ -93,7 +93,8 @@ class Server:
     def kill(self) -> None:
         self.killed = True
         self.process.kill()
-        self.process.communicate()
+        with self.process:
+            self.process.wait()
 
     def info(self) -> Any:
         return self.stub.Info(pb.InfoRequest(), timeout=PATIENCE)

@@ -102,8 +102,8 @@ class SecurityTest(unittest.TestCase):
             def reduce(ca="ca", name="cubicut.test"):
                 return cubicut("reduce", file, "--server", server.address, "--token-file", TOKENS,
                                "--tls-ca", SCRATCH / f"{ca}.pem", "--tls-server-name", name,
-                               "--tls-cert", SCRATCH / "client.pem",
-                               "--tls-key", SCRATCH / "client.key")
+                               "--tls-client-cert", SCRATCH / "client.pem",
+                               "--tls-client-key", SCRATCH / "client.key")
 
             self.assertEqual(reduce().returncode, 0)
             for distrustful in (reduce(ca="other-ca"), reduce(name="other.test")):

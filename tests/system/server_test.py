@@ -9,8 +9,8 @@ from pathlib import Path
 
 import grpc
 from google.protobuf import descriptor_pb2
-from harness import (BIN, PATIENCE, ROOT, SCRATCH, Server, endless_request, failure, generate,
-                     health, path_pieces, pb, random_instance, wait_until)
+from harness import (BIN, METRICS, PATIENCE, ROOT, SCRATCH, Server, endless_request, failure,
+                     generate, health, path_pieces, pb, random_instance, wait_until)
 
 
 def run_server(*flags):
@@ -100,7 +100,7 @@ class OperatorTest(unittest.TestCase):
             self.assertIn(words, result.stderr)
 
     def test_a_port_in_use_is_an_error(self):
-        with Server() as server:
+        with Server(METRICS) as server:
             for flags in ([f"--listen={server.address}"],
                           ["--listen=127.0.0.1:0", f"--metrics-listen={server.metrics_address}"]):
                 result = run_server(*flags)
@@ -108,7 +108,7 @@ class OperatorTest(unittest.TestCase):
                 self.assertIn("in use", result.stderr)
 
     def test_each_job_has_a_log_line_and_shows_in_the_metrics(self):
-        with Server("--workers=2") as server:
+        with Server("--workers=2", METRICS) as server:
             call = server.stub.Reduce(pb.ReduceRequest(instance=random_instance(8, 1)))
             summary = list(call)[-1].summary
             wait_until(server.jobs)

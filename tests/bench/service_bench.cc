@@ -1,0 +1,186 @@
+// Measures the service over loopback, and exits with 1 if a target is missed.
+//
+//   service_bench [tiny] [throughput] [cancel] [stream]
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdio>
+#include <functional>
+#include <map>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "client/rpc/client.h"
+#include "core/engine/engine.h"
+#include "server/server.h"
+#include "tests/server/instances.h"
+
+namespace cubicut::test {
+namespace {
+
+double Seconds(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+double Median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+void Sleep(double seconds) { std::this_thread::sleep_for(std::chrono::duration<double>(seconds)); }
+
+struct Loopback {
+  explicit Loopback(int workers) {
+    ServerConfig config;
+    config.listen = "127.0.0.1:0";
+    config.workers = workers;
+    server = Server::Start(config).value();
+    client = Client::Connect({.servers = {server->address()}}).value();
+  }
+
+  Result Reduce(const InstanceData& data, const Options& options = {}) const {
+    return client->Reduce(data, options).value();
+  }
+
+  std::unique_ptr<Server> server;
+  std::unique_ptr<Client> client;
+};
+
+bool TinyJob() {
+  const Loopback service(1);
+  const InstanceData tiny = Dense(4, 50);
+  std::vector<double> health;
+  std::vector<double> job;
+  bool healthy = true;
+  for (int round = 0; round < 5000; ++round) {
+    health.push_back(Seconds([&] { healthy &= service.client->Health().ok(); }));
+    job.push_back(Seconds([&] { service.Reduce(tiny); }));
+  }
+  const double ratio = Median(job) / Median(health);
+  std::printf("tiny job %.0f us, health call %.0f us: %.2f times (target: at most 3)\n",
+              1e6 * Median(job), 1e6 * Median(health), ratio);
+  return healthy && ratio <= 3;
+}
+
+bool Throughput() {
+  constexpr int kJobs = 40;
+  const InstanceData data = Dense(24, 900);
+  const auto jobs_per_second = [&](int workers) {
+    const Loopback service(workers);
+    std::atomic<int> next = 0;
+    return kJobs / Seconds([&] {
+             std::vector<std::jthread> callers(4);
+             for (std::jthread& caller : callers) {
+               caller = std::jthread([&] {
+                 while (next++ < kJobs) service.Reduce(data);
+               });
+             }
+           });
+  };
+  std::vector<double> one;
+  std::vector<double> ratios;
+  for (int round = 0; round < 5; ++round) {
+    one.push_back(jobs_per_second(1));
+    ratios.push_back(jobs_per_second(2) / one.back());
+  }
+  std::printf("one worker %.1f jobs/s, two workers %.2f times that (target: at least 1.8)\n",
+              Median(one), Median(ratios));
+  return Median(ratios) >= 1.8;
+}
+
+// From setting the client's flag, `delay` seconds after a worker took the job, until that worker
+// is free. Negative if the job ended first.
+double CancelOnce(const Loopback& service, const InstanceData& data, const Options& options,
+                  double delay) {
+  std::atomic<bool> cancel = false;
+  std::atomic<bool> returned = false;
+  const std::jthread caller([&] {
+    service.client->Reduce(data, options, {.cancel = &cancel}).IgnoreError();
+    returned = true;
+  });
+  const auto running = [&] { return service.server->Info().running_jobs > 0; };
+  while (!running() && !returned) Sleep(1e-4);
+  for (double waited = 0; waited < delay && running();) waited += Seconds([] { Sleep(1e-3); });
+  if (!running()) return -1;
+  return Seconds([&] {
+    cancel = true;
+    while (running()) Sleep(1e-4);
+  });
+}
+
+// Cancels each rule alone, all rules and `solve`, at times that grow by half until the job ends
+// by itself. The early ones fall into validation, and the late ones into sending the result.
+bool Cancellation() {
+  const Loopback service(1);
+  std::vector<std::pair<std::string, Options>> phases = {{"all", {}}, {"solve", {.solve = true}}};
+  for (size_t rule = 0; rule < kRuleCount; ++rule) {
+    phases.push_back({std::string(kRuleNames[rule]), {.rules = {static_cast<Rule>(rule)}}});
+  }
+  double worst_of_all = 0;
+  for (const auto& [name, data] :
+       {std::pair("dense", Dense(200, 900)), std::pair("grid", Grid(500, 200))}) {
+    for (const auto& [phase, options] : phases) {
+      double worst = 0;
+      double worst_delay = 0;
+      int tries = 0;
+      for (double delay = 0.02; delay < 4; delay *= 1.5, ++tries) {
+        const double taken = CancelOnce(service, data, options, delay);
+        if (taken < 0) break;
+        if (taken > worst) std::tie(worst, worst_delay) = std::pair(taken, delay);
+      }
+      std::printf("cancel %-5s %-15s worst of %2d: %5.1f ms, at %.2f s\n", name, phase.c_str(),
+                  tries, 1e3 * worst, worst_delay);
+      worst_of_all = std::max(worst_of_all, worst);
+    }
+  }
+  std::printf("cancellation frees the worker within %.0f ms (target: 100)\n", 1e3 * worst_of_all);
+  return worst_of_all <= 0.1;
+}
+
+// The whole call against validation and the engine alone.
+bool Streaming() {
+  const Loopback service(1);
+  const auto compare = [&](const char* name, const InstanceData& data, const Options& options) {
+    std::vector<double> library;
+    std::vector<double> remote;
+    for (int round = 0; round < 5; ++round) {
+      library.push_back(Seconds([&] { Reduce(Instance::Create(data).value(), options); }));
+      remote.push_back(Seconds([&] { service.Reduce(data, options); }));
+    }
+    std::printf("%-20s library %7.1f ms, over loopback %7.1f ms: %.2f times\n", name,
+                1e3 * Median(library), 1e3 * Median(remote), Median(remote) / Median(library));
+  };
+  compare("27,720 triples", Dense(56, 50), {});
+  compare("10.6 million triples", Dense(400, 50), {});
+  compare("300,000 subproblems", Islands(300'000), {.rules = {Rule::kSeparation}});
+  return true;
+}
+
+}  // namespace
+}  // namespace cubicut::test
+
+int main(int argc, char** argv) try {
+  namespace test = cubicut::test;
+  const std::map<std::string, bool (*)()> benchmarks = {{"tiny", test::TinyJob},
+                                                        {"throughput", test::Throughput},
+                                                        {"cancel", test::Cancellation},
+                                                        {"stream", test::Streaming}};
+  std::vector<std::string> names(argv + 1, argv + argc);
+  if (names.empty()) names = {"tiny", "throughput", "stream", "cancel"};
+  bool met = true;
+  for (const std::string& name : names) {
+    if (!benchmarks.contains(name)) {
+      std::fputs("usage: service_bench [tiny] [throughput] [cancel] [stream]\n", stderr);
+      return 2;
+    }
+    met &= benchmarks.at(name)();
+  }
+  return met ? 0 : 1;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "service_bench: %s\n", error.what());
+  return 1;
+}

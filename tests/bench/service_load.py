@@ -1,0 +1,158 @@
+"""Load checks that are too long or too large for the tests. Each starts its own server on loopback,
+stops by itself, and fails with an exception.
+
+    /usr/bin/python3 tests/bench/service_load.py [soak] [large] [cap]
+    /usr/bin/python3 tests/bench/service_load.py memory FILE...
+"""
+
+import collections
+import importlib
+import json
+import statistics
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import grpc
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
+harness: Any = importlib.import_module("harness")
+pb, Code = harness.pb, grpc.StatusCode
+MB = 1e6
+
+
+def soak() -> None:
+    """10,000 jobs from 64 clients, a tenth of them malformed and a tenth cancelled."""
+    jobs, clients = 10_000, 64
+    requests = [pb.ReduceRequest(instance=harness.random_instance(4 + seed % 14, seed, seed % 2),
+                                 options=pb.Options(rules=["paper" if seed % 3 else "all"]))
+                for seed in range(97)]
+    malformed = pb.ReduceRequest(instance=pb.Instance(node_count=2, edge_nodes=[0, 2],
+                                                      edge_costs=[1]))
+    endless = harness.endless_request()
+    resident = {}
+
+    with harness.Server() as server:
+        quiet = [harness.outcome(server.stub.Reduce(request)) for request in requests]
+
+        def run_job(stub: Any, job: int) -> str:
+            if job % 10 == 3:
+                error = harness.failure(lambda: stub.Reduce(malformed))
+                assert error.code() == Code.INVALID_ARGUMENT, error
+                return "refused"
+            if job % 10 == 7:
+                call = stub.Reduce(endless)
+                time.sleep(job // 10 % 20 * 0.005)  # In upload, in the queue, or running.
+                assert call.cancel(), call.code()
+                return "cancelled"
+            request = requests[job % len(requests)]
+            call = stub.Reduce(request) if job % 4 else stub.ReduceChunked(iter([request]))
+            assert harness.outcome(call) == quiet[job % len(requests)], f"job {job} differs"
+            return "right"
+
+        numbers = iter(range(jobs))
+
+        def run_client(_: int) -> collections.Counter[str]:
+            tally: collections.Counter[str] = collections.Counter()
+            own_connection = [("grpc.use_local_subchannel_pool", 1)]
+            with grpc.insecure_channel(server.address, own_connection) as channel:
+                stub = harness.rpc.ReducerStub(channel)
+                for job in numbers:
+                    tally[run_job(stub, job)] += 1
+                    if job % 50 == 0:
+                        resident[job] = server.memory("VmRSS")
+            return tally
+
+        with ThreadPoolExecutor(clients) as pool:
+            total: Any = sum(pool.map(run_client, range(clients)), collections.Counter())
+        harness.wait_until(lambda: server.info().admitted_bytes == 0)
+
+    middle, end = (statistics.median(size for job, size in resident.items()
+                                     if last - jobs // 10 <= job < last)
+                   for last in (jobs // 2, jobs))
+    print(f"soak: {dict(total)}; resident {middle / MB:.1f} MB halfway, {end / MB:.1f} MB at last")
+    assert total == {"right": 8000, "refused": 1000, "cancelled": 1000}
+    assert end <= 1.05 * middle
+
+
+def large() -> None:
+    """A stock client with default limits sends over 200 MB and receives over 50 MB."""
+    edges = 14_000_000
+    sent, received, costs = [], [], 0
+
+    def pieces() -> Any:
+        for piece in harness.path_pieces(edges):
+            sent.append(piece.ByteSize())
+            yield piece
+
+    with harness.Server() as server:
+        for response in server.stub.ReduceChunked(pieces()):
+            received.append(response.ByteSize())
+            costs += sum(response.subproblem.instance.edge_costs)
+    print(f"large: sent {sum(sent) / MB:.0f} MB, received {sum(received) / MB:.0f} MB, "
+          f"largest response {max(received)} bytes")
+    assert sum(sent) > 200 * MB and sum(received) > 50 * MB and max(received) <= 1 << 20
+    assert response.summary.edges == edges and costs == -edges
+
+
+def cap() -> None:
+    """Under a cap of 1 GiB, 16 clients each bring a job that takes over half of it."""
+    with harness.Server(launcher=["prlimit", f"--data={1 << 30}"]) as server:
+        limit = server.info().limits.memory_bytes
+
+        def pushback(error: Any) -> int:
+            assert error.code() == Code.RESOURCE_EXHAUSTED, error
+            return int(dict(error.trailing_metadata())["grpc-retry-pushback-ms"])
+
+        for pieces in (iter([pb.ReduceRequest(instance={"node_count": 4_000_000_000})]),
+                       iter([pb.ReduceRequest(instance={"node_count": 90_000_000})]),
+                       harness.path_pieces(3_000_000)):
+            error = harness.failure(lambda: server.stub.ReduceChunked(pieces))
+            assert pushback(error) == -1 and "too large" in error.details(), error
+
+        fitting = list(harness.path_pieces(1_500_000))
+        fitting[0].expected_edges = 1_500_000
+
+        def run_client(_: int) -> int:
+            for refusals in range(3000):
+                try:
+                    assert list(server.stub.ReduceChunked(iter(fitting)))[-1].summary.edges
+                    return refusals
+                except grpc.RpcError as error:
+                    assert pushback(error) > 0, error
+                    time.sleep(pushback(error) / 1000)
+            raise TimeoutError("the job was never admitted")
+
+        with ThreadPoolExecutor(16) as pool:
+            refusals = sum(pool.map(run_client, range(16)))
+        print(f"cap: admits {limit >> 20} MiB; 3 refused as too large; 16 jobs done after "
+              f"{refusals} times 'try again'; peak {server.memory('VmHWM') >> 20} MiB")
+        assert refusals > 0
+
+
+def memory(file: str) -> None:
+    """The peak memory of a new server that reduces one file."""
+    with harness.Server("--workers=1") as server:
+        run = harness.cubicut("reduce", file, "--json", "--server", server.address)
+        assert run.returncode == 0, run.stderr
+        result, peak = json.loads(run.stdout), server.memory("VmHWM")
+    print(f"memory: {Path(file).name}: peak {peak / MB:.0f} MB, "
+          f"{peak / (result['edges'] + result['triples']):.0f} bytes for each edge and triple")
+
+
+def main(arguments: list[str]) -> None:
+    checks = {"soak": soak, "large": large, "cap": cap}
+    if arguments[:1] == ["memory"]:
+        for file in arguments[1:]:
+            memory(file)
+    elif set(arguments) <= set(checks):
+        for name in arguments or checks:
+            checks[name]()
+    else:
+        sys.exit(__doc__)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

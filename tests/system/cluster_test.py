@@ -1,0 +1,137 @@
+"""Batches against a short queue, and against three servers with and without HAProxy."""
+
+import contextlib
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import unittest
+
+import grpc
+from harness import (BIN, PATIENCE, ROOT, SCRATCH, Server, cubicut, endless_request, failure,
+                     path_pieces, pb, random_instance, rpc, wait_until, write_ccc)
+
+
+def write_batch(count, nodes):
+    return [write_ccc(random_instance(nodes, seed), SCRATCH / f"{nodes}-{seed}.ccc")
+            for seed in range(count)]
+
+
+def without_timings(output):
+    def drop_seconds(fields):
+        return {key: value for key, value in fields.items() if key != "seconds"}
+
+    return [json.loads(line, object_hook=drop_seconds) for line in output.splitlines()]
+
+
+@contextlib.contextmanager
+def started(command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+class QueueTest(unittest.TestCase):
+    def test_a_thousand_files_finish_against_a_queue_of_four(self):
+        files = write_batch(1000, 5)
+        with Server("--workers=1", "--max-queue=4") as server:
+            # Named eight times, the server gets far more calls at once than it has places.
+            run = cubicut("reduce", *files, "--json", "--server", ",".join([server.address] * 8))
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertEqual([(result["file"], result["status"]) for result in
+                          without_timings(run.stdout)], [(str(file), "solved") for file in files])
+
+
+class ClusterTest(unittest.TestCase):
+    def setUp(self):
+        self.servers = [self.enterContext(Server("--workers=1", "--max-nodes=500000"))
+                        for _ in range(3)]
+
+    def start_haproxy(self):
+        listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
+        names = {f"SERVER{index + 1}": server.address for index, server in enumerate(self.servers)}
+        haproxy = shutil.which("haproxy", path=os.environ["PATH"] + ":/usr/sbin")
+        self.enterContext(started([haproxy, "-q", "-f", ROOT / "docker/haproxy.cfg"],
+                                  env={"BIND": f"fd@{listener.fileno()}", **names},
+                                  pass_fds=[listener.fileno()]))
+        return f"127.0.0.1:{listener.getsockname()[1]}"
+
+    def running(self):
+        return [server.info().running_jobs for server in self.servers]
+
+    def assert_a_killed_server_loses_no_job(self, address):
+        command = ["reduce", *write_batch(300, 10), "--json"]
+        quiet = without_timings(cubicut(*command).stdout)
+        self.assertEqual(len(quiet), 300)
+
+        # Jobs pile up behind an endless one, so the victim surely dies with some in its hands.
+        victim = self.servers[0]
+        blocker = victim.stub.Reduce(endless_request())
+        wait_until(lambda: victim.info().running_jobs == 1)
+        with tempfile.TemporaryFile("w+") as output:
+            with started([BIN / "cubicut", *command, "--server", address], stdout=output) as batch:
+                wait_until(lambda: victim.info().waiting_jobs > 0)
+                victim.kill()
+                self.assertEqual(batch.wait(PATIENCE), 0)
+            output.seek(0)
+            self.assertEqual(without_timings(output.read()), quiet)
+        blocker.cancel()
+        self.assertTrue(self.servers[1].jobs() and self.servers[2].jobs())
+
+    def test_round_robin_survives_a_killed_server(self):
+        self.assert_a_killed_server_loses_no_job(",".join(each.address for each in self.servers))
+
+    def test_haproxy_survives_a_killed_server(self):
+        self.assert_a_killed_server_loses_no_job(self.start_haproxy())
+
+    def test_haproxy_picks_the_least_busy_server_and_passes_cancellation_on(self):
+        with grpc.insecure_channel(self.start_haproxy()) as channel:
+            stub = rpc.ReducerStub(channel)
+            calls = [stub.Reduce(endless_request()) for _ in range(2)]
+            wait_until(lambda: sum(self.running()) == 2)
+            idle = self.servers[self.running().index(0)]
+            for done in range(1, 5):
+                list(stub.Reduce(pb.ReduceRequest(instance=random_instance(4, 1)),
+                                 timeout=PATIENCE))
+                wait_until(lambda: len(idle.jobs()) == done)
+            for call in calls:
+                call.cancel()
+            wait_until(lambda: sum(self.running()) == 0)
+
+    def test_haproxy_carries_large_jobs_and_early_refusals(self):
+        with grpc.insecure_channel(self.start_haproxy()) as channel:
+            stub = rpc.ReducerStub(channel)
+            self.assertEqual(list(stub.ReduceChunked(path_pieces(200_000)))[-1].summary.edges,
+                             200_000)
+            for _ in range(10):
+                error = failure(lambda: stub.ReduceChunked(path_pieces(1_000_000)))
+                self.assertEqual(error.code(), grpc.StatusCode.RESOURCE_EXHAUSTED, error)
+
+    def test_refusals_and_results_reach_a_client_that_keeps_its_side_open(self):
+        address = self.start_haproxy()
+        spoilt = write_ccc(pb.Instance(node_count=2, edge_nodes=[0, 1], edge_costs=[-1e301]),
+                           SCRATCH / "spoilt.ccc")
+        run = cubicut("reduce", spoilt, *write_batch(1, 60) * 10, "--rules=separation", "--json",
+                      "--reconnect-timeout=0", "--server", address)
+        refused, *results = without_timings(run.stdout)
+        self.assertIn("scale them down", refused["error"])
+        self.assertEqual([result.get("triples") for result in results], [34220] * 10)
+
+    def test_ctrl_c_gets_a_partial_result_through_haproxy(self):
+        file = write_ccc(endless_request().instance, SCRATCH / "endless.ccc")
+        with started([BIN / "cubicut", "solve", file, "--json", "--server", self.start_haproxy()],
+                     stdout=subprocess.PIPE) as client:
+            wait_until(lambda: sum(self.running()) == 1)
+            client.send_signal(signal.SIGINT)
+            result = json.loads(client.communicate(timeout=PATIENCE)[0])
+        self.assertEqual(result["status"], "time_limit")
+        self.assertLess(result["lower_bound"], result["upper_bound"])
+
+
+if __name__ == "__main__":
+    unittest.main()
