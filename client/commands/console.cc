@@ -53,9 +53,19 @@ std::string_view Fitted(std::string_view line) {
 }  // namespace
 
 absl::Status Print(std::string_view text) {
+  return PrintFrom([text](Output& out) { out << text; });
+}
+
+absl::Status PrintFrom(const std::function<void(Output&)>& write) {
   const std::lock_guard lock(console_mutex);
   WipeProgress();
-  return Put(text, stdout) ? absl::OkStatus() : SystemError("standard output", "write");
+  absl::Status status;
+  Output out([&status](std::string_view block) {
+    if (status.ok() && !Put(block, stdout)) status = SystemError("standard output", "write");
+  });
+  write(out);
+  out.Flush();
+  return status;
 }
 
 void PrintNote(std::string_view line) {

@@ -4,6 +4,7 @@
 #ifndef CUBICUT_CLIENT_COMMANDS_CONSOLE_H_
 #define CUBICUT_CLIENT_COMMANDS_CONSOLE_H_
 
+#include <functional>
 #include <string_view>
 
 #include "absl/status/status.h"
@@ -12,6 +13,8 @@
 namespace cubicut::cli {
 
 absl::Status Print(std::string_view text);
+// For text that is too long to build first.
+absl::Status PrintFrom(const std::function<void(Output&)>& write);
 
 void PrintNote(std::string_view line);
 void PrintWarning(std::string_view line);

@@ -14,7 +14,6 @@ namespace {
 
 absl::Status ExportFile(const std::string& path, std::span<const Part> parts, double offset,
                         bool as_lp, const ExportFlags& flags) {
-  CUBICUT_TRY(CheckWritable(path, flags.input));
   return WriteFile(path, [&](Output& out) {
     if (as_lp) return WriteLp(parts, offset, flags.max_rows, out);
     WriteMulticut(parts[0].instance, out);
@@ -59,8 +58,12 @@ absl::Status RunExport(const ExportFlags& flags) {
     }
   }
   if (!one_file) return ExportEach(handover, as_lp, flags);
-  return ExportFile(flags.out.empty() ? "-" : flags.out, handover.parts, handover.offset, as_lp,
-                    flags);
+  const std::string path = flags.out.empty() ? "-" : flags.out;
+  CUBICUT_TRY(CheckWritable(path, flags.input));
+  if (!as_lp && handover.parts[0].number == 0) {
+    return SaveInstance(path, Format::kMulticut, handover.parts[0].instance, {});
+  }
+  return ExportFile(path, handover.parts, handover.offset, as_lp, flags);
 }
 
 }  // namespace cubicut::cli

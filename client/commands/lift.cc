@@ -166,10 +166,10 @@ absl::Status RunLift(const LiftFlags& flags) {
 
 absl::Status RunEvaluate(const EvaluateFlags& flags) {
   CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
-  CUBICUT_ASSIGN(const Source source, ReadSolutionFile(flags.labels));
-  for (const std::string& warning : source.warnings) PrintWarning(warning);
+  CUBICUT_ASSIGN(Source source, ReadSolutionFile(flags.labels));
   CUBICUT_ASSIGN(const std::vector<uint32_t> labels,
                  ReadLabels(source, loaded.problem.names, loaded.instance.node_count()));
+  for (const std::string& warning : source.warnings) PrintWarning(warning);
   const double cost = loaded.instance.Evaluate(labels);
   if (std::isinf(cost)) PrintWarning("the clustering joins nodes that must never be together");
   const NodeGroups clusters = NodeGroups::FromLabels(labels);

@@ -41,7 +41,7 @@ std::vector<std::string> FoldersFor(const std::vector<std::string>& files, const
 struct FileOutcome {
   absl::Status status = {};
   std::vector<std::string> warnings = {};
-  std::string text = {};  // For standard output.
+  std::function<void(Output&)> print = {};  // For standard output; may be empty.
   std::string html = {};
 };
 
@@ -52,32 +52,17 @@ class Batch {
 
   absl::Status Run() {
     CUBICUT_TRY(Prepare());
-    absl::Status status;
-    std::string sections;
-    bool first = true;
     const size_t count = flags_.files.size();
     RunInOrder(
         count, count > 1 && reached_.ok() ? client_->Parallelism() : 1,
-        [&](size_t index) { return Process(index); },
-        [&](FileOutcome outcome) {
-          for (const std::string& warning : outcome.warnings) PrintWarning(warning);
-          const bool apart = !flags_.json && !outcome.text.empty() && !std::exchange(first, false);
-          const absl::Status printed = Print(apart ? '\n' + outcome.text : std::move(outcome.text));
-          if (!outcome.status.ok()) status = AlreadyReported();
-          // What befell every file is said once.
-          if (!outcome.status.ok() && outcome.status != reached_) PrintError(outcome.status);
-          if (!printed.ok()) status = printed;
-          sections += outcome.html;
-          if (++done_ < count)
-            ShowProgress(flags_.progress, Cat(done_.load(), " of ", count, " files done"));
-          return printed.ok();
-        });
+        [this](size_t index) { return Process(index); },
+        [this](const FileOutcome& outcome) { return Deliver(outcome); });
     CUBICUT_TRY(reached_);
     if (!flags_.report.empty()) {
       const std::string title = count == 1 ? DisplayName(flags_.files[0]) : Counted(count, "file");
-      CUBICUT_TRY(WriteFile(flags_.report, ReportPage(title, sections)));
+      CUBICUT_TRY(WriteFile(flags_.report, ReportPage(title, sections_)));
     }
-    return status;
+    return status_;
   }
 
  private:
@@ -87,7 +72,11 @@ class Batch {
       return UsageError("standard input can be read only once");
     }
     if (flags_.report == "-") return UsageError("--report needs the name of a file");
-    if (!flags_.report.empty()) {
+    const auto folder = (std::filesystem::path(flags_.out) / "").lexically_normal();
+    const bool in_new_folder =
+        std::filesystem::path(flags_.report).lexically_normal().remove_filename() == folder &&
+        !flags_.out.empty() && !IsFolder(flags_.out);
+    if (!flags_.report.empty() && !in_new_folder) {
       for (const std::string& file : flags_.files) CUBICUT_TRY(CheckWritable(flags_.report, file));
     }
     if (!flags_.points.empty()) {
@@ -112,13 +101,32 @@ class Batch {
     } catch (const std::bad_alloc&) {
       outcome = {absl::ResourceExhaustedError(Cat(DisplayName(file), ": out of memory"))};
     }
-    if (!outcome.status.ok() && outcome.text.empty()) {
-      Output out;
-      if (flags_.json) WriteErrorJson(file, MessageOf(outcome.status), out);
-      outcome.text = out.Take();
-      outcome.html = ErrorSection(DisplayName(file), MessageOf(outcome.status));
+    if (!outcome.status.ok() && !outcome.print) {
+      const std::string error = MessageOf(outcome.status);
+      if (flags_.json)
+        outcome.print = [&file, error](Output& out) { WriteErrorJson(file, error, out); };
+      outcome.html = ErrorSection(DisplayName(file), error);
     }
     return outcome;
+  }
+
+  // False once there is no point in going on.
+  bool Deliver(const FileOutcome& outcome) {
+    for (const std::string& warning : outcome.warnings) PrintWarning(warning);
+    const absl::Status printed = PrintFrom([&](Output& out) {
+      if (!outcome.print) return;
+      if (std::exchange(has_printed_, true) && !flags_.json) out << '\n';
+      outcome.print(out);
+    });
+    if (!outcome.status.ok()) status_ = AlreadyReported();
+    // What befell every file is said once, at the end.
+    if (!outcome.status.ok() && outcome.status != reached_) PrintError(outcome.status);
+    if (!printed.ok()) status_ = printed;
+    sections_ += outcome.html;
+    if (const size_t done = ++done_; done < flags_.files.size()) {
+      ShowProgress(flags_.progress, Cat(done, " of ", flags_.files.size(), " files done"));
+    }
+    return printed.ok();
   }
 
   absl::StatusOr<Problem> Load(const std::string& file) const {
@@ -139,7 +147,7 @@ class Batch {
     const std::string name = DisplayName(file);
     if (WasInterrupted()) return absl::CancelledError(Cat(name, ": interrupted before it began"));
     if (!folder.empty()) CUBICUT_TRY(CheckFolderTarget(folder, file, flags_.force));
-    CUBICUT_ASSIGN(const Problem problem, Load(file));
+    CUBICUT_ASSIGN(Problem problem, Load(file));
     outcome.warnings = problem.warnings;
 
     const auto show = [&](const Progress& progress) {
@@ -149,7 +157,7 @@ class Batch {
                        std::filesystem::path(name).filename().native(), ": ",
                        Seconds(progress.seconds), ", ", DescribeProgress(problem.sense, progress)));
     };
-    CUBICUT_ASSIGN_AT(name, const Result result,
+    CUBICUT_ASSIGN_AT(name, Result result,
                       client_->Reduce(problem.data, flags_.options,
                                       {.on_progress = show, .stop = &CatchInterrupt()}));
     for (const std::string& warning : WarningsOf(problem.data, result.summary)) {
@@ -166,13 +174,14 @@ class Batch {
       outcome.html = ResultSection(name, problem, result, findings, outcome.warnings);
     }
     if (!folder.empty() && saved.ok()) findings.emplace_back("saved", Printable(folder));
-    Output out;
-    if (flags_.json) {
-      WriteResultJson(file, problem.names, result, out);
-    } else {
-      WriteSummary(name, result, findings, out);
-    }
-    outcome.text = out.Take();
+    outcome.print = [this, &file, names = std::move(problem.names), result = std::move(result),
+                     findings](Output& out) {
+      if (flags_.json) {
+        WriteResultJson(file, names, result, out);
+      } else {
+        WriteSummary(DisplayName(file), result, findings, out);
+      }
+    };
     return saved;
   }
 
@@ -183,6 +192,10 @@ class Batch {
   std::unique_ptr<Client> client_;
   Limits limits_;
   std::atomic<size_t> done_ = 0;
+  // Only Deliver() changes these.
+  absl::Status status_;
+  std::string sections_;
+  bool has_printed_ = false;
 };
 
 }  // namespace

@@ -49,6 +49,12 @@ class CccReader {
     CUBICUT_ASSIGN(const uint64_t nodes, scanner_.Whole(1, "the number of nodes"));
     CUBICUT_TRY(At(Cat(source_.name, ':', scanner_.line()), CheckSize(options_, nodes, 0)));
     data_.node_count = nodes;
+    // Room that stays unused costs nothing, whereas growing would copy each array several times.
+    const size_t likely_lines = source_.text.size() / 16;
+    data_.edge_nodes.reserve(2 * std::min(likely_lines, nodes * nodes / 2));
+    data_.edge_costs.reserve(std::min(likely_lines, nodes * nodes / 2));
+    data_.triple_nodes.reserve(3 * likely_lines);
+    data_.triple_costs.reserve(likely_lines);
     return absl::OkStatus();
   }
 
@@ -78,11 +84,6 @@ class CccReader {
       stated_edges_ = *first;
       stated_triples_ = *triples;
       stated_line_ = scanner_.line();
-      const uint64_t most_lines = source_.text.size() / 6;
-      data_.edge_costs.reserve(std::min(stated_edges_, most_lines));
-      data_.edge_nodes.reserve(2 * std::min(stated_edges_, most_lines));
-      data_.triple_costs.reserve(std::min(stated_triples_, most_lines));
-      data_.triple_nodes.reserve(3 * std::min(stated_triples_, most_lines));
     }
   }
 

@@ -85,6 +85,10 @@ class ColumnFinder {
     Columns columns;
     if (!options.columns.empty()) {
       CUBICUT_ASSIGN(columns, ParseColumns(options.columns));
+      if (header && row.fields.size() != columns.count) {
+        return source_.Error(row.line, "the header has ", Counted(row.fields.size(), "column"),
+                             ", but --columns names ", columns.count);
+      }
     } else {
       CUBICUT_ASSIGN(columns, header ? FromHeader(row, options) : FromWidth(row));
     }
@@ -121,7 +125,8 @@ class ColumnFinder {
     if (index + 1 == head_.size()) return true;
     const size_t next = head_[index + 1].fields.size();
     const size_t width = head_[index].fields.size();
-    return next == width || (next >= 3 && next < width && !head_[index].is_comment);
+    const bool may_be_shorter = !head_[index].is_comment || !head_[index].ColumnsOf({ColumnKind::kThirdNode}).empty();
+    return next == width || (next >= 3 && next < width && may_be_shorter);
   }
 
   std::optional<size_t> FindHeader() const {

@@ -19,7 +19,7 @@ class NameTable {
   uint32_t Add(std::string_view spelling) {
     const auto known = by_spelling_.find(absl::string_view(spelling.data(), spelling.size()));
     if (known != by_spelling_.end()) return known->second;
-    std::string name(WithoutFormulaGuard(spelling));
+    std::string name(spelling);
     const std::optional<uint64_t> whole = ParseWhole(name);
     const bool is_float = whole && name.find('.') != std::string::npos;
     all_whole_ &= whole.has_value();
@@ -30,25 +30,11 @@ class NameTable {
     const auto [entry, is_new] = by_spelling_.emplace(key, names_.size());
     const uint32_t node = entry->second;
     if (is_new) names_.push_back(std::move(name));
-    if (key != spelling && !spelling.starts_with('\'')) by_spelling_.emplace(spelling, node);
+    if (key != spelling) by_spelling_.emplace(spelling, node);
     return node;
   }
 
-  // Two names that differ only in letter case, if there are any.
-  std::optional<std::pair<std::string, std::string>> CaseTwins() const {
-    absl::flat_hash_map<std::string, uint32_t> with_capitals;
-    for (uint32_t node = 0; node < names_.size(); ++node) {
-      const std::string lower = Lower(names_[node]);
-      if (lower == names_[node]) continue;
-      const auto plain = by_spelling_.find(lower);
-      const uint32_t twin = plain != by_spelling_.end()
-                                ? plain->second
-                                : with_capitals.emplace(lower, node).first->second;
-      if (twin != node) return std::pair(names_[twin], names_[node]);
-    }
-    return std::nullopt;
-  }
-
+  std::span<const std::string> names() const { return names_; }
   size_t size() const { return names_.size(); }
   bool are_ids_as_floats() const { return all_whole_ && any_float_; }
   bool any_hashtag() const { return any_hashtag_; }
@@ -107,10 +93,8 @@ class RowReader {
                    "skipped as a comment, like any later row that starts with # or %; put quotes "
                    "around such a name");
     }
-    if (const auto twins = names_.CaseTwins()) {
-      source_.warnings.push_back(Cat(source_.name, ": ", Quoted(twins->first), " and ",
-                                     Quoted(twins->second),
-                                     " differ only in letter case, and count as two nodes"));
+    if (const auto twins = WarnOfTwins(names_.names(), "nodes")) {
+      source_.warnings.push_back(Cat(source_.name, ": ", *twins));
     }
     data_.node_count = names_.size();
     if (!unweighted_) {
@@ -168,7 +152,7 @@ class RowReader {
     for (size_t column : columns_.nodes) {
       if (arity == 2 && IsOneOf(fields[column], {"", "-"})) break;
       if (fields[column].empty()) return Error("column ", column + 1, " names no node");
-      nodes[arity++] = names_.Add(fields[column]);
+      nodes[arity++] = names_.Add(WithoutFormulaGuard(fields[column]));
     }
     double cost = 0;
     if (unweighted_) {

@@ -17,7 +17,7 @@ bool NamesALabel(std::string_view field) {
 
 class LabelReader {
  public:
-  LabelReader(const Source& source, const NodeNames& names, uint32_t node_count)
+  LabelReader(Source& source, const NodeNames& names, uint32_t node_count)
       : source_(source),
         names_(names),
         finder_(names, node_count),
@@ -42,6 +42,9 @@ class LabelReader {
                            Counted(labels_.size(), "node"), "; node ",
                            Quoted(names_.Text(missing - labels_.begin())), " has none");
     }
+    if (const auto twins = WarnOfTwins(texts_, "clusters")) {
+      source_.warnings.push_back(Cat(source_.name, ": ", *twins));
+    }
     return std::move(labels_);
   }
 
@@ -61,7 +64,8 @@ class LabelReader {
       const size_t label = std::find_if(fields.begin(), fields.end(), NamesALabel) - fields.begin();
       const bool is_data = fields.size() > 1 ? finder_.Find(fields[0]).has_value()
                                              : ParseNumber(fields[0]).has_value();
-      if (is_data) return;
+      const bool is_own_header = label == 1 && fields[0] == "node" && fields[1] == "cluster";
+      if (is_data && !is_own_header) return;
       if (label < fields.size()) {
         header_line_ = table.line();
         width_ = fields.size();
@@ -107,12 +111,14 @@ class LabelReader {
 
   void Assign(uint32_t node, std::string_view label) {
     const std::optional<uint64_t> whole = ParseWhole(label);
-    labels_[node] =
-        numbers_.emplace(whole ? Cat(*whole) : ComposedForm(label), numbers_.size()).first->second;
+    const auto [entry, is_new] =
+        numbers_.emplace(whole ? Cat(*whole) : ComposedForm(label), numbers_.size());
+    if (is_new) texts_.push_back(entry->first);
+    labels_[node] = entry->second;
     ++count_;
   }
 
-  const Source& source_;
+  Source& source_;
   const NodeNames& names_;
   NodeFinder finder_;
   char separator_;
@@ -121,13 +127,14 @@ class LabelReader {
   size_t node_column_ = 0;
   size_t label_column_ = 1;
   absl::flat_hash_map<std::string, uint32_t> numbers_;
+  std::vector<std::string> texts_;  // Of the distinct labels.
   std::vector<uint32_t> labels_;
   size_t count_ = 0;
 };
 
 }  // namespace
 
-absl::StatusOr<std::vector<uint32_t>> ReadLabels(const Source& source, const NodeNames& names,
+absl::StatusOr<std::vector<uint32_t>> ReadLabels(Source& source, const NodeNames& names,
                                                  uint32_t node_count) {
   return LabelReader(source, names, node_count).Read();
 }

@@ -15,7 +15,7 @@
 namespace cubicut::cli {
 
 // Every node must stand once. Labels are any text; the result numbers them from 0.
-absl::StatusOr<std::vector<uint32_t>> ReadLabels(const Source& source, const NodeNames& names,
+absl::StatusOr<std::vector<uint32_t>> ReadLabels(Source& source, const NodeNames& names,
                                                  uint32_t node_count);
 
 // As CSV with the header node,cluster.

@@ -1,4 +1,4 @@
-// The MULTICUT format: that word, perhaps a node count, then "u v w" with w paid if uv is cut.
+// The MULTICUT format: that word, perhaps the counts, then "u v w" with w paid if uv is cut.
 
 #include <algorithm>
 #include <cmath>
@@ -43,19 +43,17 @@ class MulticutReader {
 
   absl::StatusOr<Problem> Read() {
     if (SeekOpening(scanner_) != Format::kMulticut) return scanner_.Error("expected MULTICUT");
-    if (scanner_.fields().size() == 2) CUBICUT_TRY(ReadCount(1));
+    CUBICUT_TRY(RefuseLifted());
+    if (scanner_.fields().size() > 1) CUBICUT_TRY(ReadCounts(1));
     ExactSum total;
     for (Scanner::Term term;;) {
       if (!scanner_.NextPlainTerm(term)) {
         if (!scanner_.NextLine()) break;
         const std::string word = Lower(scanner_.fields()[0]);
         if (word.starts_with('c') && word != "constant") continue;
-        if (word.starts_with("lifted")) {
-          return scanner_.Error(
-              "lifted multicut is a different problem, which Cubicut does not solve");
-        }
-        if (scanner_.fields().size() == 1 && count_line_ == 0 && ids_.empty()) {
-          CUBICUT_TRY(ReadCount(0));
+        CUBICUT_TRY(RefuseLifted());
+        if (scanner_.fields().size() <= 2 && count_line_ == 0 && ids_.empty()) {
+          CUBICUT_TRY(ReadCounts(0));
           continue;
         }
         CUBICUT_ASSIGN(term, scanner_.AsTerm());
@@ -69,6 +67,10 @@ class MulticutReader {
     }
     CUBICUT_TRY(scanner_.Finish());
     if (ids_.empty() && count_line_ == 0) return scanner_.Error("no edges follow MULTICUT");
+    if (edge_count_ && *edge_count_ != ids_.size() / 2) {
+      return scanner_.Error("the file has ", Counted(ids_.size() / 2, "edge"), ", but line ",
+                            count_line_, " announces ", *edge_count_);
+    }
     problem_.data.constant = total.Value();
     if (!std::isfinite(total.Value())) return scanner_.Error("the weights add up to infinity");
     CUBICUT_TRY(NameNodes());
@@ -76,8 +78,22 @@ class MulticutReader {
   }
 
  private:
-  absl::Status ReadCount(size_t field) {
+  absl::Status RefuseLifted() const {
+    for (std::string_view field : scanner_.fields()) {
+      if (!Lower(field).starts_with("lifted")) continue;
+      return scanner_.Error("lifted multicut is a different problem, which Cubicut does not solve");
+    }
+    return absl::OkStatus();
+  }
+
+  // The number of nodes, and perhaps that of the edges.
+  absl::Status ReadCounts(size_t field) {
     CUBICUT_ASSIGN(count_, scanner_.Whole(field, "the number of nodes"));
+    if (scanner_.fields().size() > field + 2)
+      return scanner_.Error("too many numbers after MULTICUT");
+    if (scanner_.fields().size() == field + 2) {
+      CUBICUT_ASSIGN(edge_count_, scanner_.Whole(field + 1, "the number of edges"));
+    }
     count_line_ = scanner_.line();
     return At(Cat(source_.name, ':', count_line_), CheckSize(options_, count_, 0));
   }
@@ -124,6 +140,7 @@ class MulticutReader {
   uint64_t largest_ = 0;
   size_t largest_line_ = 0;
   uint64_t count_ = 0;
+  std::optional<uint64_t> edge_count_;
   size_t count_line_ = 0;
 };
 

@@ -10,14 +10,23 @@ namespace {
 // A message starts with the tag of node_count. In UTF-16 that byte would be a backspace.
 bool IsBinaryMessage(std::string_view bytes) { return bytes.starts_with('\x08'); }
 
-Format DetectFormat(const Source& source) {
-  const size_t first = source.text.find_first_not_of(" \t\r\n");
-  if (source.text[first] == '{') {
-    const size_t second = source.text.find_first_not_of(" \t\r\n", first + 1);
-    if (second == std::string::npos || source.text[second] == '"' || source.text[second] == '}') {
-      return Format::kJson;
-    }
+// Comments may come first, so that the message about them is protobuf's and not an edge list's.
+bool IsJsonObject(const Source& source) {
+  std::string_view text = source.text;
+  const auto next = [&text] {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+    return text.empty() ? '}' : text[0];
+  };
+  while (next() == '#' || text.starts_with("//") || text.starts_with("```")) {
+    text.remove_prefix(std::min(text.find('\n'), text.size()));
   }
+  if (next() != '{') return false;
+  text.remove_prefix(1);
+  return next() == '"' || next() == '}';
+}
+
+Format DetectFormat(const Source& source) {
+  if (IsJsonObject(source)) return Format::kJson;
   Scanner scanner(source);
   const std::optional<Format> format = SeekOpening(scanner);
   // A lone number may also be the title of a table, such as a year.
@@ -32,7 +41,17 @@ absl::StatusOr<Problem> ReadMessage(const std::string& name, std::string_view by
   if (!options.parse_message) {
     return absl::UnimplementedError(Cat(name, ": this program reads no protobuf instances"));
   }
-  CUBICUT_ASSIGN_AT(name, InstanceData data, options.parse_message(format, bytes));
+  absl::StatusOr<InstanceData> parsed = options.parse_message(format, bytes);
+  if (!parsed.ok()) {
+    std::string message =
+        MessageOf(parsed.status());  // Protobuf quotes the place on a second line.
+    if (const size_t end = message.find('\n'); end != std::string::npos) {
+      message = Cat(message.substr(0, end),
+                    " Near: ", message.substr(end + 1, message.rfind('\n') - end - 1));
+    }
+    return BadInput(name, ": ", message);
+  }
+  InstanceData& data = *parsed;
   CUBICUT_TRY(At(
       name, CheckSize(options, data.node_count, data.edge_costs.size(), data.triple_costs.size())));
   return Problem{.data = std::move(data), .format = format};

@@ -7,21 +7,27 @@ namespace cubicut::cli {
 
 std::optional<Format> SeekOpening(Scanner& scanner) {
   constexpr int kLongestTitle = 20;
-  for (int lines = 0; lines <= kLongestTitle && scanner.NextLine();) {
+  for (int lines = 0; lines <= kLongestTitle && scanner.NextLine(); ++lines) {
     const auto fields = scanner.fields();
     const std::string word = Lower(fields[0]);
     // An edge list may have a node of that name, and a title may begin with it.
-    if (fields.size() == 1 || (fields.size() == 2 && ParseNumber(fields[1]))) {
+    const bool counted = fields.size() > 1 && ParseNumber(fields[1]).has_value();
+    const bool capitals = IsOneOf(fields[0], {"CUBIC", "MULTICUT"});
+    if (fields.size() == 1 || (fields.size() == 2 ? counted || capitals : counted && capitals)) {
       if (word == "cubic") return Format::kCcc;
       if (word == "multicut") return Format::kMulticut;
     }
+    if (word.starts_with("lifted") && fields.size() <= 2 &&
+        Lower(scanner.text()).find("multicut") != std::string::npos) {
+      return Format::kMulticut;  // Whose reader refuses it.
+    }
     if (word == "p" && fields.size() > 1 && Lower(fields[1]) == "cep") return Format::kPace;
+    if (word == "constant" && counted) break;  // No title, and not to be skipped as one.
     if (fields.size() == 1 && ParseWhole(word) && scanner.text().find(',') == std::string::npos) {
       return Format::kCplib;
     }
     const auto is_number = [](std::string_view field) { return ParseNumber(field).has_value(); };
     if (fields.size() > 1 && std::all_of(fields.begin(), fields.end(), is_number)) break;
-    ++lines;
   }
   return std::nullopt;
 }

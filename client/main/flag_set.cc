@@ -35,8 +35,12 @@ void FlagSet::Group(const char* heading, bool from_environment) {
 
 CLI::Option* FlagSet::Finish(const std::string& name, CLI::Option* option) {
   if (from_environment_) {
-    option->envname("CUBICUT" +
-                    absl::AsciiStrToUpper(absl::StrReplaceAll(name.substr(1), {{"-", "_"}})));
+    const std::string variable = absl::StrReplaceAll(name.substr(1), {{"-", "_"}});
+    variables_.emplace_back(option, "CUBICUT" + absl::AsciiStrToUpper(variable));
+    // CLI11 would read the variables of the commands that were not chosen too.
+    command_.preparse_callback([variables = variables_](size_t /*arguments*/) {
+      for (const auto& entry : variables) entry.first->envname(entry.second);
+    });
   }
   return option->group(heading_);
 }

@@ -48,6 +48,7 @@ class FlagSet {
   CLI::App& command_;
   std::string heading_ = "Options";
   bool from_environment_ = false;
+  std::vector<std::pair<CLI::Option*, std::string>> variables_;
 };
 
 std::vector<std::string> SplitAtCommas(const std::string& list);

@@ -19,7 +19,10 @@ constexpr char kJobServerHelp[] = "One server, or several with commas [none: run
 // Keeps each line of --help short: the variables get one sentence in place of a note on each flag.
 class HelpFormatter : public CLI::Formatter {
  public:
-  HelpFormatter() { column_width(31); }
+  HelpFormatter() {
+    column_width(31);
+    label("SUBCOMMAND", "COMMAND");
+  }
 
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->get_positional() || option->get_expected_max() == 0

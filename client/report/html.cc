@@ -14,7 +14,7 @@ constexpr std::string_view kStyleSheet = R"(
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: white; max-width: 760px;
        margin: 2em auto; padding: 0 1em }
 h1 { font-size: 1.5em; margin-bottom: 0; overflow-wrap: anywhere }
-h1 + p, figcaption, .note { color: #666; margin-top: .2em }
+h1 + p:not([class]), figcaption, .note { color: #666; margin-top: .2em }
 h2 { font-size: 1.1em; margin: 1.8em 0 .5em }
 section + section { border-top: 1px solid #ccc; margin-top: 3em }
 dl { display: grid; grid-template-columns: max-content auto; gap: .2em 1.5em; padding: 1em;

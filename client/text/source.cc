@@ -7,6 +7,7 @@
 #include <cstring>
 #include <memory>
 
+#include "absl/container/flat_hash_map.h"
 #include "client/text/files.h"
 
 namespace cubicut::cli {
@@ -47,6 +48,15 @@ size_t Utf8Prefix(std::string_view text) {
 
 size_t LineAt(std::string_view text, size_t at) {
   return 1 + std::count(text.begin(), text.begin() + at, '\n');
+}
+
+std::string Normalised(std::string_view text, int options) {
+  uint8_t* mapped = nullptr;
+  const auto size =
+      utf8proc_map(Unsigned(text), static_cast<ptrdiff_t>(text.size()), &mapped,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | options));
+  const std::unique_ptr<uint8_t, decltype(&std::free)> owner(mapped, &std::free);
+  return size < 0 ? std::string(text) : std::string(mapped, mapped + size);
 }
 
 struct WideEncoding {
@@ -110,13 +120,28 @@ std::string ToUtf8(std::string_view text) {
 }
 
 std::string ComposedForm(std::string_view text) {
-  if (AsciiPrefix(text) == text.size()) return std::string(text);
-  uint8_t* mapped = nullptr;
-  const auto size =
-      utf8proc_map(Unsigned(text), static_cast<ptrdiff_t>(text.size()), &mapped,
-                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<uint8_t, decltype(&std::free)> owner(mapped, &std::free);
-  return size < 0 ? std::string(text) : std::string(mapped, mapped + size);
+  return AsciiPrefix(text) == text.size() ? std::string(text) : Normalised(text, 0);
+}
+
+std::optional<std::string> WarnOfTwins(std::span<const std::string> texts, std::string_view what) {
+  const auto loose = [](std::string_view text) {
+    if (text.ends_with('.')) text.remove_suffix(1);
+    return AsciiPrefix(text) == text.size() ? Lower(text)
+                                            : Normalised(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+  };
+  // Only a text that is not its own loose form can make twins, and most lists have none.
+  absl::flat_hash_map<std::string, const std::string*> first;
+  for (const std::string& text : texts) {
+    if (std::string key = loose(text); key != text) first.emplace(std::move(key), &text);
+  }
+  if (first.empty()) return std::nullopt;
+  for (const std::string& text : texts) {
+    const auto found = first.find(loose(text));
+    if (found == first.end() || found->second == &text) continue;
+    return Cat(Quoted(text), " and ", Quoted(*found->second), " look alike, but count as two ",
+               what);
+  }
+  return std::nullopt;
 }
 
 absl::StatusOr<Source> Decode(std::string name, std::string bytes) {
@@ -137,7 +162,9 @@ absl::StatusOr<Source> Decode(std::string name, std::string bytes) {
                         "the file ends in zero bytes: it was cut off, or it is not text");
   }
   if (const size_t valid = Utf8Prefix(text); valid < text.size()) {
-    source.Warn(LineAt(text, valid), "the text is not UTF-8 and is read as Windows-1252");
+    source.Warn(
+        LineAt(text, valid),
+        "the text is not UTF-8 and is read as Windows-1252; if names look wrong, save it as UTF-8");
     text = ToUtf8(text);
   }
   return source;

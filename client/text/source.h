@@ -3,6 +3,8 @@
 #ifndef CUBICUT_CLIENT_TEXT_SOURCE_H_
 #define CUBICUT_CLIENT_TEXT_SOURCE_H_
 
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,6 +39,10 @@ std::string ToUtf8(std::string_view text);
 
 // The same for every Unicode spelling of one text, such as "é" as one character or two.
 std::string ComposedForm(std::string_view text);
+
+// A warning about two of `texts` that differ only in letter case, in the width of their characters
+// or in a final full stop, and so are probably meant to be one. `what` they are, in the plural.
+std::optional<std::string> WarnOfTwins(std::span<const std::string> texts, std::string_view what);
 
 }  // namespace cubicut::cli
 

@@ -114,6 +114,9 @@ char DetectSeparator(const Source& source, bool values) {
   const auto holds_separator = [&](std::string_view field) {
     return field.find_first_of(",;") != std::string_view::npos && !is_number(field);
   };
+  const auto has_odd_quote = [](std::string_view field) {
+    return std::count(field.begin(), field.end(), '"') % 2 == 1;
+  };
   for (size_t k = 0; k < kCandidates.size(); ++k) {
     TableReader table(source, kCandidates[k]);
     for (size_t rows = 0; rows < kSampleRows && table.Next();) {
@@ -125,6 +128,7 @@ char DetectSeparator(const Source& source, bool values) {
       if (kCandidates[k] == ' ' && std::any_of(fields.begin(), fields.end(), holds_separator)) {
         continue;
       }
+      if (std::count_if(fields.begin(), fields.end(), has_odd_quote) > 1) continue;  // Split in quotes.
       with_pair[k] += table.width() >= 2;
       with_value[k] += table.width() >= 3 && std::any_of(fields.begin(), fields.end(), is_number);
     }
