@@ -125,7 +125,8 @@ class ColumnFinder {
     if (index + 1 == head_.size()) return true;
     const size_t next = head_[index + 1].fields.size();
     const size_t width = head_[index].fields.size();
-    const bool may_be_shorter = !head_[index].is_comment || !head_[index].ColumnsOf({ColumnKind::kThirdNode}).empty();
+    const bool may_be_shorter =
+        !head_[index].is_comment || !head_[index].ColumnsOf({ColumnKind::kThirdNode}).empty();
     return next == width || (next >= 3 && next < width && may_be_shorter);
   }
 

@@ -107,8 +107,9 @@ absl::Status WriteContent(const fs::path& folder, const std::string& input, cons
     CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(problem.data, out); }));
   if (const NodeGroups* clusters = KnownClusters(result)) {
     const NodeGroups in_node_order = NodeGroups::FromLabels(LabelsOf(*clusters));
-    CUBICUT_TRY(write(kLabelsFile,
-                      [&](Output& out) { WriteLabels(LabelsOf(in_node_order), problem.names, out); }));
+    CUBICUT_TRY(write(kLabelsFile, [&](Output& out) {
+      WriteLabels(LabelsOf(in_node_order), problem.names, out);
+    }));
   }
   CUBICUT_TRY(write(kNodesFile, [&](Output& out) { WritePlaces(problem.names, result, out); }));
   return write(kManifestFile, [&](Output& out) { WriteManifest(input, problem, result, out); });

@@ -128,7 +128,8 @@ char DetectSeparator(const Source& source, bool values) {
       if (kCandidates[k] == ' ' && std::any_of(fields.begin(), fields.end(), holds_separator)) {
         continue;
       }
-      if (std::count_if(fields.begin(), fields.end(), has_odd_quote) > 1) continue;  // Split in quotes.
+      if (std::count_if(fields.begin(), fields.end(), has_odd_quote) > 1)
+        continue;  // Split in quotes.
       with_pair[k] += table.width() >= 2;
       with_value[k] += table.width() >= 3 && std::any_of(fields.begin(), fields.end(), is_number);
     }

@@ -1,0 +1,33 @@
+option(CUBICUT_FUZZ "Build the fuzzer, with clang; tests/fuzz/run.sh sets this" OFF)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_executable(files_test
+  edge_list_test.cc
+  formats_test.cc
+  generate_test.cc
+  handover_test.cc
+  in_order_test.cc
+  labels_test.cc
+  text_test.cc
+  ../fuzz/corpus_test.cc
+  ../fuzz/targets.cc
+)
+target_compile_options(files_test PRIVATE -O0)
+target_compile_definitions(files_test PRIVATE CUBICUT_CORPUS="${PROJECT_SOURCE_DIR}/tests/fuzz/corpus")
+target_link_libraries(files_test PRIVATE
+  cubicut_results GTest::gmock GTest::gtest_main Threads::Threads ZLIB::ZLIB)
+gtest_discover_tests(files_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS files_test)
+
+# The program as a user runs it.
+foreach(name data files handover reduce report)
+  add_test(NAME cli.${name} COMMAND ${CUBICUT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+  set_tests_properties(cli.${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 LABELS cli
+                       ENVIRONMENT CUBICUT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
+if(CUBICUT_FUZZ)
+  add_executable(parser_fuzz ../fuzz/main.cc ../fuzz/targets.cc)
+  target_link_libraries(parser_fuzz PRIVATE cubicut_results)
+  target_link_options(parser_fuzz PRIVATE -fsanitize=fuzzer)
+endif()

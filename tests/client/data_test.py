@@ -1,0 +1,61 @@
+"""Public instances in ../shared/data, read by Cubicut and, independently, here."""
+
+import itertools
+import sys
+import unittest
+from collections import Counter
+
+from program import ROOT, ProgramTest
+
+DATA = ROOT.parent / "shared/data"
+
+
+class DataTest(ProgramTest):
+    def check(self, file, expected, *flags):
+        """`expected` maps sorted pairs of ids to costs; a self-loop is the constant."""
+        costs = Counter()
+        for row in self.cubicut("convert", file, "--to", "edges", *flags).stdout.split()[1:]:
+            u, v, cost = map(int, row.split(","))
+            costs[min(u, v), max(u, v)] += cost
+        self.assertTrue(dict(costs) == dict(expected), file)
+
+    def files(self, pattern):
+        files = sorted(DATA.glob(pattern))
+        self.assertTrue(files)
+        return files
+
+    def test_cplib(self):
+        for file in self.files("cplib/*/*.txt"):
+            nodes, *weights = map(int, file.read_text().split())
+            pairs = itertools.combinations(range(1, nodes + 1), 2)
+            self.check(file, {pair: -weight for pair, weight in zip(pairs, weights, strict=True)})
+
+    def test_pace(self):
+        for file in self.files("pace/*.gr"):
+            header, *rows = (line.split() for line in file.read_text().splitlines())
+            costs = dict.fromkeys(itertools.combinations(range(1, int(header[2]) + 1), 2), 1)
+            costs |= {tuple(sorted(map(int, row))): -1 for row in rows}
+            self.check(file, costs | {(1, 1): len(rows)})
+
+    def test_networks(self):
+        for file in self.files("networks/*.csv"):
+            costs = Counter()
+            for row in file.read_text().split():
+                u, v, rating = map(int, row.split(",")[:3])
+                costs[min(u, v), max(u, v)] -= rating
+            self.check(file, costs, "--columns", "u,v,value,-", "--weights", "similarity")
+            self.refuses("--columns", "reduce", file)
+
+    def test_published_optima(self):
+        optima = {name: int(maximum) for name, _, maximum in map(
+            str.split, (DATA / "cplib/optima.tsv").read_text().splitlines()[1:])}
+        for name in ("ABR/cars.txt", "ABR/wildcats.txt"):
+            summary = self.cubicut("solve", DATA / "cplib" / name).stdout
+            self.assertRegex(summary, f"maximum +similarity {optima[name]}\n")
+
+
+if __name__ == "__main__":
+    if not DATA.is_dir():
+        print(f"skipped: {DATA} is absent")
+        sys.exit(77)
+    unittest.main()

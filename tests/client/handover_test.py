@@ -1,0 +1,180 @@
+"""Result folders, export and lift, with CBC in between."""
+
+import itertools
+import json
+import math
+import random
+import shutil
+import subprocess
+import unittest
+
+from program import (CLEAN_ENVIRONMENT, PROGRAMS, ROOT, ProgramTest, as_ccc, cost_of, labels_of,
+                     optimum_of)
+
+FIXTURES = ROOT / "tests/client/fixtures"
+SIZE = 8
+
+
+def cubic_block(rng):
+    terms = [*itertools.combinations(range(SIZE), 2), *itertools.combinations(range(SIZE), 3)]
+    costs = {term: rng.randint(-20, 22) / 4 for term in terms}
+    return costs | {(0, 1): math.inf, (2, 3): 1e30, (4, 5, 6): math.inf, (1, 7): -400}
+
+
+def sparse_block(rng):
+    """A ring with two chords. It has no triangle, so only the completion forbids cutting once."""
+    ring = {(k, (k + 1) % SIZE): -rng.randint(5, 9) for k in range(SIZE)}
+    return ring | {(0, 4): rng.randint(12, 15), (2, 6): rng.randint(5, 9)}
+
+
+class HandoverTest(ProgramTest):
+    def reduce(self, block, seed=1, rules="paper", out="result"):
+        """Reduces three blocks that repel each other, and notes the costs and the optimum."""
+        rng = random.Random(seed)
+        blocks = [block(rng) for _ in range(3)]
+        self.optimum = 2.5 + sum(map(optimum_of, blocks))
+        self.costs = {tuple(v + SIZE * k for v in term): cost
+                      for k, costs in enumerate(blocks) for term, cost in costs.items()}
+        self.costs |= {(0, SIZE): 1, (SIZE, 2 * SIZE): 1, (3 * SIZE, 3 * SIZE + 1): 0}
+        self.write("instance.ccc", as_ccc(3 * SIZE + 2, self.costs, constant=2.5))
+        [result] = self.answers("reduce", "instance.ccc", "--rules", rules, "--out", out)
+        return result
+
+    def cbc(self, model):
+        solution = model.removesuffix(".lp") + ".sol"
+        subprocess.run(["cbc", model, "solve", "solution", solution], cwd=self.folder, check=True,
+                       capture_output=True)
+        return solution
+
+    def check_optimal(self, *arguments):
+        [lifted] = self.answers("lift", *arguments)
+        self.assertEqual(lifted["cost"], self.optimum)
+        self.assertEqual(2.5 + cost_of(self.costs, labels_of(lifted["clusters"])), self.optimum)
+
+    def test_cbc_reaches_the_optimum(self):
+        for block, rules in ((cubic_block, "paper"), (sparse_block, "separation,edge-cut")):
+            with self.subTest(block.__name__):
+                out = block.__name__
+                self.assertEqual(len(self.reduce(block, rules=rules, out=out)["subproblems"]), 3)
+                models = self.cubicut("export", out).stdout.split()
+                self.check_optimal(out, *map(self.cbc, reversed(models)))
+
+                self.cubicut("export", out, "--out", "all.lp")
+                self.check_optimal(out, self.cbc("all.lp"))
+                self.assertAlmostEqual(float(self.read("all.sol").split()[4]), self.optimum)
+
+    def test_an_instance_can_go_to_cbc_whole(self):
+        self.reduce(sparse_block)
+        self.write("whole.lp", self.cubicut("export", "instance.ccc").stdout)
+        self.check_optimal("instance.ccc", self.cbc("whole.lp"))
+
+    def test_multicut_files_and_label_files(self):
+        self.reduce(sparse_block, rules="separation")
+        files = self.cubicut("export", "result", "--to", "multicut", "--out", "cuts").stdout.split()
+        self.cubicut("solve", *files, "--out", "solved")
+        labels = [f"solved/subproblem-{k}/labels.csv" for k in (2, 3, 1)]
+        self.check_optimal("result", *labels)
+        in_order = [self.write(f"{k}.txt", "".join(
+            row.split(",")[1] + "\n" for row in self.read(file).split()[1:]))
+            for k, file in enumerate(sorted(labels))]
+        self.check_optimal("result", *in_order)
+        self.refuses("which of the 3 subproblems", "lift", "result", "0.txt")
+
+    def test_cubicut_can_be_its_own_solver(self):
+        self.reduce(cubic_block)
+        self.cubicut("solve", *(f"result/subproblem-{k}.ccc" for k in (1, 2, 3)), "--out", "solved")
+        solved = [f"solved/subproblem-{k}" for k in (1, 2, 3)]
+        self.check_optimal("result", *solved)
+        self.cubicut("lift", "result", *solved, "--out", "labels.csv")
+        self.assertEqual(self.answers("evaluate", "instance.ccc", "labels.csv")[0]["cost"],
+                         self.optimum)
+        self.refuses("MULTICUT has no costs on triples", "export", "result", "--to", "multicut")
+
+    def test_poor_solutions_get_their_true_cost(self):
+        self.write("f", "CUBIC 3\n0 1 -1\n1 2 -1\n0 2 1000\n")
+        self.cubicut("reduce", "f", "--rules", "edge-cut", "--out", "result")
+        self.write("one", "0 0 0\n")
+        self.assertEqual(self.answers("lift", "result", "one")[0]["cost"], 998)
+        self.write("f", "CUBIC 3\n0 1 -1\n1 2 -1\n0 2 inf\n")
+        self.cubicut("reduce", "f", "--rules", "edge-cut", "--out", "result", "--force")
+        self.refuses("never be together", "lift", "result", "one")
+
+    def test_solutions_must_fit_the_folder(self):
+        self.reduce(sparse_block, seed=2, rules="separation", out="other")
+        self.reduce(sparse_block, rules="separation")
+        first, *rest = map(self.cbc, self.cubicut("export", "result").stdout.split())
+        self.refuses("another result folder", "lift", "other", first, *rest)
+        self.refuses("no solution for subproblem-1", "lift", "result", *rest)
+        self.refuses("has a solution already", "lift", "result", first, first, *rest)
+        self.write("short.sol", self.read(first).rsplit("\n", 2)[0] + "\n")
+        self.refuses("cut off", "lift", "result", "short.sol", *rest)
+        self.write("few", "0\n0\n")
+        self.refuses("labels for 2 of 8 nodes", "lift", "result", "few", *rest)
+        self.write("result/subproblem-1.ccc", self.read("other/subproblem-1.ccc"))
+        self.refuses("subproblem-1.ccc: the file has changed", "lift", "result", first, *rest)
+
+
+class FolderTest(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.write("f.csv", "u,v,cost\n=A1,b,-1\nb,c,1\n")
+
+    def names_in(self, folder):
+        return sorted(path.name for path in (self.folder / folder).iterdir())
+
+    def test_a_solved_instance_has_its_labels(self):
+        self.cubicut("reduce", "f.csv", "--rules", "paper", "--out", "a/b/")
+        self.assertEqual(self.names_in("a/b"), ["labels.csv", "nodes.csv", "result.json"])
+        self.assertEqual(self.read("a/b/labels.csv"), "node,cluster\n\"'=A1\",0\nb,0\nc,1\n")
+        self.assertEqual(self.answers("lift", "a/b"),
+                         [{"cost": -1, "clusters": [["=A1", "b"], ["c"]]}])
+        self.assertIn("nothing to export", self.cubicut("export", "a/b").stderr)
+
+    def test_nothing_is_overwritten_unasked(self):
+        self.write("g.ccc", "CUBIC 3\n0 1 -1\n1 2 -1\n0 2 1\n")
+        self.cubicut("reduce", "g.ccc", "--rules", "separation", "--out", "result")
+        self.write("result/notes.txt", "mine")
+        before = self.read("result/result.json")
+        self.refuses("--force", "reduce", "f.csv", "--out", "result")
+        self.refuses("would delete the input", "reduce", "result/subproblem-1.ccc", "--force",
+                     "--out", "result")
+        self.refuses("cannot read", "reduce", "missing", "--out", "result", "--force")
+        self.assertEqual(self.read("result/result.json"), before)
+
+        self.cubicut("reduce", "f.csv", "--out", "result", "--force")
+        self.assertEqual(self.names_in("result"),
+                         ["labels.csv", "nodes.csv", "notes.txt", "result.json"])
+        (self.folder / "result/result.json").unlink()
+        self.refuses("is no result folder", "reduce", "f.csv", "--out", "result", "--force")
+        self.assertEqual(self.names_in("."), ["f.csv", "g.ccc", "result"])
+
+    def test_a_failed_write_leaves_no_folder_but_still_the_result(self):
+        self.write("long.ccc", as_ccc(999, {(k, k + 1): -1 for k in range(998)}))
+        limited = 'trap "" XFSZ; ulimit -f 1; exec "$0" reduce long.ccc --json --out result'
+        run = subprocess.run(["bash", "-c", limited, PROGRAMS / "cubicut"], cwd=self.folder,
+                             capture_output=True, text=True, env=CLEAN_ENVIRONMENT)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn("cannot write", run.stderr)
+        self.assertEqual(json.loads(run.stdout)["offset"], -998)
+        self.assertEqual(self.names_in("."), ["f.csv", "long.ccc"])
+
+    def test_files_of_one_name_get_a_folder_each(self):
+        self.cubicut("reduce", "f.csv", self.write("f.ccc", "CUBIC 1\n"), "--out", "all")
+        self.assertEqual(self.names_in("all"), ["f", "f.2"])
+
+    def test_version_1_stays_readable(self):
+        [lifted] = self.answers("lift", FIXTURES / "result-v1", FIXTURES / "result-v1.sol")
+        self.assertEqual(lifted, {"cost": -6, "clusters": [
+            ["Ada", "Björn"], ["Chen, L", "Dara"], ["=Emil", "Farah"], ["Goran"], ["Hana"]]})
+        model = self.cubicut("export", FIXTURES / "result-v1", "--out", "-").stdout
+        self.assertIn(" x2_0_2 = 0\n", model)  # One of its hints.
+
+    def test_a_later_version_is_refused(self):
+        shutil.copytree(FIXTURES / "result-v1", self.folder / "later")
+        self.write("later/result.json",
+                   self.read("later/result.json").replace('"version": 1', '"version": 2'))
+        self.refuses("format version 2", "export", "later")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,60 @@
+// Reading instances from text in tests.
+
+#ifndef CUBICUT_TESTS_CLIENT_PARSING_H_
+#define CUBICUT_TESTS_CLIENT_PARSING_H_
+
+#include <string>
+
+#include "client/formats/read.h"
+#include "client/text/status.h"
+#include "gmock/gmock.h"
+#include "gtest/gtest.h"
+
+namespace cubicut::cli {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// The file is called "f".
+inline Problem Parsed(const std::string& text, const ReadOptions& options = {}) {
+  absl::StatusOr<Problem> problem = ParseProblem("f", text, options);
+  EXPECT_TRUE(problem.ok()) << problem.status() << "\n" << text;
+  return problem.value_or(Problem());
+}
+
+inline std::string Refusal(const std::string& text, const ReadOptions& options = {}) {
+  return MessageOf(ParseProblem("f", text, options).status());
+}
+
+// Each term as its nodes' names and its cost, such as "a b -2; a b c 0.5".
+inline std::string Terms(const Problem& problem) {
+  Output out;
+  const char* gap = "";
+  const auto write = [&](size_t arity, const uint32_t* node, const std::vector<double>& costs) {
+    for (double cost : costs) {
+      out << std::exchange(gap, "; ");
+      for (size_t k = 0; k < arity; ++k) out << problem.names.Text(*node++) << ' ';
+      out << cost;
+    }
+  };
+  write(2, problem.data.edge_nodes.data(), problem.data.edge_costs);
+  write(3, problem.data.triple_nodes.data(), problem.data.triple_costs);
+  return out.Take();
+}
+
+// A text, and a part of the message that it must get.
+struct BadText {
+  std::string text;
+  std::string message;
+};
+
+inline void ExpectRefusals(std::initializer_list<BadText> cases, const ReadOptions& options = {}) {
+  for (const BadText& bad : cases) {
+    EXPECT_THAT(Refusal(bad.text, options), HasSubstr(bad.message)) << bad.text;
+  }
+}
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_TESTS_CLIENT_PARSING_H_

@@ -1,0 +1,156 @@
+#include "tests/fuzz/targets.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+
+#include "absl/strings/str_split.h"
+#include "client/formats/labels.h"
+#include "client/formats/points.h"
+#include "client/formats/read.h"
+#include "client/formats/write.h"
+#include "client/generate/families.h"
+#include "client/handover/folder.h"
+#include "client/handover/lp.h"
+#include "client/handover/solution.h"
+
+namespace cubicut::cli {
+namespace {
+
+void Require(bool holds, const char* promise) {
+  if (holds) return;
+  std::fprintf(stderr, "broken: %s\n", promise);
+  std::abort();
+}
+
+absl::Status KeepSmall(uint64_t nodes, uint64_t edges, uint64_t triples) {
+  return nodes + edges + triples > 2000 ? absl::ResourceExhaustedError("large") : absl::OkStatus();
+}
+
+void CheckNamesComeBack(const NodeNames& names, uint32_t node_count) {
+  std::vector<uint32_t> labels(node_count);
+  for (uint32_t node = 0; node < node_count; ++node) labels[node] = node / 2;
+  Output out;
+  WriteLabels(labels, names, out);
+  absl::StatusOr<Source> source = Decode("labels", out.Take());
+  Require(source.ok(), "written labels can be decoded");
+  const auto read = ReadLabels(*source, names, node_count);
+  Require(read.ok() && *read == labels, "written labels are read back");
+}
+
+bool FuzzInstance(const std::string& bytes, ReadOptions options) {
+  options.check_size = KeepSmall;
+  const absl::StatusOr<Problem> problem = ParseProblem("f", bytes, options);
+  if (!problem.ok()) {
+    Require(MessageOf(problem.status()).starts_with("f:"), "an error names the file");
+    return false;
+  }
+  const absl::Status valid = Instance::Create(problem->data).status();
+  Require(valid.ok() || MessageOf(valid).find("add up to") != std::string::npos,
+          "each term that a reader accepts is valid");
+  Output out;
+  WriteCcc(problem->data, out, problem->points);
+  const absl::StatusOr<Problem> again = ParseProblem("again", out.Take());
+  Require(again.ok() && again->data == problem->data, "a written instance is read back");
+  CheckNamesComeBack(problem->names, problem->data.node_count);
+  return true;
+}
+
+template <Format kFormat>
+bool FuzzFormat(const std::string& bytes) {
+  return FuzzInstance(bytes, {.format = kFormat});
+}
+
+bool FuzzEdges(const std::string& bytes) {
+  const bool weighted = FuzzInstance(bytes, {.format = Format::kEdges, .weights = Sense::kCost});
+  const bool cubic = FuzzInstance(bytes, {.format = Format::kEdges, .columns = "-,u,v,w,cost"});
+  return FuzzFormat<Format::kUnweighted>(bytes) || weighted || cubic;
+}
+
+// Unpacking, decoding and detection.
+bool FuzzAnyFile(const std::string& bytes) {
+  const absl::StatusOr<std::string> unpacked = Unpack(bytes, 1 << 14);
+  return unpacked.ok() && FuzzInstance(*unpacked, {});
+}
+
+bool FuzzLabels(const std::string& bytes) {
+  absl::StatusOr<Source> source = Decode("f", bytes);
+  bool accepted = false;
+  for (const NodeNames& names : {NodeNames::CountingFrom(1), NodeNames::FromIds({1, 2, 40}),
+                                 NodeNames::FromTexts({"a", "#b", "=c"})}) {
+    const auto labels = source.ok() ? ReadLabels(*source, names, 3) : source.status();
+    if (!labels.ok()) continue;
+    Require(labels->size() == 3 && *std::max_element(labels->begin(), labels->end()) < 3,
+            "labels are in range");
+    accepted = true;
+  }
+  return accepted;
+}
+
+bool FuzzPoints(const std::string& bytes) {
+  const absl::StatusOr<Source> source = Decode("f", bytes);
+  const auto cloud = source.ok() ? ReadPoints(*source) : source.status();
+  if (!cloud.ok()) return false;
+  const auto problem =
+      GenerateOnPoints(cloud->points, bytes.size() % 3, bytes.size() % 2, KeepSmall);
+  Require(!problem.ok() || Instance::Create(problem->data).ok(), "any points give valid costs");
+  return true;
+}
+
+bool FuzzSolution(const std::string& bytes) {
+  static const std::array kParts = {Part{
+      1, *Instance::Create({4, 0, {0, 1, 1, 2, 0, 2}, {-1, -1, 1}, {}, {}}), "0123456789abcdef"}};
+  absl::StatusOr<Source> source = Decode("f", bytes);
+  if (!source.ok() || !IsSolverSolution(*source)) return false;
+  const auto solved = ReadSolverSolution(*source, kParts);
+  if (!solved.ok()) return false;
+  const std::vector<uint32_t>& labels = solved->at(0);
+  Require(labels.size() == 4 && *std::max_element(labels.begin(), labels.end()) < 4,
+          "labels are in range");
+  return true;
+}
+
+// The bytes are three files with form feeds between.
+bool FuzzFolder(const std::string& bytes) {
+  const std::vector<std::string> contents = absl::StrSplit(bytes, '\f');
+  if (contents.size() != 3) return false;
+  const auto folder = std::filesystem::temp_directory_path() / Cat("cubicut-fuzz-", getpid());
+  std::filesystem::create_directory(folder);
+  const auto* content = contents.data();
+  for (const char* file : {kManifestFile, kNodesFile, "subproblem-1.ccc"}) {
+    Require(WriteFile(folder / file, *content++).ok(), "the folder can be written");
+  }
+  const absl::StatusOr<Handover> handover = ReadFolder(folder);
+  std::filesystem::remove_all(folder);
+  if (!handover.ok()) return false;
+  std::vector<std::vector<uint32_t>> labels;
+  for (const Part& part : handover->parts) labels.emplace_back(part.instance.node_count(), 0);
+  Require(NodeGroups::FromLabels(Lift(*handover, labels)).nodes.size() == handover->places.size(),
+          "each node is lifted");
+  Output out;
+  return handover->parts.empty() || WriteLp(handover->parts, 0, 1000, out).ok();
+}
+
+}  // namespace
+
+std::span<const FuzzTarget> FuzzTargets() {
+  static constexpr FuzzTarget kTargets[] = {
+      {"any", FuzzAnyFile},
+      {"ccc", FuzzFormat<Format::kCcc>},
+      {"cplib", FuzzFormat<Format::kCplib>},
+      {"edges", FuzzEdges},
+      {"folder", FuzzFolder},
+      {"labels", FuzzLabels},
+      {"multicut", FuzzFormat<Format::kMulticut>},
+      {"pace", FuzzFormat<Format::kPace>},
+      {"points", FuzzPoints},
+      {"solution", FuzzSolution},
+  };
+  return kTargets;
+}
+
+}  // namespace cubicut::cli
