@@ -28,15 +28,15 @@ Certificate::Certificate(const Relaxation& relaxation, Budget& budget, const Par
       moved[term.edge] += multiplier * static_cast<int64_t>(term.factor);
     }
   }
-  for (TripleId t : problem.triple_ids()) {
+  relaxation.factors().ForEachTriple([&](TripleId t) {
     budget.Spend(6);
-    if (inside(problem.triples[t].ij) && inside(problem.triples[t].ik)) continue;
+    if (inside(problem.triples[t].ij) && inside(problem.triples[t].ik)) return;
     const ExactFactor factor(relaxation, t);
     total += factor.Least();
     moved[problem.triples[t].ij] -= factor.shift[0];
     moved[problem.triples[t].ik] -= factor.shift[1];
     moved[problem.triples[t].jk] -= factor.shift[2];
-  }
+  });
   reduced.reserve(moved.size());
   for (EdgeId e : Ids<EdgeId>(moved.size())) {
     budget.Spend(3);

@@ -3,7 +3,6 @@
 #include <array>
 #include <vector>
 
-#include "core/bounds/tune.h"
 #include "core/graph/buckets.h"
 #include "core/graph/marks.h"
 #include "core/graph/node_heap.h"
@@ -12,7 +11,8 @@
 namespace cubicut {
 namespace {
 
-#define kLeastViolation float(TUNE(VIOL, 0.02))
+constexpr float kLeastViolation = 0.02F;
+constexpr uint64_t kPathWorkPerEdge = 400;
 
 class CycleFinder {
  public:
@@ -48,8 +48,7 @@ class CycleFinder {
     // In a dense graph many triangles are cheaper to find than one long cycle.
     const bool complete = graph_.edge_slots() == n * (n - 1) / 2;
     if (complete || (graph_.edge_slots() > 10 * n && added_ > n)) return added_;
-    const uint64_t last_work =
-        budget_.work() + uint64_t(TUNE(PATHWORK, 400)) * graph_.edge_slots() + 100'000;
+    const uint64_t last_work = budget_.work() + kPathWorkPerEdge * graph_.edge_slots() + 100'000;
     // Where the work runs out, the next round starts somewhere else.
     const size_t first = open_.empty() ? 0 : budget_.work() % open_.size();
     for (size_t k = 0; k < open_.size() && budget_.work() < last_work && !budget_.expired(); ++k) {
@@ -105,7 +104,7 @@ class CycleFinder {
 
   // Dijkstra's search from both ends, where an edge of value x has length 1 − x.
   void AddShortestCycle(EdgeId e) {
-    const float kHop = TUNE(HOP, 1.0F / 512);  // Prefers few edges, and bounds their number.
+    constexpr float kHop = 1.0F / 512;  // Prefers few edges, and bounds their number.
     const std::array<NodeId, 2> ends = {graph_.edge(e).u, graph_.edge(e).v};
     for (size_t s = 0; s < 2; ++s) {
       sides_[s].reached.Clear();

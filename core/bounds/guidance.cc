@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/bounds/local_search.h"
-#include "core/bounds/tune.h"
 #include "core/graph/bulk.h"
 
 namespace cubicut {
@@ -42,30 +41,25 @@ EdgeId MostDoubtful(const Relaxation& relaxation, const Fixings& fixings, Budget
   for (EdgeId e : fixings.cut) cut[e] = true;
   const auto doubt = [&](EdgeId e) {
     const double value = relaxation.value(e);
-    return (TUNE(BR, 0) == 1   ? std::min(value, 1 - value)
-            : TUNE(BR, 0) == 2 ? value * value * (1 - value)
-                               : value * (1 - value)) +
-           1e-4;
+    return value * value * (1 - value) + 1e-4;  // Joining, which comes first, should be plausible.
+  };
+  const auto size = [&](EdgeId e) {
+    return std::abs(static_cast<double>(problem.edge_costs[e])) + relaxation.unit();
   };
   std::vector<EdgeId> open;
-  std::vector<double> doubt_at(groups.count, 1);
+  std::vector<double> at_stake(groups.count);
   for (EdgeId e : problem.edge_ids()) {
     budget.Spend(8);
     const NodeId u = groups.group[problem.edges[e].u];
     const NodeId v = groups.group[problem.edges[e].v];
     if (u == v || cut[e] || problem.edge_costs[e] == kForbidden) continue;
     open.push_back(e);
-    const double at_stake = doubt(e) * (std::abs(static_cast<double>(problem.edge_costs[e])) +
-                                        TUNE(BU, 0.25) * relaxation.unit());
-    doubt_at[u] += at_stake;
-    doubt_at[v] += at_stake;
+    at_stake[u] += doubt(e) * size(e);
+    at_stake[v] += doubt(e) * size(e);
   }
   const auto score = [&](EdgeId e) {
-    return doubt(e) *
-           std::min(doubt_at[groups.group[problem.edges[e].u]],
-                    doubt_at[groups.group[problem.edges[e].v]]) *
-           std::pow(std::abs(static_cast<double>(problem.edge_costs[e])) + relaxation.unit(),
-                    TUNE(BP, 0));
+    const auto [u, v] = problem.edges[e];
+    return doubt(e) * size(e) * std::min(at_stake[groups.group[u]], at_stake[groups.group[v]]);
   };
   return open.empty() ? kNoEdge : *std::ranges::max_element(open, {}, score);
 }

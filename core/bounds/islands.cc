@@ -7,7 +7,6 @@
 #include "absl/container/flat_hash_map.h"
 #include "core/bounds/local_search.h"
 #include "core/bounds/search.h"
-#include "core/bounds/tune.h"
 #include "core/graph/bulk.h"
 
 namespace cubicut {
@@ -28,9 +27,10 @@ class Islands {
 
   std::optional<Certificate> Close(std::vector<NodeId> seeds) {
     constexpr int kMostRounds = 8;
+    constexpr int kFirstRadius = 2;
     std::optional<Certificate> result;
     for (int round = 0; round < kMostRounds && !seeds.empty() && !OutOfWork(); ++round) {
-      if (!Grow(std::move(seeds), TUNE(RADIUS, 2) + round)) break;
+      if (!Grow(std::move(seeds), kFirstRadius + round)) break;
       const Partition islands = connected_.Groups();
       Certificate outside(relaxation_, budget_, &islands);
       if (!SolveAll(islands, outside)) break;
@@ -40,11 +40,6 @@ class Islands {
         if (!land_[v]) seeds.push_back(v);
       }
       result = std::move(outside);
-      if (TUNE(LOG, 0))
-        fprintf(stderr, "islands 99999 round %d land %zu count %zu seeds %zu gap %f work %.1fM\n",
-                round, land_size_, pieces_.size(), seeds.size(),
-                double(problem_.Evaluate(best_, budget_) - result->bound) / relaxation_.unit(),
-                budget_.work() / 1e6);
     }
     return result;
   }
@@ -213,7 +208,7 @@ class Islands {
 
 std::vector<NodeId> NodesWithSlack(const Relaxation& relaxation, const Certificate& certificate,
                                    const Labels& labels, Budget& budget) {
-  const float kNegligible = TUNE(NEGL, 1.0F / 4096);  // In units.
+  constexpr float kNegligible = 1.0F / 4096;  // In units.
   const auto negligible = static_cast<Cost>(kNegligible * relaxation.unit());
   const Graph& graph = relaxation.graph();
   std::vector<bool> found(graph.node_count());

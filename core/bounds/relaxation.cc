@@ -1,9 +1,9 @@
 #include "core/bounds/relaxation.h"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
-#include "core/bounds/tune.h"
 #include "core/graph/bulk.h"
 
 namespace cubicut {
@@ -14,7 +14,8 @@ constexpr double kFarLevel = 1e12;
 
 float Clamped(float level) { return std::min(std::max(level, 0.0F), 1.0F); }
 
-// The median size of the costs that are neither 0 nor forbidden, from a sample; 0 if there is none.
+// The mean size of the costs that are neither 0 nor forbidden, from a sample without its largest
+// tenth; 0 if there is none.
 double TypicalCost(const std::vector<Cost>& costs) {
   std::vector<Cost> sample;
   for (size_t stride = costs.size() / 256 | 1; sample.empty() && stride > 0; stride /= 16) {
@@ -23,8 +24,9 @@ double TypicalCost(const std::vector<Cost>& costs) {
     }
   }
   if (sample.empty()) return 0;
-  std::nth_element(sample.begin(), sample.begin() + sample.size() / 2, sample.end());
-  return static_cast<double>(sample[sample.size() / 2]);
+  const size_t kept = sample.size() - sample.size() / 10;
+  std::sort(sample.begin(), sample.end());
+  return std::accumulate(sample.begin(), sample.begin() + kept, 0.0) / static_cast<double>(kept);
 }
 
 // The same for any order of the terms.
@@ -50,14 +52,13 @@ Relaxation::Relaxation(const Problem& problem, const Labels& labels, WarmStart w
   for (EdgeId e : Ids<EdgeId>(labels.empty() ? 0 : problem.edges.size())) {
     centre_[e] = labels[problem.edges[e].u] == labels[problem.edges[e].v] ? 1 : 0;
   }
-  unit_ = std::max({2.0, TUNE(UE, 1) * TypicalCost(problem.edge_costs),
-                    TUNE(UT, 1) * TypicalCost(problem.triple_costs)});
+  unit_ = std::max({2.0, 0.6 * TypicalCost(problem.edge_costs), TypicalCost(problem.triple_costs)});
   if (!warm.empty()) Load(std::exchange(warm, {}));
   RecomputeLevels();
 }
 
 void Relaxation::Load(const WarmStart& warm) {
-  const auto rescale = static_cast<float>(warm.unit / unit_);
+  unit_ = warm.unit;
   std::vector<EdgeId> variable;
   variable.reserve(warm.pairs.size());
   for (size_t k = 0; k < warm.pairs.size(); ++k) {
@@ -81,7 +82,7 @@ void Relaxation::Load(const WarmStart& warm) {
       most += std::max(sum, 0.0F);
     }
     const Row& row = warm.rows.rows[r];
-    if (most > row.limit && !terms.empty()) rows_.Add(terms, row.limit, row.multiplier * rescale);
+    if (most > row.limit && !terms.empty()) rows_.Add(terms, row.limit, row.multiplier);
   }
 
   for (const auto& [node, shift] : warm.triples) {
@@ -90,7 +91,7 @@ void Relaxation::Load(const WarmStart& warm) {
     if (t == kNoTriple) continue;
     const auto [i, j, k] = problem_.Nodes(problem_.triples[t]);
     for (size_t n = 0; n < 3; ++n) {
-      factors_.AddShift(t, node[n] == k ? 0 : node[n] == j ? 1 : 2, shift[n] * rescale);
+      factors_.AddShift(t, node[n] == k ? 0 : node[n] == j ? 1 : 2, shift[n]);
     }
   }
 }
@@ -148,13 +149,13 @@ void Relaxation::RecomputeLevels() {
       pushed[term.edge] -= double{term.factor} * rows_.rows[r].multiplier;
     }
   }
-  for (TripleId t : problem_.triple_ids()) {
+  factors_.ForEachTriple([&](TripleId t) {
     budget_.Spend(3);
     const auto [ij, ik, jk] = factors_.shifts(t);
     pushed[problem_.triples[t].ij] += ij;
     pushed[problem_.triples[t].ik] += ik;
     pushed[problem_.triples[t].jk] += jk;
-  }
+  });
   for (EdgeId e : Ids<EdgeId>(centre_.size())) {
     budget_.Spend(3);
     double level = centre_[e] + pushed[e];
@@ -171,14 +172,13 @@ void Relaxation::UpdateRows(size_t first, size_t last) {
   const Term* const terms = rows_.terms.data();
   const Term* begin = terms + (first == 0 ? 0 : rows_.rows[first - 1].end);
   budget_.Spend(3 * (last - first) + (terms + rows_.rows[last - 1].end - begin));
-  const float omega = TUNE(OMEGA, 1);
   for (Row& row : std::span(rows_.rows).subspan(first, last - first)) {
     const Term* const end = terms + row.end;
     float violation = -row.limit;
     for (const Term* term = begin; term != end; ++term) {
       violation += term->factor * Clamped(level[term->edge]);
     }
-    const float change = std::max(omega * violation * row.step, -row.multiplier);
+    const float change = std::max(violation * row.step, -row.multiplier);
     row.multiplier += change;
     for (const Term* term = begin; term != end; ++term) level[term->edge] -= term->factor * change;
     begin = end;
@@ -187,12 +187,13 @@ void Relaxation::UpdateRows(size_t first, size_t last) {
 
 void Relaxation::Sweep(int times) {
   constexpr size_t kSlice = 4096;
+  const std::vector<float> old_level = Copied(level_, budget_);
+  const std::vector<float> old_centre = Copied(centre_, budget_);
   for (int time = 0; time < times && !budget_.expired(); ++time) {
     factors_.Sweep(level_, static_cast<float>(1 / unit_));
     for (size_t first = 0; first < rows_.size(); first += kSlice) {
       UpdateRows(first, std::min(rows_.size(), first + kSlice));
     }
-    if ((time + 1) % int(TUNE(INNER, 1)) != 0) continue;
     budget_.Spend(level_.size() / 2);
     for (size_t e = 0; e < level_.size(); ++e) {
       const float value = Clamped(level_[e]);
@@ -200,6 +201,28 @@ void Relaxation::Sweep(int times) {
       centre_[e] = value;
     }
   }
+  double primal = 1e-6;
+  double dual = 1e-6;
+  for (size_t e = 0; e < level_.size(); ++e) {
+    budget_.Spend(2);
+    const float value_change = centre_[e] - old_centre[e];
+    const float cost_change = level_[e] - old_level[e] - value_change;
+    primal += value_change * value_change;
+    dual += cost_change * cost_change;
+  }
+  imbalance_ = std::sqrt(dual / primal);
+}
+
+bool Relaxation::Rebalance() {
+  // Powers of two, so that the multipliers keep their exact values.
+  const float factor = imbalance_ > 32 ? 4 : imbalance_ > 8 ? 2 : imbalance_ < 0.05 ? 0.5F : 1;
+  const double unit = unit_ * factor;
+  if (factor == 1 || unit < 2 || unit > static_cast<double>(kMostAttraction)) return false;
+  unit_ = unit;
+  for (Row& row : rows_.rows) row.multiplier /= factor;
+  factors_.ScaleShifts(1 / factor);
+  RecomputeLevels();
+  return true;
 }
 
 EdgeId Relaxation::Variable(NodeId u, NodeId v, float value) {
@@ -210,7 +233,7 @@ EdgeId Relaxation::Variable(NodeId u, NodeId v, float value) {
 }
 
 void Relaxation::TidyRows() {
-  const uint32_t kMostIdleRounds = TUNE(IDLE, 2);
+  constexpr uint32_t kIdleRoundsAllowed = 2;
   violated_rows_.clear();
   size_t rows = 0;
   uint32_t terms = 0;
@@ -223,7 +246,7 @@ void Relaxation::TidyRows() {
     for (const Term& term : own) violation += term.factor * value(term.edge);
     if (violation > 0.005F) violated_rows_.insert(Fingerprint(own));
     row.idle = row.multiplier > 0 || violation > 0 ? 0 : row.idle + 1;
-    if (row.idle > kMostIdleRounds) continue;
+    if (row.idle > kIdleRoundsAllowed) continue;
     for (const Term& term : own) rows_.terms[terms++] = term;
     row.end = terms;
     rows_.rows[rows++] = row;

@@ -40,6 +40,10 @@ class Relaxation {
   float value(EdgeId e) const { return std::clamp(level_[e], 0.0F, 1.0F); }
 
   void Sweep(int times);
+  // Changes the unit if the last sweeps moved the multipliers far more than the values, or far
+  // less: then the smoothing does not suit the costs that are still in dispute. Returns whether it
+  // did.
+  bool Rebalance();
 
   // Adds the chord if it is missing.
   EdgeId Variable(NodeId u, NodeId v, float value);
@@ -64,6 +68,8 @@ class Relaxation {
   Rows rows_;
   absl::flat_hash_set<uint64_t> violated_rows_;  // Their fingerprints.
   double unit_ = 1;
+  double imbalance_ =
+      1;  // Of the last sweeps: how far reduced costs moved, over how far values did.
   std::vector<float> centre_;
   std::vector<float> level_;  // centre − r / unit.
 };

@@ -6,7 +6,6 @@
 
 #include "core/bounds/enumerate.h"
 #include "core/bounds/local_search.h"
-#include "core/bounds/tune.h"
 #include "core/engine/paper.h"
 
 namespace cubicut {
@@ -75,11 +74,6 @@ class Searcher {
                                    .cutoff = upper_ - node.offset,
                                    .allowance = options_.allowance},
                                   budget_);
-      if (TUNE(COUNT, 0)) {
-        static long c = 0;
-        if (++c % 100 == 0)
-          fprintf(stderr, "nodes %ld depth %d n %u\n", c, depth, node.part.problem.node_count);
-      }
       Offer(node, result.upper);
       if (result.closed) return;
       node.bound = std::max(node.bound, node.offset + result.lower);

@@ -15,7 +15,6 @@
 #include "core/bounds/local_search.h"
 #include "core/bounds/relaxation.h"
 #include "core/bounds/tabu.h"
-#include "core/bounds/tune.h"
 #include "core/bounds/two_partitions.h"
 
 namespace cubicut {
@@ -54,60 +53,21 @@ class Tightener {
   }
 
   Tightening Run() {
-    const bool branch = options_.effort == Effort::kBranch;
-    const size_t window = branch ? TUNE(BWIN, 3) : TUNE(WIN, 6);
-    const double least_rise = branch ? TUNE(BRISE, 0.2) : TUNE(RISE, 0.05);
-    partitions_ = branch;
-    std::vector<WideCost> history;
-    bool searched = options_.effort != Effort::kFull;
+    partitions_ = options_.effort == Effort::kBranch;
     for (int round = 0; !Closed() && !budget_.expired(); ++round) {
-      if (round > 0 || branch || problem_.triples.empty()) Separate();
-      relaxation_.Sweep(problem_.triples.size() > 4 * problem_.edges.size() ? TUNE(TSWEEPS, 8)
-                                                                            : TUNE(SWEEPS, 20));
-      Certificate current(relaxation_, budget_);
-      last_ = current.bound;
-      if (current.bound < Interesting() && (!branch || round == 1)) {
-        Round();
-        if (static_cast<double>(Interesting() - current.bound) >
-            TUNE(IGAP, 0.25) * relaxation_.unit())
-          TryIslands(current);
-      }
-      Adopt(std::move(current));
-      if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
-      if (TUNE(LOG, 0) > (branch ? 1 : 0)) {
-        size_t frac = 0;
-        for (EdgeId e : problem_.edge_ids())
-          frac += relaxation_.value(e) > 0.02 && relaxation_.value(e) < 0.98;
-        fprintf(stderr,
-                "n %u m %zu t %zu round %d rows %zu nnz %zu vars %zu frac %zu gap %.6f best %.6f "
-                "up %.3f work %.1fM %s\n",
-                problem_.node_count, problem_.edges.size(), problem_.triples.size(), round,
-                relaxation_.rows().size(), relaxation_.rows().terms.size(),
-                relaxation_.graph().edge_slots(), frac,
-                double(Target() - last_) / relaxation_.unit(), double(Gap()) / relaxation_.unit(),
-                upper_ / relaxation_.unit(), (budget_.work() - start_) / 1e6,
-                partitions_ ? "P" : "");
-      }
-      if (Closed()) break;
-      if (std::optional<Fixings> fixings = FixIfWorthwhile())
+      Ascend(round);
+      Tell();
+      if (Closed() || budget_.expired()) break;
+      if (std::optional<Fixings> fixings = FixIfWorthwhile()) {
         return Finish(*std::move(fixings), false);
-
-      history.push_back(certificate_.bound);
-      if (history.size() <= window) continue;
-      const auto rise =
-          static_cast<double>(certificate_.bound - history[history.size() - 1 - window]);
-      if (rise > least_rise * static_cast<double>(Gap()) && round < 2000) continue;
-      history.clear();
-      if (!searched && problem_.node_count <= kMostTabuNodes) {
-        searched = true;
-        Offer(TabuSearch(problem_, part_.best, (budget_.work() - start_) * TUNE(TABU, 1), budget_));
       }
+      if (!Stalled()) continue;
+      // First try a better clustering and stronger rows; give up when those stall too.
+      SearchHarder();
       if (std::exchange(partitions_, true)) break;
     }
-    if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
-    if (Closed()) {
-      return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
-    }
+    Tell();
+    if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
     return Finish(budget_.expired() ? Fixings(problem_) : Fix(), true);
   }
 
@@ -125,10 +85,50 @@ class Tightener {
     return cost + (cost % granule_ > 0 ? granule_ : 0) - cost % granule_;
   }
 
-  void Separate() {
-    relaxation_.TidyRows();
-    AddCycles(relaxation_, budget_);
-    if (partitions_ && TUNE(PART, 1)) AddTwoPartitions(relaxation_, budget_);
+  void Tell() const {
+    if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
+  }
+
+  void Ascend(int round) {
+    const bool branch = options_.effort == Effort::kBranch;
+    // Triple factors settle many conflicts before any row is needed.
+    if (round > 0 || branch || problem_.triples.empty()) {
+      relaxation_.TidyRows();
+      AddCycles(relaxation_, budget_);
+      if (partitions_) AddTwoPartitions(relaxation_, budget_);
+    }
+    relaxation_.Sweep(problem_.triples.size() > 4 * problem_.edges.size() ? 8 : 16);
+    if (budget_.expired()) return;
+    Certificate current(relaxation_, budget_);
+    if (current.bound <= Interesting() && (!branch || round == 1)) {
+      Round();
+      TryIslands(current);
+    }
+    Adopt(std::move(current));
+  }
+
+  // Whether the last few rounds closed too little of the gap. Each call ends a round.
+  bool Stalled() {
+    constexpr int kMostFreshStarts = 16;
+    constexpr size_t kMostRounds = 1000;
+    if (relaxation_.Rebalance() && ++fresh_starts_ <= kMostFreshStarts) history_.clear();
+    history_.push_back(certificate_.bound);
+    const auto slow = [&](size_t rounds, double share) {
+      return history_.size() > rounds &&
+             static_cast<double>(history_.back() - history_[history_.size() - 1 - rounds]) <=
+                 share * static_cast<double>(Gap());
+    };
+    const bool stalled = options_.effort == Effort::kBranch ? slow(3, 0.3) : slow(6, 0.05);
+    if (!stalled && history_.size() < kMostRounds) return false;
+    history_.clear();
+    return true;
+  }
+
+  // Gives tabu search as much work as the bound has had.
+  void SearchHarder() {
+    if (options_.effort != Effort::kFull || problem_.node_count > kMostTabuNodes || partitions_)
+      return;
+    Offer(TabuSearch(problem_, part_.best, budget_.work() - start_, budget_));
   }
 
   void Adopt(Certificate fresh) {
@@ -154,9 +154,11 @@ class Tightener {
 
   // Runs once the slack has drawn back to a few spots, and again whenever those have halved.
   void TryIslands(const Certificate& current) {
-    if (options_.effort != Effort::kFull || problem_.node_count <= kLargePart) return;
+    if (options_.effort != Effort::kFull || problem_.node_count <= kLargePart ||
+        static_cast<double>(Interesting() - current.bound) < relaxation_.unit() / 4) {
+      return;
+    }
     std::vector<NodeId> seeds = NodesWithSlack(relaxation_, current, part_.best, budget_);
-    if (TUNE(LOG, 0)) fprintf(stderr, "seeds %zu\n", seeds.size());
     if (seeds.empty() || seeds.size() > most_seeds_) return;
     most_seeds_ = seeds.size() / 2;
     const uint64_t work = 100'000'000 + 4 * (budget_.work() - start_);
@@ -169,6 +171,7 @@ class Tightener {
   void Offer(const Labels& labels) { upper_ = Combine(problem_, part_.best, labels, budget_); }
 
   Fixings Fix() {
+    if (Gap() == kForbidden) return Fixings(problem_);  // The true gap may be larger still.
     const Labels none;
     return FixByReducedCost(problem_, relaxation_.graph(), certificate_.reduced, Gap(),
                             upper_ <= options_.cutoff ? part_.best : none, budget_);
@@ -187,7 +190,7 @@ class Tightener {
         attraction[v] = AddCosts(attraction[v], -certificate_.reduced[e]);
       }
     }
-    const double enough = TUNE(SHRINK, 0.25) * problem_.node_count;
+    const double enough = problem_.node_count / 4.0;
     if (std::ranges::count_if(attraction, [&](Cost sum) { return sum >= gap; }) < enough) {
       return std::nullopt;
     }
@@ -216,12 +219,13 @@ class Tightener {
   const Cost granule_;
   Relaxation relaxation_;
   Certificate certificate_;  // The best so far.
-  WideCost last_ = 0;
   Cost lower_;
   Cost upper_ = 0;
-  bool partitions_ = false;
+  bool partitions_ = false;        // Whether 2-partition rows are looked for.
+  std::vector<WideCost> history_;  // The best bound after each round.
+  int fresh_starts_ = 0;
   Cost tried_gap_ = 4 * kForbidden;
-  size_t most_seeds_ = problem_.node_count * TUNE(SEEDS, 0.03);
+  size_t most_seeds_ = problem_.node_count / 32;
   uint64_t next_rounding_ = 0;
   int pause_ = 0;
 };

@@ -15,6 +15,7 @@ TripleFactors::TripleFactors(const Problem& problem, Budget& budget)
   if (n >= 2 * kBlockLanes && static_cast<double>(problem.triples.size()) >= 0.3 * n * n * n / 6) {
     rest = PackRuns(problem);
   } else {
+    order_ = {{0, static_cast<uint32_t>(problem.triples.size())}};
     rest.reserve(problem.triples.size());
     for (TripleId t : problem.triple_ids()) rest.push_back(t);
   }
@@ -26,11 +27,11 @@ TripleFactors::TripleFactors(const Problem& problem, Budget& budget)
     budget.Spend(2 * kBlockLanes);
     blocks_.push_back(idle);
   }
-  for (TripleId t : problem.triple_ids()) {
+  ForEachTriple([&](TripleId t) {
     budget.Spend(2);
     blocks_[lane_[t] / kBlockLanes].cost[lane_[t] % kBlockLanes] =
         static_cast<float>(problem.triple_costs[t]);
-  }
+  });
 }
 
 std::vector<TripleId> TripleFactors::PackRuns(const Problem& problem) {
@@ -55,6 +56,8 @@ std::vector<TripleId> TripleFactors::PackRuns(const Problem& problem) {
   for (TripleId t : problem.triple_ids()) {
     budget_.Spend(2);
     const auto [i, j, k] = problem.Nodes(problem.triples[t]);
+    if (t == 0 || problem.triples[t].ij != problem.triples[t - 1].ij) order_.push_back({t, t});
+    ++order_.back()[1];
     const uint32_t block = first_block[(j - i) * n + (k - i)];
     if (block == kNone) {
       rest.push_back(t);
@@ -62,6 +65,8 @@ std::vector<TripleId> TripleFactors::PackRuns(const Problem& problem) {
       lane_[t] = block * kBlockLanes + i;
     }
   }
+  std::ranges::sort(order_, {},
+                    [&](const auto& range) { return place_[problem.triples[range[0]].ij]; });
   return rest;
 }
 
@@ -115,6 +120,15 @@ void TripleFactors::Sweep(std::span<float> levels, float cost_scale, Kernel kern
     kernel({&blocks_[runs_.size() + first], {}, {&loose_[first], count}, at, cost_scale});
   }
   for (size_t e = 0; e < place_.size(); ++e) levels[e] = diagonals_[place_[e]];
+}
+
+void TripleFactors::ScaleShifts(float factor) {
+  for (FactorBlock& block : blocks_) {
+    budget_.Spend(kBlockLanes);
+    for (auto& side : block.shift) {
+      for (float& shift : side) shift *= factor;
+    }
+  }
 }
 
 }  // namespace cubicut

@@ -23,6 +23,15 @@ class TripleFactors {
 
   // Updates every factor once. `levels` starts with the problem's edges.
   void Sweep(std::span<float> levels, float cost_scale, Kernel kernel = SweepBlocks);
+  void ScaleShifts(float factor);
+
+  // Visits every triple, in an order that suits the layout of the blocks.
+  template <typename Visit>
+  void ForEachTriple(Visit visit) const {
+    for (const auto [begin, end] : order_) {
+      for (uint32_t t = begin; t < end; ++t) visit(TripleId{t});
+    }
+  }
 
   // On the edges ij, ik and jk.
   std::array<float, 3> shifts(TripleId t) const {
@@ -49,7 +58,8 @@ class TripleFactors {
   std::vector<FactorBlock> blocks_;
   std::vector<RunPlaces> runs_;
   std::vector<LoosePlaces> loose_;
-  std::vector<uint32_t> lane_;  // Of each triple, counting through all blocks.
+  std::vector<uint32_t> lane_;                  // Of each triple, counting through all blocks.
+  std::vector<std::array<uint32_t, 2>> order_;  // Ranges of triples.
   // Only when dense: each edge's place, and the levels in those places.
   std::vector<uint32_t> place_;
   std::vector<float> diagonals_;

@@ -4,8 +4,6 @@
 #include <array>
 #include <vector>
 
-#include "core/bounds/tune.h"
-
 namespace cubicut {
 namespace {
 
@@ -29,7 +27,7 @@ class PartitionFinder {
       if (!Gather(static_cast<NodeId>((first + k) % n))) continue;
       int found = 0;
       for (size_t start = 0;
-           start < std::min<size_t>(neighbours_, TUNE(STARTS, 6)) && found < TUNE(FOUND, 2);
+           start < std::min<size_t>(neighbours_, kMostStarts) && found < kMostRowsPerCentre;
            ++start) {
         found += GrowFrom(1 + (start + first) % neighbours_) ? 1 : 0;
       }
@@ -40,6 +38,11 @@ class PartitionFinder {
 
  private:
   static constexpr size_t kMostNodes = 48;
+  static constexpr size_t kMostMembers = 14;
+  static constexpr size_t kMostStarts = 6;
+  static constexpr int kMostRowsPerCentre = 4;
+  static constexpr float kLeastGain = 0.05F;
+  static constexpr float kLeastExcess = 0.1F;
   enum Side : int8_t { kOutside = 0, kInS = 1, kInT = -1 };
 
   // Lists the centre, its fractional neighbours and theirs, and the values between them.
@@ -101,8 +104,8 @@ class PartitionFinder {
     };
     add(0, kInS);
     add(start, kInT);
-    while (members.size() < TUNE(MEMBERS, 14)) {
-      float best = TUNE(GAIN, 0.05);
+    while (members.size() < kMostMembers) {
+      float best = kLeastGain;
       size_t chosen = 0;
       for (size_t k = 1; k < nodes_.size(); ++k) {
         const float gain =
@@ -116,7 +119,7 @@ class PartitionFinder {
       add(chosen, lean[chosen] > 0 ? kInT : kInS);
     }
     const auto limit = static_cast<float>(std::min(in_s, in_t));
-    if (members.size() < 4 || left < limit + TUNE(PVIOL, 0.1)) return false;
+    if (members.size() < 4 || left < limit + kLeastExcess) return false;
 
     std::vector<Term> terms;
     for (size_t a : members) {

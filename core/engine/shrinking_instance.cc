@@ -23,37 +23,43 @@ ShrinkingInstance::ShrinkingInstance(const Problem& problem, Budget& budget)
       recently_touched_(problem.node_count),
       triple_with_(problem.node_count),
       has_triple_with_(problem.node_count) {
-  ComputeWeights();
-  for (TripleId t : problem.triple_ids()) {
-    budget.Spend(2);
-    const Cost half = Attraction(triple_cost_[t]) / 2;
-    pull_[triples_[t].ij] += half;
-    pull_[triples_[t].ik] += half;
-    pull_[triples_[t].jk] += half;
-  }
-  for (EdgeId e : problem.edge_ids()) {
-    budget.Spend(2);
-    pull_[e] += Attraction(edge_cost_[e]);
-    node_pull_[problem.edges[e].u] += pull_[e];
-    node_pull_[problem.edges[e].v] += pull_[e];
-  }
+  ComputeCapacities();
 }
 
-void ShrinkingInstance::ComputeWeights() {
-  budget_.Spend(weight_.size());
-  for (EdgeId e : Ids<EdgeId>(weight_.size())) weight_[e] = std::abs(edge_cost_[e]);
-  for (TripleId t : Ids<TripleId>(triples_.size())) {
-    budget_.Spend(2);
-    if (!Has(t)) continue;
-    const Cost half = std::abs(triple_cost_[t]) / 2;
-    for (EdgeId e : {triples_[t].ij, triples_[t].ik, triples_[t].jk}) {
-      weight_[e] = std::min(kHeavy, weight_[e] + half);
+void ShrinkingInstance::ComputeCapacities() {
+  for (EdgeId e : Ids<EdgeId>(weight_.size())) {
+    budget_.Spend(1);
+    pull_[e] = Attraction(edge_cost_[e]);
+    weight_[e] = std::abs(edge_cost_[e]);
+  }
+  const auto add = [pull = pull_.data(), weight = weight_.data()](EdgeId e, Cost half) {
+    pull[e] += Attraction(half);
+    weight[e] = std::min(kHeavy, weight[e] + std::abs(half));
+  };
+  for (size_t begin = 0; begin < triples_.size(); begin += kBulkSlice) {
+    const std::span<const Triple> slice =
+        triples_.subspan(begin, std::min(kBulkSlice, triples_.size() - begin));
+    const Cost* cost = &triple_cost_[begin];
+    budget_.Spend(3 * slice.size());
+    for (const auto [a, b, c] : slice) {
+      const Cost half = *cost++ / 2;
+      if (a == kNoEdge) continue;
+      add(a, half);
+      add(b, half);
+      add(c, half);
     }
+  }
+  std::fill(node_pull_.begin(), node_pull_.end(), 0);
+  for (EdgeId e : Ids<EdgeId>(pull_.size())) {
+    budget_.Spend(2);
+    if (!graph_.Has(e)) continue;
+    node_pull_[graph_.edge(e).u] += pull_[e];
+    node_pull_[graph_.edge(e).v] += pull_[e];
   }
 }
 
 void ShrinkingInstance::RefreshWeights() {
-  if (std::exchange(weights_stale_, false)) ComputeWeights();
+  if (std::exchange(weights_stale_, false)) ComputeCapacities();
 }
 
 std::span<const TripleId> ShrinkingInstance::TriplesOn(EdgeId e) const {

@@ -92,7 +92,7 @@ class ShrinkingInstance {
   Fixings& fixings() { return fixings_; }
 
  private:
-  void ComputeWeights();
+  void ComputeCapacities();
   void OwnTriples();
   void Touch(NodeId v);
   // Replaces a share `from` of the edge's capacities by `to`.

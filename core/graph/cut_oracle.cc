@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/bounds/tune.h"
 #include "core/graph/bulk.h"
 
 namespace cubicut {
@@ -53,13 +52,13 @@ bool CutSnapshot::CutAtMost(NodeId i, NodeId j, NodeId k, Capacity limit) {
   const Capacity ac = MinCut(a, c, limit);
   if (ac > limit) return false;
   // Either the two cuts together are small enough, or the first is too small to part b from c.
-  const bool found = ab + ac <= limit || (ab == ac && MinCut(b, c, ab) > ab) ||
-                     flow_.MinCut(a, b, c, limit).has_value();
+  const bool found =
+      ab + ac <= limit || (ab == ac && MinCut(b, c, ab) > ab) || flow_.CutAtMost(a, b, c, limit);
   return found && !budget_.expired();  // Expiry makes flows look larger than they are.
 }
 
 bool CutOracle::Decide(NodeId i, NodeId j, NodeId k, Capacity limit) {
-  const uint64_t kSnapshotWorkPerEdge = TUNE(SNAP, 60);
+  constexpr uint64_t kSnapshotWorkPerEdge = 60;
   highest_limit_ = std::max(highest_limit_, limit);
   if (limit > snapshot_limit_ &&
       flow_work_ > kSnapshotWorkPerEdge * (graph_.edge_count() + graph_.node_count())) {
@@ -74,7 +73,7 @@ bool CutOracle::Decide(NodeId i, NodeId j, NodeId k, Capacity limit) {
     }
   }
   const uint64_t before = budget_.work();
-  const bool found = flow_.MinCut(i, j, k, limit).has_value();
+  const bool found = flow_.CutAtMost(i, j, k, limit);
   flow_work_ += budget_.work() - before;
   return found;
 }
@@ -95,13 +94,11 @@ void CutOracle::TakeSnapshots() {
   Capacity limit = snapshot_limit_ =
       highest_limit_ + highest_limit_ / 2;  // Higher ones may follow.
   size_t kept_edges = SIZE_MAX;
-  for (int level = 0; level < kLevels; ++level, limit -= limit / TUNE(LSTEP, 4)) {
+  for (int level = 0; level < kLevels; ++level, limit -= limit / 4) {
     const Partition merged = MergeWellConnected(network, limit + 1, budget_);
     for (NodeId& node : group) node = merged.group[node];
     if (network.edges.size() <= kept_edges / 3 * 2) {
       kept_edges = network.edges.size();
-      if (TUNE(SLOG, 0))
-        fprintf(stderr, "level %d nodes %u edges %zu\n", level, network.node_count, kept_edges);
       snapshots_.push_back(std::make_unique<CutSnapshot>(network, group, limit, budget_));
     }
     if (network.node_count <= kSmall || network.edges.empty()) break;

@@ -68,7 +68,7 @@ class CutOracle {
   // The same, where "yes" is true however the graph has changed.
   bool CutAtMostNow(NodeId i, NodeId j, NodeId k, Capacity limit) {
     return CutAtMost(i, j, k, limit) &&
-           (limit > snapshot_limit_ || flow_.MinCut(i, j, k, limit).has_value());
+           (limit > snapshot_limit_ || flow_.CutAtMost(i, j, k, limit));
   }
 
  private:

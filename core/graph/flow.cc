@@ -13,34 +13,43 @@ Flow::Flow(const Graph& graph, const std::vector<Capacity>& capacity, Budget& bu
       flow_(Filled(graph.edge_slots(), Capacity{0}, budget)),
       visit_(Filled(graph.node_count(), Visit{}, budget)) {}
 
-std::optional<Capacity> Flow::MinCut(NodeId source, NodeId sink, NodeId second_sink,
-                                     Capacity limit) {
+bool Flow::Run(const std::array<NodeId, 3>& terminals, Capacity limit, bool minimum) {
+  constexpr int kPlainSearches = 3;
+  constexpr Capacity kNarrowing = 3;
   for (EdgeId e : used_) flow_[e] = 0;
   used_.clear();
   value_ = 0;
   limit_ = limit;
-  while (value_ <= limit_ && !budget_.expired()) {
-    searches_ += 2;
-    for (Search& search : search_) {
-      search.queue.clear();
-      search.scanned = search.volume = 0;
-    }
-    Reach(kSource, source, {kNoNode, kNoEdge});
-    Reach(kSink, sink, {kNoNode, kNoEdge});
-    if (second_sink != kNoNode) Reach(kSink, second_sink, {kNoNode, kNoEdge});
-
-    // Paths of one edge leave the search intact, and they are all that its first level can find.
-    ScanLevel(search_[kSource].volume <= search_[kSink].volume ? kSource : kSink);
-    for (const Capacity before = value_; value_ == before && value_ <= limit_;) {
-      const Side side = search_[kSource].volume <= search_[kSink].volume ? kSource : kSink;
-      if (search_[side].volume == 0) {
-        closed_side_ = side;
-        return value_;
-      }
-      ScanLevel(side);
-    }
+  Capacity widest = limit;
+  for (int count = 0; value_ <= limit && !budget_.expired(); ++count) {
+    width_ = count < kPlainSearches ? 1 : 1 + std::min(widest, (limit - value_) / kNarrowing);
+    if (!SearchOnce(terminals)) continue;
+    const Capacity passed = search_[closed_side_].passed;
+    if (passed == 0 || (!minimum && value_ + passed <= limit)) return true;
+    widest = std::min(width_, passed) / kNarrowing;
   }
-  return std::nullopt;
+  return false;
+}
+
+bool Flow::SearchOnce(const std::array<NodeId, 3>& terminals) {
+  searches_ += 2;
+  for (Search& search : search_) {
+    search.queue.clear();
+    search.scanned = search.volume = 0;
+    search.passed = 0;
+  }
+  Reach(kSource, terminals[0], {kNoNode, kNoEdge});
+  Reach(kSink, terminals[1], {kNoNode, kNoEdge});
+  if (terminals[2] != kNoNode) Reach(kSink, terminals[2], {kNoNode, kNoEdge});
+
+  // Paths of one edge leave the search intact, and they are all that its first level can find.
+  ScanLevel(search_[kSource].volume <= search_[kSink].volume ? kSource : kSink);
+  for (const Capacity before = value_; value_ == before && value_ <= limit_;) {
+    closed_side_ = search_[kSource].volume <= search_[kSink].volume ? kSource : kSink;
+    if (search_[closed_side_].volume == 0) return true;
+    ScanLevel(closed_side_);
+  }
+  return false;
 }
 
 void Flow::Reach(Side side, NodeId v, Arc parent) {
@@ -61,7 +70,10 @@ void Flow::ScanLevel(Side side) {
       if (seen == mine) continue;
       const NodeId from = side == kSource ? v : arc.head;
       const NodeId to = side == kSource ? arc.head : v;
-      if (Residual(from, to, arc.edge) == 0) continue;
+      if (const Capacity residual = Residual(from, to, arc.edge); residual < width_) {
+        search.passed = std::min(limit_ + 1, search.passed + residual);
+        continue;
+      }
       if (seen < searches_) {
         Reach(side, arc.head, {v, arc.edge});
         continue;

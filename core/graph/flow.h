@@ -2,14 +2,14 @@
 //
 // Paths are found by breadth-first search from both ends, always on the side with fewer arcs to
 // scan, and all paths that one level of the search finds are used. So the work stays near the
-// terminals unless the cut itself is far from both. Between calls the graph and its capacities may
-// change. Nothing overflows while capacities and limits are at most 2^61.
+// terminals unless the cut itself is far from both. If a few searches do not settle it, wide paths
+// are taken before narrow ones. Between calls the graph and its capacities may change. Nothing
+// overflows while capacities and limits are at most 2^61.
 
 #ifndef CUBICUT_CORE_GRAPH_FLOW_H_
 #define CUBICUT_CORE_GRAPH_FLOW_H_
 
 #include <array>
-#include <initializer_list>
 #include <optional>
 #include <vector>
 
@@ -24,7 +24,14 @@ class Flow {
 
   // The minimum cut that parts `source` from `sink` and from `second_sink` (which may be kNoNode),
   // unless it is above `limit` or the budget has expired.
-  std::optional<Capacity> MinCut(NodeId source, NodeId sink, NodeId second_sink, Capacity limit);
+  std::optional<Capacity> MinCut(NodeId source, NodeId sink, NodeId second_sink, Capacity limit) {
+    if (!Run({source, sink, second_sink}, limit, true)) return std::nullopt;
+    return value_;
+  }
+  // Whether there is any such cut, which can be clear much sooner.
+  bool CutAtMost(NodeId source, NodeId sink, NodeId second_sink, Capacity limit) {
+    return Run({source, sink, second_sink}, limit, false);
+  }
 
   // The side of v in the cut that the last call found.
   bool OnSourceSide(NodeId v) const {
@@ -40,10 +47,14 @@ class Flow {
   struct Search {
     std::vector<NodeId> queue;
     size_t scanned = 0;
-    size_t volume = 0;  // Arcs of the nodes still to scan.
+    size_t volume = 0;    // Arcs of the nodes still to scan.
+    Capacity passed = 0;  // The residuals of arcs that were too narrow, up to the limit plus 1.
   };
 
   uint64_t Stamp(Side side) const { return searches_ + side; }
+  bool Run(const std::array<NodeId, 3>& terminals, Capacity limit, bool minimum);
+  // Returns whether one side has nowhere left to go; otherwise the flow has grown.
+  bool SearchOnce(const std::array<NodeId, 3>& terminals);
   void Reach(Side side, NodeId v, Arc parent);
   void ScanLevel(Side side);
   void Augment(NodeId from, NodeId to, EdgeId e);
@@ -61,6 +72,7 @@ class Flow {
   uint64_t searches_ = 0;
   Capacity value_ = 0;
   Capacity limit_ = 0;
+  Capacity width_ = 1;  // The least residual that the search uses.
   Side closed_side_ = kSource;
 };
 

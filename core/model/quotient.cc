@@ -60,68 +60,85 @@ void ContractEdges(const Problem& problem, Contraction& result, Budget& budget) 
   }
 }
 
-void ContractTriples(const Problem& problem, const std::vector<TripleId>& cut_triples,
-                     Contraction& result, Budget& budget) {
-  Problem& merged = result.problem;
-  std::vector<bool> cut(problem.triples.size());
-  for (TripleId t : cut_triples) cut[t] = true;
-  const auto cost = [&](TripleId t) { return cut[t] ? kForbidden : problem.triple_costs[t]; };
-  // The new edges in ascending order, with kNoEdge last.
-  const auto image = [&](TripleId t) -> Triple {
-    const EdgeId a = result.edge[problem.triples[t].ij];
-    const EdgeId b = result.edge[problem.triples[t].ik];
-    const EdgeId c = result.edge[problem.triples[t].jk];
-    const EdgeId low = std::min({a, b, c});
-    const EdgeId high = std::max({a, b, c});
-    return {low, EdgeId{a ^ b ^ c ^ low ^ high}, high};
-  };
+// The new edges of a triple in ascending order, with kNoEdge last.
+Triple Image(const Triple& triple, const std::vector<EdgeId>& edge) {
+  const EdgeId a = edge[triple.ij];
+  const EdgeId b = edge[triple.ik];
+  const EdgeId c = edge[triple.jk];
+  const EdgeId low = std::min(a, std::min(b, c));
+  const EdgeId high = std::max(a, std::max(b, c));
+  return {low, EdgeId{a ^ b ^ c ^ low ^ high}, high};
+}
 
+bool HasForbiddenEdge(const Triple& triple, const std::vector<Cost>& edge_costs) {
+  return std::max(edge_costs[triple.ij], std::max(edge_costs[triple.ik], edge_costs[triple.jk])) ==
+         kForbidden;
+}
+
+// Adds the triples with merged nodes to their edge or to the offset, and returns the others.
+std::vector<TripleId> CollapseTriples(const Problem& problem, const std::vector<Cost>& costs,
+                                      Contraction& result, Budget& budget) {
+  std::vector<Cost>& edge_costs = result.problem.edge_costs;
   std::vector<TripleId> survivors;
   survivors.reserve(problem.triples.size());
   for (TripleId t : problem.triple_ids()) {
     budget.Spend(3);
-    const Triple triple = image(t);
+    const Triple triple = Image(problem.triples[t], result.edge);
     if (triple.jk != kNoEdge) {
-      if (merged.edge_costs[triple.ij] != kForbidden) survivors.push_back(t);
+      if (!HasForbiddenEdge(triple, edge_costs)) survivors.push_back(t);
     } else {
-      Cost& target = triple.ij == kNoEdge ? result.offset : merged.edge_costs[triple.ij];
-      target = AddCosts(target, cost(t));
+      Cost& target = triple.ij == kNoEdge ? result.offset : edge_costs[triple.ij];
+      target = AddCosts(target, costs[t]);
     }
   }
-  if (survivors.empty()) return;
+  return survivors;
+}
 
-  const Buckets<TripleId> rows(merged.edges.size(), budget, [&](auto add) {
-    for (TripleId t : survivors) add(image(t).ij, t);
-  });
-  survivors = {};
+void ContractTriples(const Problem& problem, const std::vector<Cost>& costs, Contraction& result,
+                     Budget& budget) {
+  Problem& merged = result.problem;
+  const std::vector<TripleId> survivors = CollapseTriples(problem, costs, result, budget);
+  merged.triples.reserve(survivors.size());
+  merged.triple_costs.reserve(survivors.size());
+  if (survivors.empty() || merged.node_count == problem.node_count) {
+    for (TripleId t : survivors) {
+      budget.Spend(2);
+      merged.triples.push_back(problem.triples[t]);
+      merged.triple_costs.push_back(costs[t]);
+    }
+    return;
+  }
+
   struct Entry {
-    Triple triple;
+    EdgeId ik;
+    EdgeId jk;
     Cost cost;
   };
-  std::vector<Entry> row;
+  Buckets<Entry> rows(merged.edges.size(), budget, [&](auto add) {
+    for (TripleId t : survivors) {
+      const Triple triple = Image(problem.triples[t], result.edge);
+      add(triple.ij, {triple.ik, triple.jk, costs[t]});
+    }
+  });
   std::vector<uint32_t> entry_of(merged.edges.size());
-  merged.triples.reserve(rows.size());
-  merged.triple_costs.reserve(rows.size());
-  const std::vector<Cost>& costs = merged.edge_costs;
   for (EdgeId ij : merged.edge_ids()) {
-    row.clear();
-    for (TripleId t : rows[ij]) {
-      budget.Spend(6);
-      const Triple triple = image(t);
-      if (std::max({costs[ij], costs[triple.ik], costs[triple.jk]}) == kForbidden) continue;
-      uint32_t& at = entry_of[triple.ik];
-      if (at < row.size() && row[at].triple.ik == triple.ik) {
-        row[at].cost = AddCosts(row[at].cost, cost(t));
+    const std::span<Entry> row = rows[ij];
+    budget.Spend(4 * row.size());
+    uint32_t distinct = 0;
+    for (const Entry entry : row) {
+      uint32_t& at = entry_of[entry.ik];
+      if (at < distinct && row[at].ik == entry.ik) {
+        row[at].cost = AddCosts(row[at].cost, entry.cost);
       } else {
-        at = row.size();
-        row.push_back({triple, cost(t)});
+        row[at = distinct++] = entry;
       }
     }
     SortBy(
-        std::span(row), [](const Entry& entry) { return entry.triple.ik; }, budget);
-    for (const Entry& entry : row) {
-      merged.triples.push_back(entry.triple);
-      merged.triple_costs.push_back(entry.cost);
+        row.first(distinct), [](const Entry& entry) { return entry.ik; }, budget);
+    for (const auto [ik, jk, cost] : row.first(distinct)) {
+      if (HasForbiddenEdge({ij, ik, jk}, merged.edge_costs)) continue;
+      merged.triples.push_back({ij, ik, jk});
+      merged.triple_costs.push_back(cost);
     }
   }
 }
@@ -151,7 +168,10 @@ Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& bud
     (result.edge[e] == kNoEdge ? result.offset : result.problem.edge_costs[result.edge[e]]) =
         kForbidden;
   }
-  ContractTriples(problem, fixings.cut_triples, result, budget);
+  std::vector<Cost> with_cuts;
+  if (!fixings.cut_triples.empty()) with_cuts = Copied(problem.triple_costs, budget);
+  for (TripleId t : fixings.cut_triples) with_cuts[t] = kForbidden;
+  ContractTriples(problem, with_cuts.empty() ? problem.triple_costs : with_cuts, result, budget);
   return result;
 }
 
@@ -184,6 +204,13 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
     piece.edge.push_back(e);
     piece.problem.edges.push_back({new_node[u], new_node[v]});
     piece.problem.edge_costs.push_back(problem.edge_costs[e]);
+  }
+  Problem& largest = std::ranges::max_element(pieces, {}, [](const Piece& piece) {
+                       return piece.edge.size();
+                     })->problem;
+  if (2 * largest.edges.size() > problem.edges.size()) {
+    largest.triples.reserve(problem.triples.size());
+    largest.triple_costs.reserve(problem.triples.size());
   }
   for (TripleId t : problem.triple_ids()) {
     budget.Spend(5);

@@ -12,7 +12,11 @@ void TripleCut(Scan& scan) {
   if (instance.triple_count() == 0) return;
   CutOracle cuts = scan.PullCuts();
   scan.ForEachTriple([&](TripleId t) {
-    if (instance.cost(t) == kForbidden) return;
+    const auto [x, y, z] = instance.triple(t);
+    const auto spare = [&](EdgeId e) { return Repulsion(instance.cost(e)) - instance.pull(e); };
+    // Every such cut holds two of the edges.
+    const Cost best_two = std::max({spare(x) + spare(y), spare(x) + spare(z), spare(y) + spare(z)});
+    if (instance.cost(t) == kForbidden || Repulsion(instance.cost(t)) + best_two < 0) return;
     const auto holds = [&](const Corner& c) {
       const Cost saved = Repulsion(instance.cost(t)) + Repulsion(instance.cost(c.ij)) +
                          Repulsion(instance.cost(c.ik));
