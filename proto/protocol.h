@@ -8,6 +8,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "absl/synchronization/mutex.h"
 
 namespace cubicut {
 
@@ -25,6 +26,14 @@ inline constexpr char kBearerPrefix[] = "Bearer ";
 // Trailing metadata. The pushback is gRPC's own: milliseconds to wait, or -1 for "do not retry".
 inline constexpr char kRetryPushbackKey[] = "grpc-retry-pushback-ms";
 inline constexpr char kJobIdKey[] = "cubicut-job-id";
+
+// Call before the first use of gRPC. Debian's Abseil looks for deadlocks even in release builds,
+// which takes every lock in gRPC through one global spin lock.
+inline void PrepareGrpc() {
+#ifdef NDEBUG
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+#endif
+}
 
 inline grpc::Status ToGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};

@@ -14,7 +14,7 @@ add_library(cubicut_server STATIC
 add_library(cubicut::server ALIAS cubicut_server)
 target_link_libraries(cubicut_server
   PUBLIC cubicut_proto
-  PRIVATE absl::cord gRPC::grpc++ OpenSSL::Crypto Threads::Threads)
+  PRIVATE absl::cord absl::synchronization gRPC::grpc++ OpenSSL::Crypto Threads::Threads)
 
 # Logs and metrics stay out of the library, which the client loads at every start.
 if(CUBICUT_PROGRAMS)

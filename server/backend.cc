@@ -9,6 +9,7 @@ namespace cubicut {
 namespace {
 
 constexpr auto kPatrolInterval = std::chrono::milliseconds(25);
+constexpr uint64_t kPatrolsPerRelease = 40;
 constexpr int kWorkersPerDecoder = 8;
 
 }  // namespace
@@ -40,6 +41,7 @@ void Backend::Watch(const std::shared_ptr<WatchedCall>& call) {
 void Backend::Forget(WatchedCall* call) {
   const std::lock_guard lock(mutex_);
   calls_.erase(call);
+  memory_freed_ = true;
   if (calls_.empty()) idle_.notify_all();
 }
 
@@ -86,20 +88,22 @@ std::vector<std::shared_ptr<WatchedCall>> Backend::OpenCalls() {
 }
 
 void Backend::Patrol() {
-  while (true) {
+  for (uint64_t round = 1;; ++round) {
     {
       std::unique_lock lock(mutex_);
       if (closed_.wait_for(lock, kPatrolInterval, [this] { return closing_; })) return;
     }
     const std::vector<std::shared_ptr<WatchedCall>> calls = OpenCalls();
     for (const auto& call : calls) call->Tick();
+    if (config_.resident_limit == 0) continue;
+    // The allocator would keep each thread's peak for ever.
+    if (round % kPatrolsPerRelease == 0 && memory_freed_.exchange(false)) ReleaseFreeMemory();
     GuardMemory(calls);
   }
 }
 
 void Backend::GuardMemory(const std::vector<std::shared_ptr<WatchedCall>>& calls) {
-  if (calls.empty() || config_.resident_limit == 0) return;
-  if (ResidentBytes() <= config_.resident_limit) return;
+  if (calls.empty() || ResidentBytes() <= config_.resident_limit) return;
   ReleaseFreeMemory();
   if (ResidentBytes() <= config_.resident_limit) return;
   // An aborted job counts as running until it has freed its memory, so it is picked again rather

@@ -72,6 +72,7 @@ class Backend {
   std::condition_variable closed_;
   std::map<WatchedCall*, std::weak_ptr<WatchedCall>> calls_;
   bool closing_ = false;
+  std::atomic<bool> memory_freed_ = false;
 
   WorkerPool workers_;
   WorkerPool decoders_;

@@ -51,7 +51,8 @@ struct ServerConfig {
   int workers = 0;            // 0 is one for each usable core.
   Limits limits;
   // The last defence if estimates fail: while the process's resident memory is above this, the
-  // largest running job is ended. 0 turns it off.
+  // largest running job is ended. It also makes the server hand freed memory back to the system.
+  // 0 turns both off, for a server that shares its process.
   uint64_t resident_limit = 0;
   SecurityConfig security;
   // Called once after each job, on any thread. It must be quick.

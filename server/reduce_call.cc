@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "proto/protocol.h"
-#include "server/machine.h"
 
 namespace cubicut {
 namespace {
@@ -19,8 +18,6 @@ constexpr size_t kSmallRequestBytes = 16 << 10;
 constexpr size_t kFlushBytes = 64 << 10;
 // With this much unsent, the worker waits until half of it is gone.
 constexpr size_t kOutboxBytes = 4 << 20;
-// After a job of this size, freed memory goes back to the system.
-constexpr uint64_t kLargeJobBytes = 256 << 20;
 // Status messages travel in a header, and can quote the request.
 constexpr size_t kLongestMessage = 1000;
 // Keeps proxies from timing a quiet call out. It also keeps gRPC's callback threads awake: after
@@ -179,12 +176,9 @@ void ReduceCall::Run() {
   phase_ = Phase::kRan;
   // Give the share back before the client hears of the end, so that its next call finds room.
   Admission::Ticket& ticket = job_->ticket();
-  const uint64_t admitted = ticket.bytes();
-  ticket.Resize(std::min<uint64_t>(admitted, outbox_.bytes())).IgnoreError();
+  ticket.Resize(std::min<uint64_t>(ticket.bytes(), outbox_.bytes())).IgnoreError();
   ticket.LeavePlace();
   End(std::move(status));
-  lock.unlock();
-  if (admitted >= kLargeJobBytes) ReleaseFreeMemory();
 }
 
 bool ReduceCall::Send(const v1::ReduceResponse& response) {

@@ -94,6 +94,7 @@ struct Server::Parts {
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(ServerConfig config) {
+  PrepareGrpc();
   if (config.workers < 0) return absl::InvalidArgumentError("the number of workers is negative");
   if (config.workers == 0) config.workers = UsableCores();
   absl::StatusOr<Security> security = Security::Load(config.security);

@@ -5,4 +5,6 @@ add_library(cubicut_client STATIC
   retry.cc
 )
 add_library(cubicut::client ALIAS cubicut_client)
-target_link_libraries(cubicut_client PUBLIC cubicut_proto PRIVATE cubicut_server gRPC::grpc++)
+target_link_libraries(cubicut_client
+  PUBLIC cubicut_proto
+  PRIVATE cubicut_server absl::synchronization gRPC::grpc++)

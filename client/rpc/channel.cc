@@ -105,6 +105,7 @@ grpc::ChannelArguments ChannelSettings(const std::string& authority, bool loopba
 
 absl::StatusOr<Connection> Connection::Open(const ConnectionOptions& options) {
   if (options.servers.empty()) return OpenInProcess(options);
+  PrepareGrpc();
   const absl::StatusOr<std::vector<Endpoint>> endpoints = ParseServers(options.servers);
   if (!endpoints.ok()) return endpoints.status();
   const bool loopback = std::all_of(endpoints->begin(), endpoints->end(), [](const Endpoint& end) {

@@ -8,12 +8,11 @@ stops by itself, and fails with an exception.
 import collections
 import importlib
 import json
-import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 import grpc
 
@@ -32,7 +31,8 @@ def soak() -> None:
     malformed = pb.ReduceRequest(instance=pb.Instance(node_count=2, edge_nodes=[0, 2],
                                                       edge_costs=[1]))
     endless = harness.endless_request()
-    resident = {}
+    tally: collections.Counter[str] = collections.Counter()
+    resident, peaks = [], []
 
     with harness.Server() as server:
         quiet = [harness.outcome(server.stub.Reduce(request)) for request in requests]
@@ -52,29 +52,26 @@ def soak() -> None:
             assert harness.outcome(call) == quiet[job % len(requests)], f"job {job} differs"
             return "right"
 
-        numbers = iter(range(jobs))
-
-        def run_client(_: int) -> collections.Counter[str]:
-            tally: collections.Counter[str] = collections.Counter()
+        def run_client(numbers: Iterator[int]) -> list[str]:
             own_connection = [("grpc.use_local_subchannel_pool", 1)]
             with grpc.insecure_channel(server.address, own_connection) as channel:
                 stub = harness.rpc.ReducerStub(channel)
-                for job in numbers:
-                    tally[run_job(stub, job)] += 1
-                    if job % 50 == 0:
-                        resident[job] = server.memory("VmRSS")
-            return tally
+                return [run_job(stub, job) for job in numbers]
 
-        with ThreadPoolExecutor(clients) as pool:
-            total: Any = sum(pool.map(run_client, range(clients)), collections.Counter())
-        harness.wait_until(lambda: server.info().admitted_bytes == 0)
+        # Memory is read at rest, where the buffers of connections and jobs cannot hide a leak.
+        for half in (range(jobs // 2), range(jobs // 2, jobs)):
+            with ThreadPoolExecutor(clients) as pool:
+                for ends in pool.map(run_client, [iter(half)] * clients):
+                    tally.update(ends)
+            harness.wait_until(lambda: server.info().admitted_bytes == 0)
+            time.sleep(3)
+            resident.append(server.memory("VmRSS"))
+            peaks.append(server.memory("VmHWM"))
 
-    middle, end = (statistics.median(size for job, size in resident.items()
-                                     if last - jobs // 10 <= job < last)
-                   for last in (jobs // 2, jobs))
-    print(f"soak: {dict(total)}; resident {middle / MB:.1f} MB halfway, {end / MB:.1f} MB at last")
-    assert total == {"right": 8000, "refused": 1000, "cancelled": 1000}
-    assert end <= 1.05 * middle
+    print(f"soak: {dict(tally)}; after each half, resident {resident[0] / MB:.1f} and "
+          f"{resident[1] / MB:.1f} MB, peak {peaks[0] / MB:.1f} and {peaks[1] / MB:.1f} MB")
+    assert tally == {"right": 8000, "refused": 1000, "cancelled": 1000}
+    assert resident[1] <= 1.05 * resident[0]
 
 
 def large() -> None:
@@ -98,7 +95,7 @@ def large() -> None:
 
 
 def cap() -> None:
-    """Under a cap of 1 GiB, 16 clients each bring a job that takes over half of it."""
+    """Under a cap of 1 GiB, 16 clients each bring a job that needs most of what it admits."""
     with harness.Server(launcher=["prlimit", f"--data={1 << 30}"]) as server:
         limit = server.info().limits.memory_bytes
 

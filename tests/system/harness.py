@@ -162,17 +162,17 @@ def path_pieces(edges: int) -> Iterator[Any]:
             options=pb.Options(rules=["separation"]))
 
 
-def outcome(responses: Iterable[Any]) -> list[bytes]:
-    """All that a call reported, but for progress and timings."""
-    events = []
+def outcome(responses: Iterable[Any]) -> tuple[Any, list[Any], Any]:
+    """All that a call reported, but for progress, timings and where the events were cut."""
+    fixed, subproblems, summary = pb.Fixed(), [], pb.Summary()
     for response in responses:
-        if response.HasField("summary"):
-            response.summary.seconds = 0
-            for rule in response.summary.rules:
-                rule.seconds = 0
-        if not response.HasField("progress"):
-            events.append(response.SerializeToString())
-    return events
+        fixed.MergeFrom(response.fixed)
+        summary.MergeFrom(response.summary)
+        if response.HasField("subproblem"):
+            subproblems.append(response.subproblem)
+    for timed in (summary, *summary.rules):
+        timed.seconds = 0
+    return fixed, subproblems, summary
 
 
 def failure(call: Callable[[], Any]) -> Any:
