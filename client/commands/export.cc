@@ -38,6 +38,9 @@ absl::Status ExportEach(const Handover& handover, bool as_lp, const ExportFlags&
 }  // namespace
 
 absl::Status RunExport(const ExportFlags& flags) {
+  if (flags.read.format && IsFolder(flags.input)) {
+    return UsageError("--format describes an input file; --to chooses what is written");
+  }
   const std::string ending = EndingOf(flags.out);
   const bool as_lp = flags.to.empty() ? ending != ".multicut" : flags.to == "lp";
   const bool one_file =

@@ -128,6 +128,8 @@ absl::Status PrintClusteringJson(double cost, const NodeGroups& clusters, const 
 }  // namespace
 
 absl::Status RunLift(const LiftFlags& flags) {
+  if (flags.json && flags.out == "-")
+    return UsageError("--json takes standard output; give --out a file");
   if (!flags.out.empty()) {
     CUBICUT_TRY(CheckWritable(flags.out, flags.input));
     for (const std::string& path : flags.solutions) CUBICUT_TRY(CheckWritable(flags.out, path));

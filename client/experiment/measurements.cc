@@ -123,7 +123,7 @@ void Measurements::WritePlot(std::span<const size_t> rules, Output& out) const {
     }
   }
   WriteCharts(
-      Cat(study_.title, ": median and quartiles of ", Counted(RunsOf(0, 0).size(), "instance")),
+      study_.title, Cat("For each choice of --rules, the median and quartiles of ", Counted(RunsOf(0, 0).size(), "instance")),
       charts, study_.panels.size(), out);
 }
 

@@ -64,7 +64,8 @@ class LabelReader {
       const size_t label = std::find_if(fields.begin(), fields.end(), NamesALabel) - fields.begin();
       const bool is_data = fields.size() > 1 ? finder_.Find(fields[0]).has_value()
                                              : ParseNumber(fields[0]).has_value();
-      const bool is_own_header = label == 1 && fields[0] == "node" && fields[1] == "cluster";
+      const bool is_own_header =
+          fields.size() == 2 && fields[0] == "node" && fields[1] == "cluster";
       if (is_data && !is_own_header) return;
       if (label < fields.size()) {
         header_line_ = table.line();

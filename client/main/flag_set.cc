@@ -83,10 +83,11 @@ CLI::Option* FlagSet::Choice(const std::string& name, const char* help,
                              const std::function<void(const std::string&)>& take) {
   const std::string list = absl::StrJoin(choices, ", ");
   return Parsed(name, "NAME", Cat(help, list), [=](const std::string& text) {
-    if (std::count(choices.begin(), choices.end(), Lower(text)) == 0) {
+    const std::string choice = Lower(text) == "csv" ? "edges" : Lower(text);
+    if (std::count(choices.begin(), choices.end(), choice) == 0) {
       return BadInput(Quoted(text), " is none of ", list);
     }
-    take(Lower(text));
+    take(choice);
     return absl::OkStatus();
   });
 }

@@ -30,7 +30,7 @@ class FlagSet {
   // An error of `parse` is wrong usage.
   CLI::Option* Parsed(const std::string& name, const char* type, const std::string& help,
                       const std::function<absl::Status(const std::string&)>& parse);
-  // One of `choices`, in any letter case.
+  // One of `choices`, in any letter case. "csv" is another word for "edges".
   CLI::Option* Choice(const std::string& name, const char* help,
                       const std::vector<std::string>& choices,
                       const std::function<void(const std::string&)>& take);

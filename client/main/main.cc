@@ -237,7 +237,7 @@ class CommandLine {
         app_, "experiment", "Rerun the paper's study, and write tables and plots",
         "  cubicut experiment --study alpha-beta-0.5,sigma --rules paper,all --out plots");
     flags.Parsed("--study", "LIST",
-                 "alpha, sigma, density, size, or one plot such as alpha-beta-1 [all]",
+                 "Of alpha, sigma, density, size and overview, or alpha-beta-1 alone [all]",
                  [this](const std::string& list) {
                    experiment_.studies = SplitAtCommas(list);
                    return absl::OkStatus();

@@ -18,6 +18,12 @@ constexpr auto kSeriesMarkers =
                                      "m0-3.5l3.5 6h-7z", "m0-3.5l3.5 3.5l-3.5 3.5l-3.5-3.5z"});
 
 std::string_view ColourOf(size_t style) { return kSeriesColours[style % kSeriesColours.size()]; }
+
+// Dashed once the colours repeat.
+std::string StrokeOf(size_t style) {
+  return Cat("stroke-width=\"1.6\" stroke=\"", ColourOf(style), '"', style < kSeriesColours.size() ? "" : " stroke-dasharray=\"4 3\"");
+}
+
 double Pixel(double place) { return std::round(10 * place) / 10; }
 
 // Maps an axis's values to the pixels from `begin` to `end`.
@@ -87,15 +93,14 @@ void WriteSeries(const Series& series, const Scale& x, const Scale& y, bool step
   if (!steps) {
     out << "<polygon fill=\"" << colour << "\" opacity=\".18\" points=\"";
     for (const Sample& s : samples) out << x(s.x) << ',' << y(s.high) << ' ';
-    for (auto s = samples.rbegin(); s != samples.rend(); ++s)
-      out << x(s->x) << ',' << y(s->low) << ' ';
+    for (size_t k = samples.size(); k-- > 0;) out << x(samples[k].x) << ',' << y(samples[k].low) << ' ';
     out << "\"/>\n<path fill=\"" << colour << "\" d=\"";
     for (const Sample& s : samples) {
       out << 'M' << x(s.x) << ' ' << y(s.y) << kSeriesMarkers[series.style % kSeriesMarkers.size()];
     }
     out << "\"/>\n";
   }
-  out << "<path fill=\"none\" stroke-width=\"1.6\" stroke=\"" << colour << "\" d=\"M"
+  out << "<path fill=\"none\" " << StrokeOf(series.style) << " d=\"M"
       << x(samples[0].x) << ' ' << y(samples[0].y);
   for (const Sample& s : std::span(samples).subspan(1)) {
     out << (steps ? 'H' : 'L') << x(s.x) << (steps ? 'V' : ' ') << y(s.y);
@@ -152,7 +157,7 @@ std::string Escaped(std::string_view text) {
   return escaped;
 }
 
-void WriteCharts(std::string_view title, std::span<const Chart> charts, size_t columns,
+void WriteCharts(std::string_view title, std::string_view subtitle, std::span<const Chart> charts, size_t columns,
                  Output& out) {
   const double width = std::max(740.0, 250.0 * columns);
   const double cell_width = width / columns;
@@ -160,18 +165,19 @@ void WriteCharts(std::string_view title, std::span<const Chart> charts, size_t c
 
   Output legend;
   double left = 16;
-  double top = title.empty() ? 16 : 44;
+  double top = title.empty() ? 16 : 62;
   for (const Series& series : charts[0].series) {
-    const double length = 44 + 6.5 * series.name.size();
+    const double length = 48 + 6.5 * series.name.size();
     if (left + length > width) {
       left = 16;
       top += 18;
     }
-    legend << "<path stroke-width=\"1.6\" stroke=\"" << ColourOf(series.style) << "\" fill=\""
-           << ColourOf(series.style) << "\" d=\"M" << left << ' ' << top - 4 << "h22m-11 0"
-           << (charts[0].steps ? "" : kSeriesMarkers[series.style % kSeriesMarkers.size()])
-           << "\"/>\n";
-    WriteLabel(left + 27, top, "", series.name, legend);
+    legend << "<path " << StrokeOf(series.style) << " d=\"M" << left << ' ' << top - 4 << "h26\"/>\n";
+    if (!charts[0].steps) {
+      legend << "<path fill=\"" << ColourOf(series.style) << "\" d=\"M" << left + 13 << ' ' << top - 4
+             << kSeriesMarkers[series.style % kSeriesMarkers.size()] << "\"/>\n";
+    }
+    WriteLabel(left + 31, top, "", series.name, legend);
     left += length;
   }
   top += 10;
@@ -183,6 +189,7 @@ void WriteCharts(std::string_view title, std::span<const Chart> charts, size_t c
       << "\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"#222\">\n"
          "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
   WriteLabel(16, 22, "font-size=\"15\" font-weight=\"bold\"", title, out);
+  WriteLabel(16, 40, "fill=\"#666\"", subtitle, out);
   out << legend.Take();
   for (size_t k = 0; k < charts.size(); ++k) {
     const size_t row = k / columns;

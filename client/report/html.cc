@@ -68,8 +68,8 @@ void WriteHistory(Sense sense, const Result& result, Output& out) {
   }
   out << "<h2>" << (summary.bounds ? "Bounds and fixed edges" : "Fixed edges")
       << " over time</h2>\n";
-  if (summary.bounds) WriteCharts("", {&bounds, 1}, 1, out);
-  WriteCharts("", {&fixed, 1}, 1, out);
+  if (summary.bounds) WriteCharts("", "", {&bounds, 1}, 1, out);
+  WriteCharts("", "", {&fixed, 1}, 1, out);
 }
 
 void WriteSubproblemTable(const NodeNames& names, const Result& result, Output& out) {

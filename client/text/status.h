@@ -42,7 +42,8 @@ inline std::string MessageOf(const absl::Status& status) { return std::string(st
 
 // The same status, with "place: " before its message.
 inline absl::Status At(std::string_view place, const absl::Status& status) {
-  return status.ok() ? status : absl::Status(status.code(), Cat(place, ": ", MessageOf(status)));
+  if (status.ok()) return status;
+  return {status.code(), Cat(place, ": ", MessageOf(status))};
 }
 
 template <typename Value>

@@ -84,7 +84,7 @@ TEST(Experiment, InterpolatesQuartiles) {
 }
 
 TEST(Experiment, SelectsStudiesByTheirFirstWords) {
-  EXPECT_EQ(SelectStudies({})->size(), 8);
+  EXPECT_EQ(SelectStudies({})->size(), 9);
   EXPECT_EQ(SelectStudies(std::vector<std::string>{"alpha", "sigma"})->size(), 5);
   EXPECT_EQ(SelectStudies(std::vector<std::string>{"alpha-beta-0"})->size(), 1);
   EXPECT_FALSE(SelectStudies(std::vector<std::string>{"alp"}).ok());

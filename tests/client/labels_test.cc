@@ -30,6 +30,7 @@ TEST(Labels, MustCoverEachNodeOnce) {
                 "f:2: the file ends with labels for 2 of 3 nodes; node \"3\" has none"},
         {"0,1\n1,1\n2,1\n", "f:1: \"0\" is none of the instance's 3 nodes"},
         {"1,a\n2,a\n1,b\n", "f:3: node \"1\" has a label already"},
+        {"node\n", "f:1: the file ends with labels for 1 of 3 nodes"},
         {"1,a\n2,a\n3\n", "f:3: expected a node and its label"},
         {"1\n1\n1\n1\n", "f:4: more labels than the 3 nodes"}}) {
     EXPECT_THAT(MessageOf(LabelsIn(bad.text, NodeNames::CountingFrom(1)).status()),
