@@ -32,6 +32,21 @@ std::optional<uint64_t> NumberInPath(std::string_view path) {
   return number;
 }
 
+// Replaces the folder that `solve --out` wrote for several subproblems by the result folders in it.
+std::vector<std::string> Expanded(std::span<const std::string> solutions,
+                                  std::span<const Part> parts) {
+  std::vector<std::string> paths;
+  for (const std::string& path : solutions) {
+    const size_t before = paths.size();
+    for (size_t index = 0; IsFolder(path) && index < parts.size(); ++index) {
+      const std::string inner = std::filesystem::path(path) / SubproblemStem(parts[index].number);
+      if (IsFolder(inner)) paths.push_back(inner);
+    }
+    if (paths.size() == before) paths.push_back(path);
+  }
+  return paths;
+}
+
 // Collects one clustering for each part.
 class SolutionSet {
  public:
@@ -136,9 +151,10 @@ absl::Status RunLift(const LiftFlags& flags) {
   }
   CUBICUT_ASSIGN(const Handover handover, LoadHandover(flags.input, flags.read));
   SolutionSet solutions(handover);
-  const bool one_each = flags.solutions.size() == handover.parts.size();
-  for (size_t k = 0; k < flags.solutions.size(); ++k) {
-    CUBICUT_TRY(solutions.Add(flags.solutions[k], one_each ? std::optional(k) : std::nullopt));
+  const std::vector<std::string> paths = Expanded(flags.solutions, handover.parts);
+  const bool one_each = paths.size() == handover.parts.size();
+  for (size_t k = 0; k < paths.size(); ++k) {
+    CUBICUT_TRY(solutions.Add(paths[k], one_each ? std::optional(k) : std::nullopt));
   }
   CUBICUT_ASSIGN_AT(DisplayName(flags.input), const auto part_labels, solutions.Take());
   const std::vector<uint32_t> labels = Lift(handover, part_labels);

@@ -122,9 +122,10 @@ void Measurements::WritePlot(std::span<const size_t> rules, Output& out) const {
       charts.push_back(row[panel]);
     }
   }
-  WriteCharts(
-      study_.title, Cat("For each choice of --rules, the median and quartiles of ", Counted(RunsOf(0, 0).size(), "instance")),
-      charts, study_.panels.size(), out);
+  WriteCharts(study_.title,
+              Cat("For each choice of --rules, the median and quartiles of ",
+                  Counted(RunsOf(0, 0).size(), "instance")),
+              charts, study_.panels.size(), out);
 }
 
 }  // namespace cubicut::cli

@@ -22,7 +22,8 @@ void AddAlphaPanel(Study& study, uint32_t nodes, double density, double beta, in
 }
 
 Study AlphaStudy(double beta) {
-  Study study{Cat("alpha-beta-", beta), Cat("Partition data set against the noise α, with β = ", beta), "alpha"};
+  Study study{Cat("alpha-beta-", beta),
+              Cat("Partition data set against the noise α, with β = ", beta), "alpha"};
   for (const auto& [density, nodes] : {std::pair(0.25, 184U), {0.5, 104}, {0.75, 72}, {1, 56}}) {
     AddAlphaPanel(study, nodes, density, beta, 70);
   }
@@ -31,7 +32,8 @@ Study AlphaStudy(double beta) {
 
 // Goes on past the paper's noise, to where every rule fails. Those last points take the most time.
 Study OverviewStudy() {
-  Study study{"overview", "Partition data set with β = 0.5, up to the noise where nothing is fixed", "alpha"};
+  Study study{"overview", "Partition data set with β = 0.5, up to the noise where nothing is fixed",
+              "alpha"};
   AddAlphaPanel(study, 184, 0.25, 0.5, 85);
   AddAlphaPanel(study, 56, 1, 0.5, 85);
   return study;
@@ -97,8 +99,8 @@ Family Setting::WithSeed(uint32_t seed) const {
 }
 
 absl::StatusOr<std::vector<Study>> SelectStudies(std::span<const std::string> names) {
-  std::vector<Study> studies = {AlphaStudy(0),        AlphaStudy(0.01),    AlphaStudy(0.5),
-                                AlphaStudy(1),        SigmaStudy(),        DensityStudy(),
+  std::vector<Study> studies = {AlphaStudy(0),        AlphaStudy(0.01),     AlphaStudy(0.5),
+                                AlphaStudy(1),        SigmaStudy(),         DensityStudy(),
                                 PartitionSizeStudy(), GeometricSizeStudy(), OverviewStudy()};
   const auto selects = [](const std::string& name, const Study& study) {
     return (study.name + '-').starts_with(name + '-');

@@ -1,6 +1,7 @@
 // Edge lists: one edge or triple a row, with nodes named by any text.
 
 #include <algorithm>
+#include <charconv>
 
 #include "absl/container/flat_hash_map.h"
 #include "client/formats/columns.h"
@@ -14,11 +15,11 @@ namespace {
 class NameTable {
  public:
   // With `numeric`, 3.0 and 3.000e+00 are the name 3.
-  explicit NameTable(bool numeric) : numeric_(numeric) {}
+  // Ids below `direct_limit` are looked up in an array, which is several times faster than hashing.
+  NameTable(bool numeric, size_t direct_limit) : numeric_(numeric), direct_limit_(direct_limit) {}
 
   uint32_t Add(std::string_view spelling) {
-    const auto known = by_spelling_.find(absl::string_view(spelling.data(), spelling.size()));
-    if (known != by_spelling_.end()) return known->second;
+    if (const uint32_t known = Slot(spelling); known != kNone) return known;
     std::string name(spelling);
     const std::optional<uint64_t> whole = ParseWhole(name);
     const bool is_float = whole && name.find('.') != std::string::npos;
@@ -26,12 +27,13 @@ class NameTable {
     any_float_ |= is_float;
     any_hashtag_ |= name.starts_with('#');
     if (numeric_ && is_float) name = Cat(*whole);
-    const std::string key = ComposedForm(name);
-    const auto [entry, is_new] = by_spelling_.emplace(key, names_.size());
-    const uint32_t node = entry->second;
-    if (is_new) names_.push_back(std::move(name));
-    if (key != spelling) by_spelling_.emplace(spelling, node);
-    return node;
+    uint32_t& slot = Slot(ComposedForm(name));
+    if (slot == kNone) {
+      slot = names_.size();
+      names_.push_back(std::move(name));
+    }
+    const uint32_t node = slot;
+    return Slot(spelling) = node;
   }
 
   std::span<const std::string> names() const { return names_; }
@@ -41,8 +43,21 @@ class NameTable {
   NodeNames Take() { return NodeNames::FromTexts(std::move(names_)); }
 
  private:
+  // Holds kNone if the text is new. Valid until the next call.
+  uint32_t& Slot(std::string_view text) {
+    uint32_t id = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), id);
+    if (error == std::errc() && end == text.end() && id < direct_limit_ && text[0] != '0') {
+      if (id >= by_id_.size()) by_id_.resize(id + 1, kNone);
+      return by_id_[id];
+    }
+    return by_text_.try_emplace(absl::string_view(text.data(), text.size()), kNone).first->second;
+  }
+
   bool numeric_;
-  absl::flat_hash_map<std::string, uint32_t> by_spelling_;
+  size_t direct_limit_;
+  std::vector<uint32_t> by_id_;
+  absl::flat_hash_map<std::string, uint32_t> by_text_;
   std::vector<std::string> names_;
   bool all_whole_ = true;
   bool any_float_ = false;
@@ -68,7 +83,7 @@ class RowReader {
         traits_(traits),
         table_(source, separator),
         numbers_(source),
-        names_(traits.numeric_names) {}
+        names_(traits.numeric_names, source.text.size() / 4) {}
 
   absl::Status ReadRows() {
     while (table_.Next()) {

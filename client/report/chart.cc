@@ -21,7 +21,8 @@ std::string_view ColourOf(size_t style) { return kSeriesColours[style % kSeriesC
 
 // Dashed once the colours repeat.
 std::string StrokeOf(size_t style) {
-  return Cat("stroke-width=\"1.6\" stroke=\"", ColourOf(style), '"', style < kSeriesColours.size() ? "" : " stroke-dasharray=\"4 3\"");
+  return Cat("stroke-width=\"1.6\" stroke=\"", ColourOf(style), '"',
+             style < kSeriesColours.size() ? "" : " stroke-dasharray=\"4 3\"");
 }
 
 double Pixel(double place) { return std::round(10 * place) / 10; }
@@ -93,15 +94,16 @@ void WriteSeries(const Series& series, const Scale& x, const Scale& y, bool step
   if (!steps) {
     out << "<polygon fill=\"" << colour << "\" opacity=\".18\" points=\"";
     for (const Sample& s : samples) out << x(s.x) << ',' << y(s.high) << ' ';
-    for (size_t k = samples.size(); k-- > 0;) out << x(samples[k].x) << ',' << y(samples[k].low) << ' ';
+    for (size_t k = samples.size(); k-- > 0;)
+      out << x(samples[k].x) << ',' << y(samples[k].low) << ' ';
     out << "\"/>\n<path fill=\"" << colour << "\" d=\"";
     for (const Sample& s : samples) {
       out << 'M' << x(s.x) << ' ' << y(s.y) << kSeriesMarkers[series.style % kSeriesMarkers.size()];
     }
     out << "\"/>\n";
   }
-  out << "<path fill=\"none\" " << StrokeOf(series.style) << " d=\"M"
-      << x(samples[0].x) << ' ' << y(samples[0].y);
+  out << "<path fill=\"none\" " << StrokeOf(series.style) << " d=\"M" << x(samples[0].x) << ' '
+      << y(samples[0].y);
   for (const Sample& s : std::span(samples).subspan(1)) {
     out << (steps ? 'H' : 'L') << x(s.x) << (steps ? 'V' : ' ') << y(s.y);
   }
@@ -157,8 +159,8 @@ std::string Escaped(std::string_view text) {
   return escaped;
 }
 
-void WriteCharts(std::string_view title, std::string_view subtitle, std::span<const Chart> charts, size_t columns,
-                 Output& out) {
+void WriteCharts(std::string_view title, std::string_view subtitle, std::span<const Chart> charts,
+                 size_t columns, Output& out) {
   const double width = std::max(740.0, 250.0 * columns);
   const double cell_width = width / columns;
   const double cell_height = columns == 1 ? 240 : 190;
@@ -172,10 +174,11 @@ void WriteCharts(std::string_view title, std::string_view subtitle, std::span<co
       left = 16;
       top += 18;
     }
-    legend << "<path " << StrokeOf(series.style) << " d=\"M" << left << ' ' << top - 4 << "h26\"/>\n";
+    legend << "<path " << StrokeOf(series.style) << " d=\"M" << left << ' ' << top - 4
+           << "h26\"/>\n";
     if (!charts[0].steps) {
-      legend << "<path fill=\"" << ColourOf(series.style) << "\" d=\"M" << left + 13 << ' ' << top - 4
-             << kSeriesMarkers[series.style % kSeriesMarkers.size()] << "\"/>\n";
+      legend << "<path fill=\"" << ColourOf(series.style) << "\" d=\"M" << left + 13 << ' '
+             << top - 4 << kSeriesMarkers[series.style % kSeriesMarkers.size()] << "\"/>\n";
     }
     WriteLabel(left + 31, top, "", series.name, legend);
     left += length;

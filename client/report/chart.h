@@ -45,8 +45,8 @@ struct Chart {
 };
 
 // One <svg> of charts in rows of `columns`, under a legend for the first one's series.
-void WriteCharts(std::string_view title, std::string_view subtitle, std::span<const Chart> charts, size_t columns,
-                 Output& out);
+void WriteCharts(std::string_view title, std::string_view subtitle, std::span<const Chart> charts,
+                 size_t columns, Output& out);
 
 }  // namespace cubicut::cli
 

@@ -84,7 +84,7 @@ class HandoverTest(ProgramTest):
         self.reduce(cubic_block)
         self.cubicut("solve", *(f"result/subproblem-{k}.ccc" for k in (1, 2, 3)), "--out", "solved")
         solved = [f"solved/subproblem-{k}" for k in (1, 2, 3)]
-        self.check_optimal("result", *solved)
+        self.check_optimal("result", "solved")
         self.cubicut("lift", "result", *solved, "--out", "labels.csv")
         self.assertEqual(self.answers("evaluate", "instance.ccc", "labels.csv")[0]["cost"],
                          self.optimum)
