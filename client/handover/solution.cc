@@ -83,7 +83,9 @@ class SolutionReader {
       return status.ok();
     });
     CUBICUT_TRY(status);
-    if (found_.empty()) return source_.Error(line_, "the file holds no solution");
+    if (found_.empty())
+      return source_.Error(line_,
+                           "the file holds no solution with each variable's name before its value");
     std::map<size_t, std::vector<uint32_t>> labels;
     for (const auto& [index, values] : found_) {
       CUBICUT_ASSIGN(labels[index], Cluster(parts_[index], values));

@@ -26,6 +26,10 @@ foreach(name data files handover reduce report)
                        ENVIRONMENT CUBICUT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
 
+find_package(benchmark CONFIG REQUIRED)
+add_executable(files_bench ../bench/files_bench.cc)
+target_link_libraries(files_bench PRIVATE cubicut_results benchmark::benchmark_main)
+
 if(CUBICUT_FUZZ)
   add_executable(parser_fuzz ../fuzz/main.cc ../fuzz/targets.cc)
   target_link_libraries(parser_fuzz PRIVATE cubicut_results)
