@@ -47,6 +47,7 @@ class PartitionFinder {
 
   // Lists the centre, its fractional neighbours and theirs, and the values between them.
   bool Gather(NodeId centre) {
+    if (graph_.degree(centre) < 3) return false;
     for (NodeId v : nodes_) index_[v] = kNone;
     nodes_ = {centre};
     index_[centre] = 0;

@@ -8,6 +8,7 @@
 // of the pull, and in a small component all of those are tried. Elsewhere sets are grown greedily.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 #include <vector>
@@ -112,6 +113,14 @@ class SubsetSearch {
     }
   }
 
+  // Catches the pairs that tie, or that growth passes by.
+  void TryPair(EdgeId e) {
+    const auto [u, v] = graph_.edge(e);
+    if (-instance_.cost(e) >= instance_.pull(u) + instance_.pull(v) - 2 * instance_.pull(e)) {
+      Try(std::array{u, v});
+    }
+  }
+
   const std::vector<EdgeId>& joins() const { return joins_; }
 
  private:
@@ -131,7 +140,7 @@ class SubsetSearch {
     bool taken = false;  // By a set that will be joined.
   };
 
-  // Decides the condition for a set that pull connects, and notes its edges if it holds.
+  // Decides the condition for a connected set, and notes its edges if it holds.
   bool Try(std::span<const NodeId> set) {
     inside_.Clear();
     for (NodeId k : Ids<NodeId>(set.size())) {
@@ -213,6 +222,7 @@ void SubsetJoin(Scan& scan) {
   SubsetSearch search(scan);
   scan.ForEachNode([&](NodeId v) { search.TryExtremeSetsNear(v); });
   scan.ForEachNode([&](NodeId v) { search.TryGrowing(v); });
+  scan.ForEachEdge([&](EdgeId e) { search.TryPair(e); });
   scan.JoinAll(search.joins());
 }
 

@@ -1,1 +1,23 @@
+find_package(Boost REQUIRED)
 
+# The literal rules, which the benchmark uses too.
+add_library(cubicut_literal STATIC support/instances.cc support/literal.cc)
+target_link_libraries(cubicut_literal PUBLIC cubicut_core PRIVATE Boost::headers)
+
+add_executable(core_test
+  bounds/bounds_test.cc
+  bounds/kernel_test.cc
+  engine/engine_test.cc
+  engine/shrinking_instance_test.cc
+  graph/cuts_test.cc
+  model/instance_test.cc
+  model/scale_test.cc
+  rules/property_test.cc
+  rules/threshold_test.cc
+  support/promises.cc
+  support/solvers.cc
+)
+target_compile_options(core_test PRIVATE -Og)
+target_link_libraries(core_test PRIVATE
+  cubicut_literal absl::flat_hash_map absl::str_format hwy::hwy GTest::gmock GTest::gtest_main)
+gtest_discover_tests(core_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600 LABELS core_test)

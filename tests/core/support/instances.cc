@@ -1,0 +1,109 @@
+#include "tests/core/support/instances.h"
+
+#include <cstdlib>
+#include <numeric>
+#include <string>
+
+#include "core/model/scale.h"
+
+namespace cubicut::testing {
+
+void AddTerm(InstanceData& data, const CostOn& term) {
+  const bool edge = term.nodes.size() == 2;
+  std::vector<uint32_t>& nodes = edge ? data.edge_nodes : data.triple_nodes;
+  nodes.insert(nodes.end(), term.nodes.begin(), term.nodes.end());
+  (edge ? data.edge_costs : data.triple_costs).push_back(term.cost);
+}
+
+InstanceData MakeData(uint32_t nodes, const std::vector<CostOn>& terms) {
+  InstanceData data;
+  data.node_count = nodes;
+  for (const CostOn& term : terms) AddTerm(data, term);
+  return data;
+}
+
+std::vector<CostOn> TermsOf(const InstanceData& data) {
+  std::vector<CostOn> terms;
+  const auto add = [&](const auto& nodes, const auto& costs, size_t arity) {
+    for (size_t k = 0; k < costs.size(); ++k) {
+      terms.push_back({{nodes.begin() + arity * k, nodes.begin() + arity * (k + 1)}, costs[k]});
+    }
+  };
+  add(data.edge_nodes, data.edge_costs, 2);
+  add(data.triple_nodes, data.triple_costs, 3);
+  return terms;
+}
+
+Instance Checked(const InstanceData& data) { return Instance::Create(data).value(); }
+
+Problem ExactProblem(const InstanceData& data) {
+  Budget budget;
+  const Instance instance = Checked(data);
+  return Scale(instance, budget).ToProblem(instance, budget);
+}
+
+std::vector<uint32_t> Seeds(uint32_t count) {
+  const auto setting = [](const char* name) {
+    const char* text = std::getenv(name);
+    return text == nullptr ? 1 : std::stoul(text);
+  };
+  std::vector<uint32_t> seeds(count * setting("CUBICUT_TEST_ROUNDS"));
+  std::iota(seeds.begin(), seeds.end(), 1'000'000 * setting("CUBICUT_TEST_SEED"));
+  return seeds;
+}
+
+InstanceData Draw(const Planted& shape, Dice& dice) {
+  const uint32_t n = shape.nodes;
+  std::vector<int> label(n);
+  for (int& each : label) each = dice.Between(1, shape.clusters);
+  const auto cost = [&](bool together) -> double {
+    return (together ? -shape.signal : shape.signal) + dice.Between(-shape.noise, shape.noise);
+  };
+  InstanceData data = MakeData(n, {});
+  std::vector<bool> edge(n * n);
+  for (uint32_t i = 0; i < n; ++i) {
+    for (uint32_t j = 0; j < i; ++j) {
+      if (!dice.Chance(shape.density)) continue;
+      edge[i * n + j] = true;
+      AddTerm(data, {{j, i}, cost(label[i] == label[j])});
+      for (uint32_t k = 0; k < j; ++k) {
+        if (!edge[i * n + k] || !edge[j * n + k] || !dice.Chance(shape.cubic)) continue;
+        AddTerm(data, {{k, j, i}, cost(label[i] == label[j] && label[j] == label[k])});
+      }
+    }
+  }
+  return data;
+}
+
+InstanceData DrawAwkward(uint32_t nodes, Dice& dice) {
+  InstanceData data = Draw({nodes, dice.Between(1, 4), dice.OneOf({0.3, 0.6, 1.0}),
+                            dice.OneOf({0.0, 0.3, 1.0}), dice.Between(0, 3), dice.OneOf({1, 4, 9})},
+                           dice);
+  const double divisor = dice.OneOf({1.0, 1.0, 10.0, 3.0});
+  const double outlier = dice.OneOf({0.0, 0.0, 0.0, 1e30, kInf, -1000.0});
+  for (std::vector<double>* costs : {&data.edge_costs, &data.triple_costs}) {
+    for (double& cost : *costs) cost = outlier != 0 && dice.Chance(0.08) ? outlier : cost / divisor;
+  }
+  return data;
+}
+
+InstanceData DrawGrid(uint32_t side, bool cubic, Dice& dice) {
+  InstanceData data = MakeData(side * side, {});
+  const auto add = [&](const std::vector<uint32_t>& nodes) {
+    const auto square = [&](uint32_t v) { return v / side / 6 * side + v % side / 6; };
+    const bool together = square(nodes.front()) == square(nodes.back());
+    AddTerm(data,
+            {nodes, (together ? -100.0 : 100.0) + dice.Between(-99, 99) + dice.Between(-99, 99)});
+  };
+  for (uint32_t v = 0; v < side * side; ++v) {
+    const bool right = v % side + 1 < side;
+    const bool down = v / side + 1 < side;
+    if (right) add({v, v + 1});
+    if (down) add({v, v + side});
+    if (right && down) add({v, v + side + 1});
+    if (right && down && cubic && dice.Chance(0.2)) add({v, v + 1, v + side + 1});
+  }
+  return data;
+}
+
+}  // namespace cubicut::testing

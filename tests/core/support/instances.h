@@ -1,0 +1,67 @@
+// Instances for the engine's tests: written out, or drawn from a seed.
+
+#ifndef CUBICUT_TESTS_CORE_SUPPORT_INSTANCES_H_
+#define CUBICUT_TESTS_CORE_SUPPORT_INSTANCES_H_
+
+#include <cstdint>
+#include <initializer_list>
+#include <limits>
+#include <random>
+#include <vector>
+
+#include "core/model/instance.h"
+#include "core/model/problem.h"
+
+namespace cubicut::testing {
+
+inline constexpr double kInf = std::numeric_limits<double>::infinity();
+
+struct CostOn {
+  std::vector<uint32_t> nodes;
+  double cost;
+};
+
+void AddTerm(InstanceData& data, const CostOn& term);
+InstanceData MakeData(uint32_t nodes, const std::vector<CostOn>& terms);
+std::vector<CostOn> TermsOf(const InstanceData& data);
+Instance Checked(const InstanceData& data);
+Problem ExactProblem(const InstanceData& data);
+
+// The seeds of a property test. CUBICUT_TEST_SEED moves them, and CUBICUT_TEST_ROUNDS multiplies
+// their number.
+std::vector<uint32_t> Seeds(uint32_t count);
+
+class Dice {
+ public:
+  explicit Dice(uint32_t seed) : bits_(seed) {}
+  int Between(int low, int high) { return low + static_cast<int>(bits_() % (high - low + 1)); }
+  bool Chance(double share) { return static_cast<double>(bits_()) < share * 0x1p32; }
+  template <typename Item>
+  Item OneOf(std::initializer_list<Item> items) {
+    return items.begin()[bits_() % items.size()];
+  }
+
+ private:
+  std::mt19937 bits_;
+};
+
+// Whole costs about planted clusters.
+struct Planted {
+  uint32_t nodes = 8;
+  int clusters = 3;
+  double density = 1;  // Of the edges.
+  double cubic = 0;    // The share of the triangles that have a cost.
+  int signal = 2;      // Costs lie about −signal inside clusters and +signal between them,
+  int noise = 4;       // at most this far away.
+};
+InstanceData Draw(const Planted& shape, Dice& dice);
+
+// Any shape, full of ties and zeros, and at times with decimals, thirds, huge and infinite costs.
+InstanceData DrawAwkward(uint32_t nodes, Dice& dice);
+
+// A triangulated grid with planted squares.
+InstanceData DrawGrid(uint32_t side, bool cubic, Dice& dice);
+
+}  // namespace cubicut::testing
+
+#endif  // CUBICUT_TESTS_CORE_SUPPORT_INSTANCES_H_

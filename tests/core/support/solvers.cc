@@ -1,0 +1,151 @@
+#include "tests/core/support/solvers.h"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <numeric>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "tests/core/support/instances.h"
+
+namespace cubicut::testing {
+namespace {
+
+// Solves the last node alone, then the last two, and so on. Each optimum bounds the next search.
+class Exhaustive {
+ public:
+  explicit Exhaustive(const InstanceData& data)
+      : n_(data.node_count), terms_(TermsOf(data)), labels_(n_), optimum_from_(n_ + 1) {
+    for (CostOn& term : terms_) std::sort(term.nodes.begin(), term.nodes.end());
+  }
+
+  Clustering Solve() {
+    for (uint32_t first = n_; first-- > 0;) {
+      ending_at_.assign(n_, {});
+      straddling_.assign(n_ + 1, 0);
+      for (const CostOn& term : terms_) {
+        if (term.nodes[0] < first) continue;
+        ending_at_[term.nodes.back()].push_back({term.nodes[0], term.nodes[1], term.cost});
+        for (uint32_t v = term.nodes[0] + 1; v <= term.nodes.back(); ++v) {
+          straddling_[v] += std::min(0.0, term.cost);
+        }
+      }
+      best_cost_ = kInf;
+      optimum_from_[first] = -kInf;
+      Place(first, 0, 0);
+      optimum_from_[first] = best_cost_;
+    }
+    return best_;
+  }
+
+ private:
+  struct Ending {
+    uint32_t first;
+    uint32_t second;
+    double cost;
+  };
+
+  void Place(uint32_t v, uint32_t clusters, double cost) {
+    if (cost + straddling_[v] + optimum_from_[v] >= best_cost_) return;
+    if (v == n_) {
+      best_cost_ = cost;
+      best_ = labels_;
+      return;
+    }
+    for (uint32_t label = 0; label <= clusters; ++label) {
+      labels_[v] = label;
+      double more = 0;
+      for (const Ending& term : ending_at_[v]) {
+        if (labels_[term.first] == label && labels_[term.second] == label) more += term.cost;
+      }
+      Place(v + 1, std::max(clusters, label + 1), cost + more);
+    }
+  }
+
+  const uint32_t n_;
+  std::vector<CostOn> terms_;
+  std::vector<std::vector<Ending>> ending_at_;
+  std::vector<double> straddling_;  // The attraction between the nodes before v and the rest.
+  Clustering labels_;
+  std::vector<double> optimum_from_;
+  Clustering best_;
+  double best_cost_ = 0;
+};
+
+void WriteModel(const InstanceData& data, std::ostream& out) {
+  const auto x = [](uint32_t a, uint32_t b) {
+    return absl::StrCat("x", std::min(a, b) * 1000 + std::max(a, b));
+  };
+  std::string rows;
+  int count = 0;
+  out << "Minimize\n obj: 0 none\n";
+  for (const auto& [v, cost] : TermsOf(Checked(data).ToData())) {
+    const std::string name = v.size() == 2 ? x(v[0], v[1]) : absl::StrCat("y", ++count);
+    out << absl::StrFormat(" %+.17g %s\n", cost, name);
+    if (v.size() == 2) continue;
+    const std::array<std::string, 3> sides = {x(v[0], v[1]), x(v[0], v[2]), x(v[1], v[2])};
+    for (const std::string& side : sides) absl::StrAppend(&rows, name, " - ", side, " <= 0\n");
+    absl::StrAppend(&rows, sides[0], " + ", sides[1], " + ", sides[2], " - 2 ", name, " <= 1\n");
+  }
+  out << "Subject To\n none <= 1\n" << rows;
+  std::string binaries;
+  for (uint32_t a = 0; a < data.node_count; ++a) {
+    for (uint32_t b = 0; b < a; ++b) {
+      absl::StrAppend(&binaries, x(a, b), "\n");
+      out << x(a, b) << " <= 1\n";
+      for (uint32_t c = 0; c < data.node_count; ++c) {
+        if (c != a && c != b) out << x(a, c) << " + " << x(b, c) << " - " << x(a, b) << " <= 1\n";
+      }
+    }
+  }
+  out << "Binaries\n" << binaries << "End\n";
+}
+
+}  // namespace
+
+double Price(const InstanceData& data, const Clustering& labels) {
+  long double total = data.constant;
+  for (const auto& [nodes, cost] : TermsOf(data)) {
+    if (labels[nodes[0]] == labels[nodes[1]] && labels[nodes[0]] == labels[nodes.back()])
+      total += cost;
+  }
+  return static_cast<double>(total);
+}
+
+Clustering SolveExhaustively(const InstanceData& data) { return Exhaustive(data).Solve(); }
+
+Clustering SolveWithCbc(const InstanceData& data) {
+  const std::string base = absl::StrCat(::testing::TempDir(), "cubicut-cbc-", getpid());
+  {
+    std::ofstream model(base + ".lp");
+    WriteModel(data, model);
+  }
+  const std::string command = absl::StrFormat(
+      "cbc '%s.lp' cuts off heuristics off preprocess off solve solution '%s.sol' >/dev/null", base,
+      base);
+  EXPECT_EQ(std::system(command.c_str()), 0) << "this test needs the package coinor-cbc";
+  std::ifstream solution(base + ".sol");
+  std::string line;
+  std::getline(solution, line);
+  EXPECT_TRUE(line.starts_with("Optimal")) << line;
+  Clustering labels(data.node_count);
+  std::iota(labels.begin(), labels.end(), 0);
+  std::string name;
+  for (double index = 0, value = 0, cost = 0; solution >> index >> name >> value >> cost;) {
+    if (name[0] != 'x' || value < 0.5) continue;
+    const uint32_t pair = std::stoul(name.substr(1));
+    labels[pair % 1000] = std::min(labels[pair % 1000], pair / 1000);
+  }
+  std::filesystem::remove(base + ".lp");
+  std::filesystem::remove(base + ".sol");
+  return labels;
+}
+
+}  // namespace cubicut::testing
