@@ -26,6 +26,10 @@ class CccReader {
           continue;
         }
         CUBICUT_ASSIGN(term, scanner_.AsTerm());
+        if (IsStumpOfTriple(term)) {
+          return scanner_.Error(
+              "the file seems cut off within a triple; if this is an edge, end the line");
+        }
       }
       CUBICUT_TRY(Add(term));
     }
@@ -87,7 +91,14 @@ class CccReader {
     }
   }
 
+  // Three nodes that end the file after a run of triples, with no cost and no line end.
+  bool IsStumpOfTriple(const Scanner::Term& term) const {
+    return term.arity == 2 && triples_in_a_row_ >= 3 && scanner_.is_unterminated() &&
+           ParseWhole(scanner_.fields()[2]).value_or(UINT64_MAX) < data_.node_count;
+  }
+
   absl::Status Add(const Scanner::Term& term) {
+    triples_in_a_row_ = term.arity == 3 ? triples_in_a_row_ + 1 : 0;
     std::array<uint32_t, 3> nodes = {};
     for (size_t k = 0; k < term.arity; ++k) {
       if (term.nodes[k] >= data_.node_count) {
@@ -113,6 +124,7 @@ class CccReader {
   InstanceData data_;
   ExactSum constant_;
   std::vector<Point> points_;
+  size_t triples_in_a_row_ = 0;
   uint64_t grid_width_ = 0;
   uint64_t stated_edges_ = 0;
   uint64_t stated_triples_ = 0;

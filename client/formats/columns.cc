@@ -79,8 +79,11 @@ class ColumnFinder {
 
   absl::StatusOr<Columns> Find(const ReadOptions& options) {
     const std::optional<size_t> header = FindHeader();
-    const size_t first = header ? *header : head_[0].is_comment ? 1 : 0;
+    size_t first = header ? *header : head_[0].is_comment ? 1 : 0;
     if (first == head_.size()) return source_.Error(head_[0].line, "the file has only comments");
+    const bool has_title = !header && first + 1 < head_.size() && head_[first].fields.size() == 1 &&
+                           !head_[first].HasNumber() && head_[first + 1].fields.size() > 2;
+    if (has_title) source_.Warn(head_[first++].line, "this line is skipped as a title");
     const HeadRow& row = head_[first];
     Columns columns;
     if (!options.columns.empty()) {
@@ -93,6 +96,7 @@ class ColumnFinder {
       CUBICUT_ASSIGN(columns, header ? FromHeader(row, options) : FromWidth(row));
     }
     if (header) CUBICUT_TRY(TakeHeader(*header, columns));
+    if (has_title) columns.header_line = head_[first - 1].line;
     if (options.weights) columns.sense = options.weights;
     if (unweighted_) return columns;
     if (!columns.value) {

@@ -19,7 +19,7 @@ struct Columns {
   std::optional<size_t> value = {};
   std::optional<Sense> sense = {};
 
-  size_t header_line = 0;  // The rows follow this line; 0 if there is no header.
+  size_t header_line = 0;  // The rows follow this line; 0 with no header or title.
   std::vector<std::string> header = {};
 };
 

@@ -90,6 +90,8 @@ absl::StatusOr<std::string> Unpack(std::string bytes, uint64_t max_bytes) {
       {"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
       {"\x89HDF", "HDF5; save the edges as CSV"},
       {"\x93NUMPY", "a NumPy array; save the edges as CSV"},
+      {"%%MatrixMarket",
+       "in Matrix Market format; delete that line and the size to get an edge list"},
       {"BZh91AY", "packed with bzip2; unpack it, or pipe it in as -"},
       {"\3757zXZ", "packed with xz; unpack it, or pipe it in as -"},
       {"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pipe it in as -"}};

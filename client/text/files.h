@@ -21,7 +21,8 @@ std::string DisplayName(const std::string& path);
 absl::StatusOr<std::string> ReadFile(const std::string& path,
                                      uint64_t max_bytes = kDefaultMaxFileBytes);
 
-// Unpacks gzip, and refuses other archives by name. Anything else is returned as it is.
+// Unpacks gzip, and refuses other archives and foreign formats by name. Anything else is returned
+// as it is.
 absl::StatusOr<std::string> Unpack(std::string bytes, uint64_t max_bytes);
 
 // Writes the file whole or not at all, packed if the path ends in ".gz". Pipes and devices are

@@ -55,6 +55,8 @@ class Scanner {
   std::span<const std::string_view> fields() const { return fields_; }
   std::string_view text() const { return text_; }
   size_t line() const { return line_; }
+  // Whether the line is the last and has no line end.
+  bool is_unterminated() const { return at_ == end_ && !source_.text.ends_with('\n'); }
 
   template <typename... Words>
   absl::Status Error(const Words&... words) const {

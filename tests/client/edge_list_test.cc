@@ -97,6 +97,7 @@ TEST(EdgeList, WarnsOfEachRowThatItSkips) {
   EXPECT_THAT(warnings("a,b,1\n#b,c,1\n"), ElementsAre(HasSubstr("f:2: skipped as a comment")));
   EXPECT_THAT(warnings("My survey 2024\nu v cost\na b 1\n"),
               ElementsAre(HasSubstr("f:1: this line stands above")));
+  EXPECT_THAT(warnings("Survey\n\na,b,1\n"), ElementsAre(HasSubstr("f:1: this line is skipped")));
   EXPECT_THAT(warnings("a,b,1\nb,c,1"),
               ElementsAre(HasSubstr("f:2: the last line has no line end")));
 }

@@ -42,6 +42,7 @@ TEST(Ccc, NamesTheLineOfEachFault) {
       {"CUBIC 3\n0 1 1,234\n", "f:2: \"1,234\" may have decimals or a thousands separator"},
       {"CUBIC 3\n0 1 2\n1 2",
        "f:3: expected nodes and a number, but found \"1 2\"; the file may be cut off"},
+      {"CUBIC 5\n0 1 2 1\n0 1 3 1\n0 1 4 1\n0 2 3", "f:5: the file seems cut off within a triple"},
       {"CUBIC 5\n0 1 2 3 4\n", "f:2: expected nodes and a number"},
       {"CUBIC 3\nconstant inf\n", "f:2: the constant must be finite"},
       {"CUBIC 3\nCUBIC 3\n", "f:2: "},
