@@ -67,19 +67,21 @@ bool TinyJob() {
 }
 
 bool Throughput() {
-  constexpr int kJobs = 40;
-  const InstanceData data = Dense(24, 900);
+  const InstanceData data = Grid(40, 200);
   const auto jobs_per_second = [&](int workers) {
     const Loopback service(workers);
-    std::atomic<int> next = 0;
-    return kJobs / Seconds([&] {
-             std::vector<std::jthread> callers(4);
-             for (std::jthread& caller : callers) {
-               caller = std::jthread([&] {
-                 while (next++ < kJobs) service.Reduce(data);
-               });
-             }
-           });
+    std::atomic<int> jobs = 0;
+    const double seconds = Seconds([&] {
+      std::vector<std::jthread> callers(4);
+      for (std::jthread& caller : callers) {
+        caller = std::jthread([&](const std::stop_token& token) {
+          for (; !token.stop_requested(); ++jobs) service.Reduce(data);
+        });
+      }
+      Sleep(1.5);
+      for (std::jthread& caller : callers) caller.request_stop();
+    });
+    return jobs / seconds;
   };
   std::vector<double> one;
   std::vector<double> ratios;
@@ -165,6 +167,7 @@ bool Streaming() {
 
 int main(int argc, char** argv) try {
   namespace test = cubicut::test;
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
   const std::map<std::string, bool (*)()> benchmarks = {{"tiny", test::TinyJob},
                                                         {"throughput", test::Throughput},
                                                         {"cancel", test::Cancellation},
