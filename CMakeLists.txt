@@ -21,7 +21,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # No fused multiply-add: results must not depend on the processor.
-add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${CUBICUT_WERROR}>:-Werror>)
+add_compile_options(-ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wold-style-cast $<$<BOOL:${CUBICUT_WERROR}>:-Werror>)
 add_compile_definitions(CUBICUT_VERSION="${PROJECT_VERSION}")
 if(CUBICUT_SANITIZE)
   add_compile_options(-fsanitize=${CUBICUT_SANITIZE} -fno-sanitize-recover=all)

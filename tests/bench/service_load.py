@@ -1,7 +1,7 @@
 """Load checks that are too long or too large for the tests. Each starts its own server on loopback,
 stops by itself, and fails with an exception.
 
-    /usr/bin/python3 tests/bench/service_load.py [soak] [large] [cap]
+    /usr/bin/python3 tests/bench/service_load.py [soak] [large] [cap] [starve]
     /usr/bin/python3 tests/bench/service_load.py memory FILE...
 """
 
@@ -129,6 +129,21 @@ def cap() -> None:
         assert refusals > 0
 
 
+def starve() -> None:
+    """Told that it has more than its cap of 1 GiB, a server fails the one job that needs more."""
+    with harness.Server("--workers=2", "--max-memory=1000GiB",
+                        launcher=["prlimit", f"--data={1 << 30}"]) as server:
+        request = harness.endless_request()
+        request.options.time_limit.seconds = 5
+        bystander = server.stub.Reduce(request)
+        harness.wait_until(lambda: server.info().running_jobs == 1)
+        error = harness.failure(
+            lambda: server.stub.Reduce(pb.ReduceRequest(instance={"node_count": 90_000_000})))
+        print(f"starve: {error.details()}")
+        assert error.code() == Code.RESOURCE_EXHAUSTED and "out of memory" in error.details()
+        assert list(bystander)[-1].summary.status == pb.Summary.TIME_LIMIT
+
+
 def memory(file: str) -> None:
     """The peak memory of a new server that reduces one file."""
     with harness.Server("--workers=1") as server:
@@ -140,7 +155,7 @@ def memory(file: str) -> None:
 
 
 def main(arguments: list[str]) -> None:
-    checks = {"soak": soak, "large": large, "cap": cap}
+    checks = {"soak": soak, "large": large, "cap": cap, "starve": starve}
     if arguments[:1] == ["memory"]:
         for file in arguments[1:]:
             memory(file)

@@ -199,6 +199,13 @@ class ServiceTest : public ::testing::Test {
     return Eventually([&] { return server_->Info().waiting_jobs == jobs; });
   }
 
+  bool AwaitFirstRecord() {
+    return Eventually([&] {
+      const std::lock_guard lock(mutex_);
+      return !jobs_.empty();
+    });
+  }
+
   // The records of all jobs, once no call is left.
   std::vector<JobRecord> Jobs() {
     EXPECT_TRUE(server_->WaitUntilIdle(absl::Seconds(60)));

@@ -96,7 +96,7 @@ TEST_F(LimitsTest, EndsAnUploadThatStalls) {
   Start();
   Stream stream(*stub_);
   stream.Write(Request(Islands(1)));
-  ASSERT_TRUE(Eventually([&] { return !Jobs().empty(); }));
+  ASSERT_TRUE(AwaitFirstRecord());
   EXPECT_THAT(Jobs()[0].status, Fails(StatusCode::kDeadlineExceeded, "upload stalled"));
   EXPECT_FALSE(stream.Collect().status.ok());
 }
@@ -123,9 +123,8 @@ TEST_F(LimitsTest, AClientThatStopsReadingHoldsLittleAndLosesItsWorker) {
     return absl::CancelledError();
   };
   Start();
-  ASSERT_EQ(Connect()->Health(), absl::OkStatus());
   const auto stream = Begin();
-  ASSERT_TRUE(Eventually([&] { return !Jobs().empty(); }));
+  ASSERT_TRUE(AwaitFirstRecord());
   EXPECT_THAT(Jobs()[0].status, Fails(StatusCode::kDeadlineExceeded, "unread for 1s"));
   EXPECT_LT(megabytes, 20);
 }

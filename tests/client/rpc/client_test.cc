@@ -61,10 +61,7 @@ TEST_F(ClientTest, AThousandJobsGetThroughAQueueOfFour) {
       }
     });
   }
-  EXPECT_TRUE(Eventually([&] {
-    const std::lock_guard lock(mutex_);
-    return !jobs_.empty();  // With the gate shut, that is a refusal.
-  }));
+  EXPECT_TRUE(AwaitFirstRecord());  // With the gate shut, that is a refusal.
   gate_.Open();
   threads.clear();
   EXPECT_EQ(gate_.arrivals(), 1000);
