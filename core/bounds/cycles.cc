@@ -52,6 +52,7 @@ class CycleFinder {
     // Where the work runs out, the next round starts somewhere else.
     const size_t first = open_.empty() ? 0 : budget_.work() % open_.size();
     for (size_t k = 0; k < open_.size() && budget_.work() < last_work && !budget_.expired(); ++k) {
+      if (!relaxation_.HasRoom()) break;
       AddShortestCycle(open_[(first + k) % open_.size()]);
     }
     return added_;

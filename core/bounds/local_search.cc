@@ -56,11 +56,11 @@ bool MoveNodes(const Incidence& incidence, Labels& labels, Budget& budget) {
 }
 
 // Returns whether anything moved.
-bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, Budget& budget) {
-  constexpr int kMostCycles = 4;
+bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, int cycles,
+                     Budget& budget) {
   const Incidence incidence(problem, budget);
   bool any = MoveNodes(incidence, labels, budget);
-  for (int cycle = 0; cycle < kMostCycles && levels > 0; ++cycle) {
+  for (int cycle = 0; cycle < cycles && levels > 0; ++cycle) {
     Fixings clusters(problem);
     for (const Edge& edge : problem.edges) {
       budget.Spend(2);
@@ -69,7 +69,7 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, Budget&
     if (clusters.empty()) break;
     const Contraction coarse = Contract(problem, clusters, budget);
     Labels merged = coarse.problem.Singletons();
-    if (!MoveOnAllLevels(coarse.problem, merged, levels - 1, budget)) break;
+    if (!MoveOnAllLevels(coarse.problem, merged, levels - 1, 1, budget)) break;
     any = true;
     for (NodeId v : problem.node_ids()) labels[v] = merged[coarse.node[v]];
     if (!MoveNodes(incidence, labels, budget)) break;
@@ -81,7 +81,8 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, Budget&
 
 void Descend(const Problem& problem, Labels& labels, Budget& budget) {
   constexpr int kMostLevels = 24;
-  MoveOnAllLevels(problem, labels, kMostLevels, budget);
+  constexpr int kMostCycles = 4;
+  MoveOnAllLevels(problem, labels, kMostLevels, kMostCycles, budget);
 }
 
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget) {

@@ -257,7 +257,7 @@ void Relaxation::TidyRows() {
 
 bool Relaxation::AddRow(std::span<const Term> terms, float limit) {
   budget_.Spend(30);
-  if (!violated_rows_.insert(Fingerprint(terms)).second) return false;
+  if (!HasRoom() || !violated_rows_.insert(Fingerprint(terms)).second) return false;
   rows_.Add(terms, limit, 0);
   UpdateRows(rows_.size() - 1, rows_.size());
   return true;

@@ -45,11 +45,17 @@ class Relaxation {
   // did.
   bool Rebalance();
 
+  // Whether rows and chords are still within their share of memory.
+  bool HasRoom() const {
+    return rows_.terms.size() + 8 * (graph_.edge_slots() - problem_.edges.size()) <
+           kRoom + kRoomPerEdge * problem_.edges.size();
+  }
   // Adds the chord if it is missing.
   EdgeId Variable(NodeId u, NodeId v, float value);
   // Drops the rows that have long been idle. Call it before each round of AddRow.
   void TidyRows();
-  // Adds a violated row and updates it once. Returns false if it is there already.
+  // Adds a violated row and updates it once. Returns false if it is there already, or
+  // there is no room.
   bool AddRow(std::span<const Term> terms, float limit);
 
   // Saves the chosen variables, their factors, and the rows in which any, or all, are chosen.
@@ -57,6 +63,10 @@ class Relaxation {
   WarmStart Save(absl::FunctionRef<bool(EdgeId)> choose, Keep keep) const;
 
  private:
+  // In terms of rows.
+  static constexpr size_t kRoom = 2'000'000;
+  static constexpr size_t kRoomPerEdge = 6;
+
   void Load(const WarmStart& warm);
   void RecomputeLevels();
   void UpdateRows(size_t first, size_t last);

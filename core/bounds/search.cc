@@ -72,7 +72,8 @@ class Searcher {
       Tightening result = Tighten(node.part,
                                   {.effort = cold ? Effort::kRoot : Effort::kBranch,
                                    .cutoff = upper_ - node.offset,
-                                   .allowance = options_.allowance},
+                                   .allowance = options_.allowance,
+                                   .last_work = options_.last_work},
                                   budget_);
       Offer(node, result.upper);
       if (result.closed) return;

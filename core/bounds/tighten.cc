@@ -26,7 +26,7 @@ Cost Granule(const Problem& problem, Budget& budget) {
   for (const std::vector<Cost>* costs : {&problem.edge_costs, &problem.triple_costs}) {
     for (Cost cost : *costs) {
       budget.Spend(2);
-      if (cost == kForbidden || (granule != 0 && cost % granule == 0)) continue;
+      if (cost == 0 || cost == kForbidden || (granule != 0 && cost % granule == 0)) continue;
       granule = std::gcd(granule, cost);
       if (granule <= 2) return 2;
     }
@@ -61,7 +61,9 @@ class Tightener {
       if (std::optional<Fixings> fixings = FixIfWorthwhile()) {
         return Finish(*std::move(fixings), false);
       }
-      if (!Stalled()) continue;
+      const bool stalled = Stalled();
+      if (budget_.work() > options_.last_work) break;
+      if (!stalled) continue;
       // First try a better clustering and stronger rows; give up when those stall too.
       SearchHarder();
       if (std::exchange(partitions_, true)) break;
@@ -128,7 +130,9 @@ class Tightener {
   void SearchHarder() {
     if (options_.effort != Effort::kFull || problem_.node_count > kMostTabuNodes || partitions_)
       return;
-    Offer(TabuSearch(problem_, part_.best, budget_.work() - start_, budget_));
+    const uint64_t now = budget_.work();
+    const uint64_t work = std::min(now - start_, (options_.last_work - now) / 2);
+    Offer(TabuSearch(problem_, part_.best, work, budget_));
   }
 
   void Adopt(Certificate fresh) {

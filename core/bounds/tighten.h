@@ -28,6 +28,7 @@ struct TightenOptions {
   // With the defaults, the fixings keep an optimum.
   Cost cutoff = kForbidden;
   Cost allowance = 0;
+  uint64_t last_work = UINT64_MAX;  // It counts as stalled once the budget's work passes this.
   BoundsListener listener = nullptr;
 };
 

@@ -24,6 +24,7 @@ class PartitionFinder {
     const uint64_t last_work = budget_.work() + 2000 * graph_.edge_slots() + 1'000'000;
     const size_t first = budget_.work() % n;
     for (size_t k = 0; k < n && budget_.work() < last_work && !budget_.expired(); ++k) {
+      if (!relaxation_.HasRoom()) break;
       if (!Gather(static_cast<NodeId>((first + k) % n))) continue;
       int found = 0;
       for (size_t start = 0;

@@ -33,7 +33,7 @@ uint64_t EstimateMemory(uint64_t nodes, uint64_t edges, uint64_t triples, const 
   const bool bounds = options.solve || options.rules.Meets({Rule::kBounds, Rule::kExact});
   // Small problems gain the most chords and inequalities, and are searched the deepest.
   const uint64_t search = std::min<uint64_t>(options.solve ? 512 << 20 : 64 << 20, 64 * problem);
-  return (64 << 10) + problem + (bounds ? search : 0);
+  return (64 << 10) + problem + (bounds ? search + 60 * edges : 0);
 }
 
 }  // namespace cubicut

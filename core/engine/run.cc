@@ -18,15 +18,13 @@
 namespace cubicut {
 namespace {
 
-// Under `reduce`, the search takes on parts up to this size, with about a second of work for each
-// and a few seconds for all. A larger instance earns more in proportion.
+// Under `reduce`, the search takes on small parts, and larger ones unless their gap is wide.
+constexpr uint32_t kAlwaysSearchedNodes = 64;
 constexpr uint32_t kMostSearchNodes = 400;
-constexpr uint64_t kSearchWorkPerPart = 1'000'000'000;
-constexpr uint64_t kSearchWork = 3 * kSearchWorkPerPart;
-constexpr uint64_t kSearchWorkPerTerm = 5'000;
 
-// The bounds stop after this many runs in a row that shrink a part by less than a tenth.
-constexpr int kMostIdleRounds = 3;
+// The bounds stop after this many runs in a row that shrink a part by less than a tenth, or
+// after one that shrinks it by less than a hundredth.
+constexpr int kMostIdleRounds = 2;
 
 RuleSet EffectiveRules(const Options& options) {
   RuleSet rules = options.rules;
@@ -39,10 +37,12 @@ RuleSet EffectiveRules(const Options& options) {
 
 class Run {
  public:
-  Run(const Instance& instance, const Options& options, Observer& observer, Budget& budget)
+  Run(const Instance& instance, const Options& options, Observer& observer, Budget& budget,
+      const WorkLimits& limits)
       : instance_(instance),
         rules_(EffectiveRules(options)),
         solve_(options.solve),
+        limits_(limits),
         budget_(budget),
         reporter_(observer, budget, instance.edges().size()),
         scale_(instance, budget),
@@ -54,19 +54,20 @@ class Run {
     Job whole;
     whole.part.problem = scale_.ToProblem(instance_, budget_);
     whole.origin = ledger_.Open(whole.part.problem);
-    search_work_ = kSearchWork + kSearchWorkPerTerm * whole.part.problem.size();
+    search_work_ = 3 * limits_.search + limits_.per_term * whole.part.problem.size();
     if (incumbent_) lower_ = proven_ = whole.lower = -whole.part.problem.TotalAttraction(budget_);
     // The first step also splits off what is independent from the start.
     RunPaper(std::move(whole));
     Drain();
 
-    // Searches come last, the smallest first, so that a hard one starves no other part.
-    std::stable_sort(hard_.begin(), hard_.end(), [](const Job& a, const Job& b) {
-      return a.part.problem.size() < b.part.problem.size();
-    });
-    for (Job& job : std::exchange(hard_, {})) {
-      RunSearch(std::move(job));
-      Drain();
+    // Searches come last, the smallest first, so that a hard one starves no other part. Each can
+    // leave new parts to search.
+    while (!hard_.empty()) {
+      std::ranges::stable_sort(hard_, {}, [](const Job& job) { return job.part.problem.size(); });
+      for (Job& job : std::exchange(hard_, {})) {
+        RunSearch(std::move(job));
+        Drain();
+      }
     }
     return Summarise();
   }
@@ -95,8 +96,7 @@ class Run {
         RunPaper(std::move(job));
       } else if (job.stage == Stage::kBounds && BoundsCanHelp(job)) {
         RunBounds(std::move(job));
-      } else if (rules_.Has(Rule::kExact) && !job.searched &&
-                 (solve_ || job.part.problem.node_count <= kMostSearchNodes)) {
+      } else if (SearchCanHelp(job)) {
         hard_.push_back(std::move(job));
       } else {
         Close(std::move(job));
@@ -108,6 +108,15 @@ class Run {
     const bool tiny = job.part.problem.node_count <= kMostEnumerated;
     return rules_.Has(Rule::kBounds) && job.idle_rounds < kMostIdleRounds &&
            !(tiny && rules_.Has(Rule::kExact));
+  }
+
+  bool SearchCanHelp(const Job& job) const {
+    if (!rules_.Has(Rule::kExact) || job.searched) return false;
+    const uint32_t nodes = job.part.problem.node_count;
+    if (solve_ || nodes <= kAlwaysSearchedNodes) return true;
+    return nodes <= kMostSearchNodes &&
+           (!rules_.Has(Rule::kBounds) ||
+            job.upper - job.lower < job.part.problem.TotalAttraction(budget_) / 10);
   }
 
   void RunPaper(Job job) {
@@ -134,7 +143,10 @@ class Run {
   void RunBounds(Job job) {
     const size_t size = job.part.problem.size();
     const Tightening result =
-        Tighten(job.part, {.listener = Listener(job, Rule::kBounds)}, budget_);
+        Tighten(job.part,
+                {.last_work = budget_.work() + limits_.bounds + limits_.per_term * size,
+                 .listener = Listener(job, Rule::kBounds)},
+                budget_);
     if (result.fixings.empty()) {
       job.idle_rounds = kMostIdleRounds;
       job.stage = job.cuts_due ? Stage::kPaper : Stage::kSearch;
@@ -144,8 +156,10 @@ class Run {
     const size_t first = agenda_.size();
     Advance(std::move(job), result.fixings, Rule::kBounds, Stage::kPaper);
     for (Job& next : std::span(agenda_).subspan(first)) {
-      const bool idle = result.stalled && next.part.problem.size() > size - size / 10;
-      next.idle_rounds = idle ? next.idle_rounds + 1 : 0;
+      const size_t lost = size - next.part.problem.size();
+      next.idle_rounds = !result.stalled || lost > size / 10 ? 0
+                         : lost > size / 100                 ? next.idle_rounds + 1
+                                                             : kMostIdleRounds;
     }
   }
 
@@ -154,8 +168,9 @@ class Run {
     job.stage = Stage::kSearch;
     const Cost upper = job.upper;
     const uint64_t start = budget_.work();
-    const uint64_t work = std::min(search_work_, kSearchWorkPerPart);
-    if (work > 0 && !budget_.expired()) {
+    const uint64_t work = std::min(search_work_, limits_.search);
+    const bool tiny = job.part.problem.node_count <= kMostEnumerated;
+    if ((solve_ || tiny || work > 0) && !budget_.expired()) {
       Search(job.part,
              {.last_work = solve_ ? UINT64_MAX : start + work,
               .listener = Listener(job, Rule::kExact)},
@@ -282,6 +297,7 @@ class Run {
   const Instance& instance_;
   const RuleSet rules_;
   const bool solve_;
+  const WorkLimits limits_;
   Budget& budget_;
   Reporter reporter_;
   Scale scale_;
@@ -303,8 +319,8 @@ class Run {
 }  // namespace
 
 Summary RunEngine(const Instance& instance, const Options& options, Observer& observer,
-                  Budget& budget) {
-  return Run(instance, options, observer, budget).Go();
+                  Budget& budget, const WorkLimits& limits) {
+  return Run(instance, options, observer, budget, limits).Go();
 }
 
 }  // namespace cubicut

@@ -11,9 +11,16 @@
 
 namespace cubicut {
 
+// In steps of a Budget. They keep `reduce` short and repeatable.
+struct WorkLimits {
+  uint64_t bounds = 2'000'000'000;  // For one run, which ends sooner when the bound stalls.
+  uint64_t search = 1'000'000'000;  // For one part; all parts together get three times as much.
+  uint64_t per_term = 5'000;        // What each node, edge and triple adds to both totals.
+};
+
 // Takes its time limit from `budget`, not from `options`. Throws Cancelled.
 Summary RunEngine(const Instance& instance, const Options& options, Observer& observer,
-                  Budget& budget);
+                  Budget& budget, const WorkLimits& limits = {});
 
 }  // namespace cubicut
 

@@ -40,6 +40,7 @@ class ShortPaths {
   }
 
  private:
+  static constexpr size_t kMostArcs = 96;  // Of a hub on the way.
   struct Change {
     NodeId node;
     Capacity spare;
@@ -60,7 +61,7 @@ class ShortPaths {
       if (left > 0 && v != source_) left_.push_back({v, left});
     }
     for (auto [v, left] : left_) {
-      const std::span<const Arc> arcs = graph_.arcs(v);
+      const std::span<const Arc> arcs = graph_.arcs(v).first(std::min(kMostArcs, graph_.degree(v)));
       size_t k = 0;
       for (; k < arcs.size() && left > 0 && missing > 0; ++k) {
         if (spare_[arcs[k].head] == 0) continue;

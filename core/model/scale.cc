@@ -64,7 +64,7 @@ Problem Scale::ToProblem(const Instance& instance, Budget& budget) {
     if (scaled >= static_cast<double>(kForbidden)) return kForbidden;
     auto whole = static_cast<Cost>(scaled);
     if (decimal_ && whole != 0) return whole;
-    whole += whole & 1;
+    if ((whole & 1) != 0) whole += cost < 0 ? -1 : 1;        // The nearest even number.
     if (whole == 0 && cost != 0) whole = cost < 0 ? -2 : 2;  // Signs decide what rules apply.
     if (!decimal_) rounding += std::abs(static_cast<double>(whole) - scaled);
     return whole;
@@ -87,11 +87,9 @@ Problem Scale::ToProblem(const Instance& instance, Budget& budget) {
     problem.triple_costs.push_back(exact(instance.triple_costs()[t]));
   }
 
-  const double constant = instance.constant();
-  const bool whole = decimal_ && ten_ == 1 && constant == std::rint(constant);
-  if (!whole && attraction_ > 0) {
+  if ((!decimal_ || ten_ > 1) && attraction_ > 0) {
     tolerance_ = 2.001 * rounding / half_ / half_again_ + attraction_ * 0x1p-48 +
-                 std::min(std::abs(constant) * 0x1p-51, attraction_ * 0x1p-34);
+                 std::min(std::abs(instance.constant()) * 0x1p-51, attraction_ * 0x1p-34);
   }
   return problem;
 }

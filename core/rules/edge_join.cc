@@ -9,6 +9,22 @@
 #include "core/rules/rules.h"
 
 namespace cubicut {
+namespace {
+
+// Tries the end of lower degree.
+bool CutAroundAnEndSuffices(const ShrinkingInstance& instance, EdgeId e, Budget& budget) {
+  const Graph& graph = instance.graph();
+  const auto [i, j] = graph.edge(e);
+  Cost left = 2 * instance.pull(e);
+  for (const Arc& arc : graph.arcs(graph.degree(i) < graph.degree(j) ? i : j)) {
+    budget.Spend(2);
+    left -= instance.weight(arc.edge);
+    if (left < 0) return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 void EdgeJoin(Scan& scan) {
   const ShrinkingInstance& instance = scan.instance();
@@ -29,8 +45,19 @@ void EdgeJoin(Scan& scan) {
     }
     paths.Leave();
   });
+  const auto gone = [&](EdgeId e) {
+    return scan.budget().expired() || !graph.Has(e) || !possible(e);
+  };
+  size_t joins = 0;
   for (EdgeId e : candidates) {
-    if (scan.budget().expired() || !graph.Has(e) || !possible(e)) continue;
+    if (gone(e) || !CutAroundAnEndSuffices(instance, e, scan.budget())) continue;
+    scan.Join(e);
+    ++joins;
+  }
+  // While those shrink the graph fast, flows can wait: a later pass covers everything again.
+  if (joins > graph.edge_count() / 16) return;
+  for (EdgeId e : candidates) {
+    if (gone(e)) continue;
     const auto [i, j] = graph.edge(e);
     if (cuts.CutAtMostNow(i, j, kNoNode, 2 * instance.pull(e))) scan.Join(e);
   }

@@ -21,3 +21,9 @@ target_compile_options(core_test PRIVATE -Og)
 target_link_libraries(core_test PRIVATE
   cubicut_literal absl::flat_hash_map absl::str_format hwy::hwy GTest::gmock GTest::gtest_main)
 gtest_discover_tests(core_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600 LABELS core_test)
+
+add_executable(literal_bench ../bench/literal_main.cc)
+add_executable(sweep_bench ../bench/sweep_bench.cc)
+foreach(target literal_bench sweep_bench)
+  target_link_libraries(${target} PRIVATE cubicut_formats cubicut_literal hwy::hwy)
+endforeach()

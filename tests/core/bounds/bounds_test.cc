@@ -107,6 +107,18 @@ TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
   EXPECT_EQ(result.lower, part.problem.edge_costs[0]);
 }
 
+TEST(Tighten, RoundsItsBoundUpToWhatAClusteringCanCost) {
+  Dice dice(1);
+  InstanceData data = Draw({30, 3, 1, 0, 0, 9}, dice);
+  data.edge_costs[0] = 0;
+  data.edge_costs[1] = 1;
+  Budget budget;
+  Part part{ExactProblem(data), {}, {}};
+  const Tightening result = Tighten(part, {.last_work = 0}, budget);
+  EXPECT_LT(result.lower, result.upper);
+  EXPECT_EQ(result.lower % part.problem.edge_costs[1], 0);
+}
+
 TEST(Search, FindsTheOptimumOrBracketsIt) {
   int unfinished = 0;
   for (uint32_t seed : Seeds(60)) {

@@ -41,7 +41,7 @@ TEST_P(AgainstCbc, KeepsThePromises) {
     // The larger they are, the tamer they must be for CBC.
     const InstanceData data =
         Draw({nodes, 4, dice.OneOf({0.4, 1.0}), dice.OneOf({0.0, 12.0 / (nodes * nodes)}),
-              static_cast<int>(nodes / 4 + 1), 20},
+              static_cast<int>(nodes / 3 + 1), 20},
              dice);
     const double optimum = Price(data, SolveWithCbc(data));
     const auto solver = [&](const InstanceData& part) {
@@ -99,6 +99,32 @@ TEST(Engine, KeepsThePromisesWhereverItsSearchStops) {
 TEST(Engine, KeepsThePromisesWhereverItStopsOnALargeGrid) {
   Dice dice(Seeds(1)[0]);
   ExpectPromisesAtEveryStop(DrawGrid(54, true, dice), {}, 6, SolveByEngine);
+}
+
+// With so little work, bounds and search give up often, and take turns on what the other leaves.
+TEST(Engine, KeepsThePromisesWhenItsWorkRunsOut) {
+  int unfinished = 0;
+  for (uint32_t seed : Seeds(25)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    InstanceData data = Draw({18, 3, 1, 0.05, 0, 50}, dice);
+    // Frustrated triangles on stalks of many strengths, which come off as the gap shrinks.
+    for (uint32_t v = data.node_count; v < 60; data.node_count = v += 3) {
+      AddTerm(data, {{v % 18, v}, 10.0 * dice.Between(1, 40)});
+      AddTerm(data, {{v, v + 1}, -2});
+      AddTerm(data, {{v, v + 2}, -2});
+      AddTerm(data, {{v + 1, v + 2}, 3});
+    }
+    Budget budget;
+    Collector collector;
+    const WorkLimits limits = {0, dice.OneOf({100'000U, 1'000'000U}), 0};
+    const Summary summary = RunEngine(Checked(data), {.rules = {Rule::kBounds, Rule::kExact}},
+                                      collector, budget, limits);
+    unfinished += summary.outcome == Outcome::kReduced ? 1 : 0;
+    ExpectPromises(data, Price(data, SolveByEngine(data)), std::move(collector).Finish(summary),
+                   SolveByEngine);
+  }
+  EXPECT_GT(unfinished, 0);
 }
 
 TEST(Engine, AllRulesNeverDoWorseThanThePaper) {
@@ -174,6 +200,10 @@ TEST(Engine, WorkStaysLinearOnChainsAndStars) {
       },  // Each join enables the next.
       [](uint32_t v) {
         return CostOn{{0, v}, v % 3 == 0 ? 1.0 : -1.0};
+      },
+      // Two hubs that share all leaves.
+      [](uint32_t v) {
+        return CostOn{{v % 2, 2 + v / 2}, -1.0 - v % 3};
       }};
   for (const auto& shape : shapes) {
     for (RuleSet rules :

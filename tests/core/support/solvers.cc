@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <fstream>
 #include <numeric>
+#include <set>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -79,7 +80,23 @@ class Exhaustive {
   double best_cost_ = 0;
 };
 
+// The pairs that some negative cost holds together, in both orders.
+std::set<std::pair<uint32_t, uint32_t>> Attracted(const InstanceData& data) {
+  std::set<std::pair<uint32_t, uint32_t>> pairs;
+  for (const auto& [nodes, cost] : TermsOf(data)) {
+    for (uint32_t a : nodes) {
+      for (uint32_t b : nodes) {
+        if (cost < 0) pairs.emplace(a, b);
+      }
+    }
+  }
+  return pairs;
+}
+
+// Only triangles that extend a path by an attracted pair are stated. So the components of the
+// joined attracted pairs are wholly joined, and whatever else is joined gains nothing.
 void WriteModel(const InstanceData& data, std::ostream& out) {
+  const auto attracted = Attracted(data);
   const auto x = [](uint32_t a, uint32_t b) {
     return absl::StrCat("x", std::min(a, b) * 1000 + std::max(a, b));
   };
@@ -101,7 +118,8 @@ void WriteModel(const InstanceData& data, std::ostream& out) {
       absl::StrAppend(&binaries, x(a, b), "\n");
       out << x(a, b) << " <= 1\n";
       for (uint32_t c = 0; c < data.node_count; ++c) {
-        if (c != a && c != b) out << x(a, c) << " + " << x(b, c) << " - " << x(a, b) << " <= 1\n";
+        if (c == a || c == b || attracted.count({a, c}) + attracted.count({b, c}) == 0) continue;
+        out << x(a, c) << " + " << x(b, c) << " - " << x(a, b) << " <= 1\n";
       }
     }
   }
@@ -137,11 +155,13 @@ Clustering SolveWithCbc(const InstanceData& data) {
   EXPECT_TRUE(line.starts_with("Optimal")) << line;
   Clustering labels(data.node_count);
   std::iota(labels.begin(), labels.end(), 0);
+  const auto attracted = Attracted(data);
   std::string name;
   for (double index = 0, value = 0, cost = 0; solution >> index >> name >> value >> cost;) {
     if (name[0] != 'x' || value < 0.5) continue;
     const uint32_t pair = std::stoul(name.substr(1));
-    labels[pair % 1000] = std::min(labels[pair % 1000], pair / 1000);
+    const auto [from, to] = std::pair(labels[pair % 1000], labels[pair / 1000]);
+    if (attracted.contains({pair % 1000, pair / 1000})) std::ranges::replace(labels, from, to);
   }
   std::filesystem::remove(base + ".lp");
   std::filesystem::remove(base + ".sol");

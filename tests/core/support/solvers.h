@@ -17,7 +17,7 @@ double Price(const InstanceData& data, const Clustering& labels);
 // Tries every clustering, skipping only those that cannot win. For up to about 13 nodes.
 Clustering SolveExhaustively(const InstanceData& data);
 
-// Runs `cbc` on the model with all triangle inequalities. Costs must be finite.
+// Runs `cbc` on a model with triangle inequalities. Costs must be finite.
 Clustering SolveWithCbc(const InstanceData& data);
 
 }  // namespace cubicut::testing
