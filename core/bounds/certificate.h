@@ -37,7 +37,7 @@ struct Certificate {
 
 // A multiplier or shift as an even cost, of the same sign. Even a NaN gives a valid one.
 inline Cost RoundMultiplier(float multiplier, double unit) {
-  constexpr auto kMost = static_cast<double>(kMostAttraction / 2);
+  constexpr auto kMost = static_cast<double>(kMostAttraction) / 2;
   return 2 * static_cast<Cost>(std::max(-kMost, std::min(kMost, multiplier * unit * 0.5)));
 }
 

@@ -106,10 +106,11 @@ class SubsetSearch {
     heap_.Clear();
     // Trying only sets that halve in size keeps this linear too.
     size_t below = set_.size() + 1;
-    for (auto size = sizes_.rbegin(); size != sizes_.rend(); ++size) {
-      if (*size >= below && *size > 8) continue;
-      if (Try(std::span(set_).first(*size))) return;
-      below = *size / 2;
+    for (; !sizes_.empty(); sizes_.pop_back()) {
+      const size_t size = sizes_.back();
+      if (size >= below && size > 8) continue;
+      if (Try(std::span(set_).first(size))) return;
+      below = size / 2;
     }
   }
 

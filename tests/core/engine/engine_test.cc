@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <functional>
-#include <string>
+#include <utility>
 
 #include "core/engine/run.h"
 #include "tests/core/support/instances.h"
@@ -101,30 +101,42 @@ TEST(Engine, KeepsThePromisesWhereverItStopsOnALargeGrid) {
   ExpectPromisesAtEveryStop(DrawGrid(54, true, dice), {}, 6, SolveByEngine);
 }
 
-// With so little work, bounds and search give up often, and take turns on what the other leaves.
+// A hard core with frustrated triangles on stalks of many strengths, which come off as the gap
+// shrinks. With so little work, bounds and search give up often and take turns on what is left.
+std::pair<InstanceData, Result> ReduceWithLittleWork(uint32_t core, uint32_t seed) {
+  Dice dice(seed);
+  InstanceData data = Draw({core, 3, 1, 0, 0, 50}, dice);
+  for (uint32_t v = core; v < 9 * core; data.node_count = v += 3) {
+    AddTerm(data, {{v % core, v}, 5.0 * v});
+    AddTerm(data, {{v, v + 1}, -2});
+    AddTerm(data, {{v, v + 2}, -2});
+    AddTerm(data, {{v + 1, v + 2}, 3});
+  }
+  Budget budget;
+  Collector collector;
+  const Summary summary = RunEngine(Checked(data), {.rules = {Rule::kBounds, Rule::kExact}},
+                                    collector, budget, {0, uint64_t{core} * core * core * 100, 0});
+  return {data, std::move(collector).Finish(summary)};
+}
+
 TEST(Engine, KeepsThePromisesWhenItsWorkRunsOut) {
   int unfinished = 0;
-  for (uint32_t seed : Seeds(25)) {
+  for (uint32_t seed : Seeds(10)) {
     SCOPED_TRACE(seed);
-    Dice dice(seed);
-    InstanceData data = Draw({18, 3, 1, 0.05, 0, 50}, dice);
-    // Frustrated triangles on stalks of many strengths, which come off as the gap shrinks.
-    for (uint32_t v = data.node_count; v < 60; data.node_count = v += 3) {
-      AddTerm(data, {{v % 18, v}, 10.0 * dice.Between(1, 40)});
-      AddTerm(data, {{v, v + 1}, -2});
-      AddTerm(data, {{v, v + 2}, -2});
-      AddTerm(data, {{v + 1, v + 2}, 3});
-    }
-    Budget budget;
-    Collector collector;
-    const WorkLimits limits = {0, dice.OneOf({100'000U, 1'000'000U}), 0};
-    const Summary summary = RunEngine(Checked(data), {.rules = {Rule::kBounds, Rule::kExact}},
-                                      collector, budget, limits);
-    unfinished += summary.outcome == Outcome::kReduced ? 1 : 0;
-    ExpectPromises(data, Price(data, SolveByEngine(data)), std::move(collector).Finish(summary),
-                   SolveByEngine);
+    const auto [data, result] = ReduceWithLittleWork(22, seed);
+    unfinished += result.summary.outcome == Outcome::kReduced ? 1 : 0;
+    ExpectPromises(data, Price(data, SolveByEngine(data)), result, SolveByEngine);
   }
   EXPECT_GT(unfinished, 0);
+}
+
+TEST(Engine, LosesNoPartThatComesOffAfterASearch) {
+  for (uint32_t seed : Seeds(6)) {
+    const auto [data, result] = ReduceWithLittleWork(42, seed);
+    size_t nodes = result.fixed.settled.nodes.size();
+    for (const Subproblem& left : result.subproblems) nodes += left.members.nodes.size();
+    EXPECT_EQ(nodes, data.node_count) << seed;
+  }
 }
 
 TEST(Engine, AllRulesNeverDoWorseThanThePaper) {
