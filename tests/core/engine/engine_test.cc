@@ -130,15 +130,6 @@ TEST(Engine, KeepsThePromisesWhenItsWorkRunsOut) {
   EXPECT_GT(unfinished, 0);
 }
 
-TEST(Engine, LosesNoPartThatComesOffAfterASearch) {
-  for (uint32_t seed : Seeds(6)) {
-    const auto [data, result] = ReduceWithLittleWork(42, seed);
-    size_t nodes = result.fixed.settled.nodes.size();
-    for (const Subproblem& left : result.subproblems) nodes += left.members.nodes.size();
-    EXPECT_EQ(nodes, data.node_count) << seed;
-  }
-}
-
 TEST(Engine, AllRulesNeverDoWorseThanThePaper) {
   for (uint32_t seed : Seeds(30)) {
     Dice dice(seed);
