@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/bounds/local_search.h"
-#include "core/graph/bulk.h"
 
 namespace cubicut {
 
@@ -21,10 +20,19 @@ bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budg
 
 Labels RoundValues(const Relaxation& relaxation, Budget& budget) {
   const Problem& problem = relaxation.problem();
-  Problem guide{problem.node_count, Copied(problem.edges, budget), {}, {}, {}};
+  UnionFind support(problem.node_count);
+  for (EdgeId e : problem.edge_ids()) {
+    budget.Spend(2);
+    if (relaxation.value(e) > 0.49F) support.Unite(problem.edges[e].u, problem.edges[e].v);
+  }
+  const Partition parts = support.Groups();
+  Problem guide{problem.node_count, {}, {}, {}, {}};
+  guide.edges.reserve(problem.edges.size());
   guide.edge_costs.reserve(problem.edges.size());
   for (EdgeId e : problem.edge_ids()) {
     budget.Spend(3);
+    if (parts.group[problem.edges[e].u] != parts.group[problem.edges[e].v]) continue;
+    guide.edges.push_back(problem.edges[e]);
     // A value of one half leans towards joining, or nothing would come of the commonest fraction.
     const auto cost = 2 * static_cast<Cost>(1024 * (0.49F - relaxation.value(e)));
     guide.edge_costs.push_back(problem.edge_costs[e] == kForbidden ? kForbidden : cost);

@@ -53,6 +53,9 @@ Relaxation::Relaxation(const Problem& problem, const Labels& labels, WarmStart w
     centre_[e] = labels[problem.edges[e].u] == labels[problem.edges[e].v] ? 1 : 0;
   }
   unit_ = std::max({2.0, 0.6 * TypicalCost(problem.edge_costs), TypicalCost(problem.triple_costs)});
+  // Growing by copies would leave holes in the heap as large as the rows themselves.
+  rows_.rows.reserve(problem.edges.size());
+  rows_.terms.reserve(3 * problem.edges.size());
   if (!warm.empty()) Load(std::exchange(warm, {}));
   RecomputeLevels();
 }

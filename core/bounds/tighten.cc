@@ -101,12 +101,10 @@ class Tightener {
     }
     relaxation_.Sweep(problem_.triples.size() > 4 * problem_.edges.size() ? 8 : 16);
     if (budget_.expired()) return;
-    Certificate current(relaxation_, budget_);
-    if (current.bound <= Interesting() && (!branch || round == 1)) {
-      Round();
-      TryIslands(current);
-    }
-    Adopt(std::move(current));
+    const bool raised = Adopt(Certificate(relaxation_, budget_));
+    if (Closed() || (branch && round != 1)) return;
+    Round();
+    if (raised) TryIslands();
   }
 
   // Whether the last few rounds closed too little of the gap. Each call ends a round.
@@ -135,12 +133,14 @@ class Tightener {
     Offer(TabuSearch(problem_, part_.best, work, budget_));
   }
 
-  void Adopt(Certificate fresh) {
-    if (!certificate_.reduced.empty() && fresh.bound <= certificate_.bound) return;
+  // Returns whether it is the best so far.
+  bool Adopt(Certificate fresh) {
+    if (!certificate_.reduced.empty() && fresh.bound <= certificate_.bound) return false;
     certificate_ = std::move(fresh);
     if (certificate_.bound > lower_) {
       lower_ = RoundUp(static_cast<Cost>(std::min<WideCost>(certificate_.bound, 0)));
     }
+    return true;
   }
 
   void Round() {
@@ -157,12 +157,12 @@ class Tightener {
   }
 
   // Runs once the slack has drawn back to a few spots, and again whenever those have halved.
-  void TryIslands(const Certificate& current) {
+  void TryIslands() {
     if (options_.effort != Effort::kFull || problem_.node_count <= kLargePart ||
-        static_cast<double>(Interesting() - current.bound) < relaxation_.unit() / 4) {
+        static_cast<double>(Interesting() - certificate_.bound) < relaxation_.unit() / 4) {
       return;
     }
-    std::vector<NodeId> seeds = NodesWithSlack(relaxation_, current, part_.best, budget_);
+    std::vector<NodeId> seeds = NodesWithSlack(relaxation_, certificate_, part_.best, budget_);
     if (seeds.empty() || seeds.size() > most_seeds_) return;
     most_seeds_ = seeds.size() / 2;
     const uint64_t work = 100'000'000 + 4 * (budget_.work() - start_);

@@ -7,7 +7,8 @@
 namespace cubicut {
 
 Graph::Graph(uint32_t node_count, std::span<const Edge> edges, Budget& budget)
-    : node_count_(node_count),
+    : budget_(budget),
+      node_count_(node_count),
       edge_count_(edges.size()),
       edges_(Copied(edges, budget)),
       indexed_(node_count) {
@@ -18,12 +19,9 @@ Graph::Graph(uint32_t node_count, std::span<const Edge> edges, Budget& budget)
     ++degree[edge.v];
   }
   arcs_ = ListPool<Arc>(degree, budget);
-  position_.reserve(edges.size());
   for (EdgeId e : Ids<EdgeId>(edges.size())) {
-    budget.Spend(4);
+    budget.Spend(3);
     const auto [u, v] = edges[e];
-    position_.push_back(
-        {static_cast<uint32_t>(arcs_[u].size()), static_cast<uint32_t>(arcs_[v].size())});
     arcs_.Append(u, {v, e});
     arcs_.Append(v, {u, e});
   }
@@ -52,7 +50,7 @@ EdgeId Graph::Find(NodeId u, NodeId v) {
 EdgeId Graph::Add(NodeId u, NodeId v) {
   const auto e = static_cast<EdgeId>(edges_.size());
   edges_.push_back({u, v});
-  position_.emplace_back();
+  if (!position_.empty()) position_.emplace_back();
   Attach(e, u);
   Attach(e, v);
   ++edge_count_;
@@ -76,12 +74,21 @@ void Graph::Remove(EdgeId e) {
 
 void Graph::Attach(EdgeId e, NodeId end) {
   const NodeId other = edges_[e].Other(end);
-  Position(e, end) = degree(end);
+  if (!position_.empty()) Position(e, end) = degree(end);
   arcs_.Append(end, {other, e});
   if (indexed_[end] || indexed_[other]) index_[Edge::Sorted(end, other).Key()] = e;
 }
 
+void Graph::FindPositions() {
+  Grow(position_, edges_.size(), {}, budget_);
+  for (NodeId v : Ids<NodeId>(node_count_)) {
+    budget_.Spend(2 * degree(v));
+    for (uint32_t k = 0; k < degree(v); ++k) Position(arcs(v)[k].edge, v) = k;
+  }
+}
+
 void Graph::Detach(EdgeId e, NodeId end) {
+  if (position_.empty()) FindPositions();
   const std::span<Arc> list = arcs_[end];
   const uint32_t position = Position(e, end);
   list[position] = list.back();

@@ -46,13 +46,16 @@ class Graph {
 
  private:
   void Attach(EdgeId e, NodeId end);
+  void FindPositions();
   void Detach(EdgeId e, NodeId end);
   uint32_t& Position(EdgeId e, NodeId end) { return position_[e][edges_[e].v == end ? 1 : 0]; }
 
+  Budget& budget_;
   uint32_t node_count_;
   size_t edge_count_;
   std::vector<Edge> edges_;
-  std::vector<std::array<uint32_t, 2>> position_;  // Of each edge, in the lists of its ends.
+  // Of each edge, in the lists of its ends. Empty until an edge is first moved or removed.
+  std::vector<std::array<uint32_t, 2>> position_;
   ListPool<Arc> arcs_;
   // Holds every edge of each indexed node; entries of edges that have left are stale.
   absl::flat_hash_map<uint64_t, EdgeId> index_;

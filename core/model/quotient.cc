@@ -186,6 +186,18 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
   std::vector<Piece> pieces(count);
   if (count == 0) return pieces;
 
+  // Room for a piece that is most of the problem. What it does not fill is never touched.
+  const auto largest = std::ranges::max_element(size);
+  if (*largest > problem.node_count / 2) {
+    Piece& piece = pieces[piece_of[largest - size.begin()]];
+    piece.node.reserve(*largest);
+    piece.edge.reserve(problem.edges.size());
+    piece.problem.edges.reserve(problem.edges.size());
+    piece.problem.edge_costs.reserve(problem.edges.size());
+    piece.problem.triples.reserve(problem.triples.size());
+    piece.problem.triple_costs.reserve(problem.triples.size());
+  }
+
   std::vector<NodeId> new_node(problem.node_count);
   for (NodeId v : problem.node_ids()) {
     budget.Spend(2);
@@ -204,13 +216,6 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
     piece.edge.push_back(e);
     piece.problem.edges.push_back({new_node[u], new_node[v]});
     piece.problem.edge_costs.push_back(problem.edge_costs[e]);
-  }
-  Problem& largest = std::ranges::max_element(pieces, {}, [](const Piece& piece) {
-                       return piece.edge.size();
-                     })->problem;
-  if (2 * largest.edges.size() > problem.edges.size()) {
-    largest.triples.reserve(problem.triples.size());
-    largest.triple_costs.reserve(problem.triples.size());
   }
   for (TripleId t : problem.triple_ids()) {
     budget.Spend(5);
