@@ -49,6 +49,6 @@ target_compile_features(cubicut_core PUBLIC cxx_std_20)
 target_include_directories(cubicut_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(cubicut_core
   PUBLIC absl::status absl::statusor absl::strings absl::time
-  PRIVATE absl::flat_hash_map absl::flat_hash_set hwy::hwy)
+  PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set hwy::hwy)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(bounds/triple_kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -56,16 +56,7 @@ Step Apply(const Part& part, const Fixings& fixings, Budget& budget) {
 
 Step Apply(Part&& part, const Fixings& fixings, Budget& budget) {
   Part own = std::move(part);
-  Contraction merged;
-  if (fixings.empty()) {
-    merged.node = own.problem.Singletons();
-    merged.edge.reserve(own.problem.edges.size());
-    for (EdgeId e : own.problem.edge_ids()) merged.edge.push_back(e);
-    merged.problem = std::move(own.problem);
-  } else {
-    merged = Contract(own.problem, fixings, budget);
-    own.problem = {};
-  }
+  Contraction merged = Contract(std::move(own.problem), fixings, budget);
   return SplitUp(std::move(merged), own.best, own.warm, budget);
 }
 

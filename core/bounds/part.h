@@ -41,7 +41,7 @@ struct Step {
 
 // A successor's best clustering is the part's own wherever that obeys the fixings.
 Step Apply(const Part& part, const Fixings& fixings, Budget& budget);
-// The same for a part that is no longer needed, which saves memory, and time if nothing is fixed.
+// The same for a part that is no longer needed, which saves memory and time.
 Step Apply(Part&& part, const Fixings& fixings, Budget& budget);
 
 // The labels of some nodes, renumbered to stay below their count. `spare` holds kNoNode for each

@@ -12,8 +12,6 @@ namespace {
 // Costs beyond this many units act as infinite ones.
 constexpr double kFarLevel = 1e12;
 
-float Clamped(float level) { return std::min(std::max(level, 0.0F), 1.0F); }
-
 // The mean size of the costs that are neither 0 nor forbidden, from a sample without its largest
 // tenth; 0 if there is none.
 double TypicalCost(const std::vector<Cost>& costs) {

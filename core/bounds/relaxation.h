@@ -16,6 +16,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/functional/function_ref.h"
+#include "core/bounds/clamp.h"
 #include "core/bounds/rows.h"
 #include "core/bounds/triple_factors.h"
 #include "core/bounds/warm_start.h"
@@ -37,7 +38,7 @@ class Relaxation {
   // The cost that a multiplier or shift of 1 stands for.
   double unit() const { return unit_; }
   float level(EdgeId e) const { return level_[e]; }
-  float value(EdgeId e) const { return std::clamp(level_[e], 0.0F, 1.0F); }
+  float value(EdgeId e) const { return Clamped(level_[e]); }
 
   void Sweep(int times);
   // Changes the unit if the last sweeps moved the multipliers far more than the values, or far

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/bounds/clamp.h"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/bounds/triple_kernel.cc"
@@ -113,7 +115,7 @@ void UpdateFactor(FactorBlock& block, size_t lane, float cost_scale, std::array<
   // The edge values without this factor, and their sums in ascending order.
   std::array<float, 3> p;
   for (size_t side = 0; side < 3; ++side) {
-    p[side] = std::min(std::max(*level[side], 0.0F), 1.0F) - block.shift[side][lane];
+    p[side] = Clamped(*level[side]) - block.shift[side][lane];
   }
   const float low = std::min(std::min(p[0], p[1]), p[2]);
   const float high = std::max(std::max(p[0], p[1]), p[2]);
@@ -130,12 +132,12 @@ void UpdateFactor(FactorBlock& block, size_t lane, float cost_scale, std::array<
   const float tight =
       std::max({right * 0.25F, (right - low) * kThird, (right - lower_two) * 0.5F, right - sum});
   const float water = cost > 0 ? tight : std::max(tight, filled);
-  const float apart = std::max({0.0F, high - 1, (excess - low) * 0.5F, excess * kThird});
+  const float apart = std::max({PositivePart(high - 1), (excess - low) * 0.5F, excess * kThird});
   const float floor = std::max(water, apart);
   std::array<float, 3> lift;
-  for (size_t side = 0; side < 3; ++side) lift[side] = std::max(floor - p[side], 0.0F);
+  for (size_t side = 0; side < 3; ++side) lift[side] = PositivePart(floor - p[side]);
   const float lifted = (lift[0] + lift[1]) + (lift[2] + cost);
-  const float press = water > apart ? std::max(lifted * 0.5F, 0.0F) : apart;
+  const float press = water > apart ? PositivePart(lifted * 0.5F) : apart;
 
   for (size_t side = 0; side < 3; ++side) {
     const float shift = lift[side] - press;

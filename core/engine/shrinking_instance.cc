@@ -99,10 +99,9 @@ void ShrinkingInstance::Touch(NodeId v) {
   if (recently_touched_.Add(v)) touched_.push_back(v);
 }
 
-void ShrinkingInstance::OwnTriples() {
-  if (!own_triples_.empty()) return;
-  triples_ = own_triples_ = Copied(triples_, budget_);
-  triple_cost_ = own_triple_cost_ = Copied(triple_cost_, budget_);
+Triple& ShrinkingInstance::OwnTriple(TripleId t) {
+  if (own_triples_.empty()) triples_ = own_triples_ = Copied(triples_, budget_);
+  return own_triples_[t];
 }
 
 void ShrinkingInstance::Reweigh(EdgeId e, Cost from, Cost to) {
@@ -128,7 +127,7 @@ void ShrinkingInstance::SetCost(EdgeId e, Cost cost) {
 }
 
 void ShrinkingInstance::SetCost(TripleId t, Cost cost) {
-  OwnTriples();
+  if (own_triple_cost_.empty()) triple_cost_ = own_triple_cost_ = Copied(triple_cost_, budget_);
   budget_.Spend(10);
   const Cost old = std::exchange(own_triple_cost_[t], cost);
   for (EdgeId e : {triples_[t].ij, triples_[t].ik, triples_[t].jk}) Reweigh(e, old / 2, cost / 2);
@@ -136,7 +135,7 @@ void ShrinkingInstance::SetCost(TripleId t, Cost cost) {
 
 void ShrinkingInstance::RemoveTriple(TripleId t) {
   SetCost(t, 0);
-  own_triples_[t].ij = kNoEdge;
+  OwnTriple(t).ij = kNoEdge;
   --triple_count_;
 }
 
@@ -230,8 +229,7 @@ void ShrinkingInstance::MergeParallel(EdgeId kept, EdgeId gone, const Edge& join
         SetCost(triple_with_[third], AddCosts(cost(triple_with_[third]), cost(t)));
         RemoveTriple(t);
       } else {
-        OwnTriples();
-        Triple& triple = own_triples_[t];
+        Triple& triple = OwnTriple(t);
         (triple.ij == gone ? triple.ij : triple.ik == gone ? triple.ik : triple.jk) = kept;
         Reweigh(gone, cost(t) / 2, 0);
         Reweigh(kept, 0, cost(t) / 2);

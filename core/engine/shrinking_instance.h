@@ -93,7 +93,7 @@ class ShrinkingInstance {
 
  private:
   void ComputeCapacities();
-  void OwnTriples();
+  Triple& OwnTriple(TripleId t);
   void Touch(NodeId v);
   // Replaces a share `from` of the edge's capacities by `to`.
   void Reweigh(EdgeId e, Cost from, Cost to);

@@ -61,7 +61,7 @@ void ContractEdges(const Problem& problem, Contraction& result, Budget& budget) 
 }
 
 // The new edges of a triple in ascending order, with kNoEdge last.
-Triple Image(const Triple& triple, const std::vector<EdgeId>& edge) {
+[[gnu::always_inline]] inline Triple Image(const Triple& triple, const std::vector<EdgeId>& edge) {
   const EdgeId a = edge[triple.ij];
   const EdgeId b = edge[triple.ik];
   const EdgeId c = edge[triple.jk];
@@ -172,6 +172,30 @@ Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& bud
   if (!fixings.cut_triples.empty()) with_cuts = Copied(problem.triple_costs, budget);
   for (TripleId t : fixings.cut_triples) with_cuts[t] = kForbidden;
   ContractTriples(problem, with_cuts.empty() ? problem.triple_costs : with_cuts, result, budget);
+  return result;
+}
+
+Contraction Contract(Problem&& problem, const Fixings& fixings, Budget& budget) {
+  Contraction result{std::move(problem), 0, {}, {}};
+  Problem& own = result.problem;
+  if (fixings.joined.unions() > 0) return Contract(own, fixings, budget);
+  result.node = own.Singletons();
+  result.edge.reserve(own.edges.size());
+  for (EdgeId e : own.edge_ids()) result.edge.push_back(e);
+  for (TripleId t : fixings.cut_triples) own.triple_costs[t] = kForbidden;
+  if (fixings.cut.empty()) return result;
+
+  for (EdgeId e : fixings.cut) own.edge_costs[e] = kForbidden;
+  size_t kept = 0;
+  for (TripleId t : own.triple_ids()) {
+    budget.Spend(2);
+    const Triple triple = own.triples[t];
+    own.triples[kept] = triple;
+    own.triple_costs[kept] = own.triple_costs[t];
+    kept += HasForbiddenEdge(triple, own.edge_costs) ? 0 : 1;
+  }
+  own.triples.resize(kept);
+  own.triple_costs.resize(kept);
   return result;
 }
 

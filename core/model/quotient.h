@@ -35,6 +35,9 @@ struct Contraction {
 // two nodes merged becomes part of an edge.
 Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& budget);
 
+// The same for a problem that is no longer needed. Without joins it works in place.
+Contraction Contract(Problem&& problem, const Fixings& fixings, Budget& budget);
+
 struct Piece {
   Problem problem;
   std::vector<NodeId> node;  // The old node of each new one, ascending.

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "core/graph/extreme_sets.h"
 #include "core/graph/marks.h"
 #include "core/graph/node_heap.h"
@@ -125,6 +126,8 @@ class SubsetSearch {
   const std::vector<EdgeId>& joins() const { return joins_; }
 
  private:
+  static constexpr Cost kOutside = -1;
+
   struct Node {
     void Meet(NodeId growing) {
       seed = growing;
@@ -172,21 +175,21 @@ class SubsetSearch {
 
   // Also false if a triple inside is positive.
   bool InnerCutReaches(size_t nodes, const std::vector<EdgeId>& edges, Cost threshold) {
-    const auto is_inner = [&](EdgeId e) {
-      return inside_.Has(graph_.edge(e).u) && inside_.Has(graph_.edge(e).v);
-    };
-    inner_pull_.resize(graph_.edge_slots());
+    inner_pull_.resize(graph_.edge_slots(), kOutside);
     for (EdgeId e : edges) inner_pull_[e] = -instance_.cost(e);
+    const absl::Cleanup reset = [&] {
+      for (EdgeId e : edges) inner_pull_[e] = kOutside;
+    };
     const auto add = [&](TripleId t) {
       const auto [a, b, c] = instance_.triple(t);
-      if (!is_inner(a) || !is_inner(b)) return true;
+      if (inner_pull_[a] == kOutside || inner_pull_[b] == kOutside) return true;
       for (EdgeId e : {a, b, c}) inner_pull_[e] += Attraction(instance_.cost(t)) / 2;
       return instance_.cost(t) <= 0;
     };
     // A few scans of all triples cost less than indexing them.
     if (!instance_.triples_indexed() && ++full_scans_ <= 6) {
+      budget_.Spend(instance_.triple_slots());
       for (TripleId t : Ids<TripleId>(instance_.triple_slots())) {
-        budget_.Spend(2);
         if (!add(t)) return false;
       }
     } else {
@@ -211,8 +214,8 @@ class SubsetSearch {
   Marks inside_;
   NodeHeap<Cost> heap_;
   std::vector<NodeId> set_;
-  std::vector<size_t> sizes_;  // Of the promising prefixes of set_.
-  std::vector<Cost> inner_pull_;
+  std::vector<size_t> sizes_;     // Of the promising prefixes of set_.
+  std::vector<Cost> inner_pull_;  // kOutside for edges that are not in the set at hand.
   int full_scans_ = 0;
   std::vector<EdgeId> joins_;
 };
