@@ -3,6 +3,7 @@
 # no Docker engine or registry. Give a tar file of a Debian 12 root to skip making one.
 set -euo pipefail
 root=$(readlink -f "$(dirname "$0")/..")
+"$root/run" --install image
 scratch=$(mktemp -d)
 export BUILDAH_ISOLATION=chroot
 buildah=(buildah --storage-driver vfs --root "$scratch/images" --runroot "$scratch/run")

@@ -1,8 +1,9 @@
 #!/bin/bash
 # tests/fuzz/run.sh [SECONDS [TARGET...]] fuzzes each parser for that long (10 s) under ASan and UBSan.
-# It needs the packages clang and libclang-rt-dev. What it finds is kept in build-fuzz/.
+# What it finds is kept in build-fuzz/.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+./run --install fuzz
 
 cmake -S . -B build-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_C_COMPILER=clang \
   -DCMAKE_BUILD_TYPE=Fuzz -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only -fsanitize=fuzzer-no-link' \
