@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/generate/families.h"
 #include "client/handover/lp.h"
 #include "client/rpc/client.h"

@@ -20,21 +20,21 @@ absl::Status SaveNames(const std::string& path, const NodeNames& names, uint32_t
   });
 }
 
-absl::StatusOr<Problem> GenerateFromFlags(const GenerateFlags& flags) {
+absl::StatusOr<InstanceFile> GenerateFromFlags(const GenerateFlags& flags) {
   if (flags.points.empty()) {
-    absl::StatusOr<Problem> problem = Generate(flags.family, CheckFitsMemory);
-    if (absl::IsInvalidArgument(problem.status())) return UsageError(MessageOf(problem.status()));
-    return problem;
+    absl::StatusOr<InstanceFile> file = Generate(flags.family, CheckFitsMemory);
+    if (absl::IsInvalidArgument(file.status())) return UsageError(MessageOf(file.status()));
+    return file;
   }
   CUBICUT_ASSIGN(const Source source, ReadSource(flags.points));
   for (const std::string& warning : source.warnings) PrintWarning(warning);
   CUBICUT_ASSIGN(PointCloud cloud, ReadPoints(source));
   const auto& family = std::get<GeometricFamily>(flags.family);
   CUBICUT_ASSIGN_AT(
-      source.name, Problem problem,
+      source.name, InstanceFile file,
       GenerateOnPoints(std::move(cloud.points), family.neighbours, family.sigma, CheckFitsMemory));
-  problem.names = NodeNames::FromTexts(std::move(cloud.names));
-  return problem;
+  file.names = NodeNames::FromTexts(std::move(cloud.names));
+  return file;
 }
 
 }  // namespace
@@ -50,8 +50,8 @@ absl::Status RunConvert(const ConvertFlags& flags) {
   CUBICUT_TRY(CheckWritable(flags.out, flags.input));
   if (!flags.names.empty()) CUBICUT_TRY(CheckWritable(flags.names, flags.input));
   CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
-  const NodeNames& names = loaded.problem.names;
-  CUBICUT_TRY(SaveInstance(flags.out, *format, loaded.instance, loaded.problem));
+  const NodeNames& names = loaded.file.names;
+  CUBICUT_TRY(SaveInstance(flags.out, *format, loaded.instance, loaded.file));
   if (!flags.names.empty()) return SaveNames(flags.names, names, loaded.instance.node_count());
   if (format != Format::kEdges && !names.are_indices()) {
     PrintWarning("the nodes are now numbered from 0; --names FILE saves what each was called");
@@ -61,16 +61,16 @@ absl::Status RunConvert(const ConvertFlags& flags) {
 
 absl::Status RunGenerate(const GenerateFlags& flags) {
   CUBICUT_TRY(CheckWritable(flags.out, flags.points.empty() ? "-" : flags.points));
-  CUBICUT_ASSIGN(Problem problem, GenerateFromFlags(flags));
+  CUBICUT_ASSIGN(InstanceFile file, GenerateFromFlags(flags));
   const Format format = FormatToWrite(flags.out).value_or(Format::kCcc);
   if (format == Format::kCcc) {  // The data is in normal form already.
     return WriteFile(flags.out, [&](Output& out) {
-      WriteCcc(problem.data, out, problem.points);
+      WriteCcc(file.data, out, file.points);
       return absl::OkStatus();
     });
   }
-  CUBICUT_ASSIGN(const Instance instance, Instance::Create(std::exchange(problem.data, {})));
-  return SaveInstance(flags.out, format, instance, problem);
+  CUBICUT_ASSIGN(const Instance instance, Instance::Create(std::exchange(file.data, {})));
+  return SaveInstance(flags.out, format, instance, file);
 }
 
 }  // namespace cubicut::cli

@@ -50,12 +50,12 @@ class Experiment {
 
   // One summary for each of the rules.
   absl::StatusOr<std::vector<Summary>> RunInstance(const Family& family) const {
-    CUBICUT_ASSIGN(const Problem problem, Generate(family));
+    CUBICUT_ASSIGN(const InstanceFile file, Generate(family));
     std::vector<Summary> summaries;
     for (const std::string& name : rules_) {
       CUBICUT_ASSIGN(const RuleSet rules, RuleSet::Parse({&name, 1}));
       CUBICUT_ASSIGN_AT(FamilyName(family), Result result,
-                        client_->Reduce(problem.data, {rules, flags_.time_limit}));
+                        client_->Reduce(file.data, {rules, flags_.time_limit}));
       summaries.push_back(std::move(result.summary));
     }
     return summaries;

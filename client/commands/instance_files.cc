@@ -29,7 +29,7 @@ absl::Status CheckFitsMemory(uint64_t nodes, uint64_t edges, uint64_t triples) {
                                           Bytes(MemoryHere())));
 }
 
-absl::StatusOr<Problem> LoadQuietly(const std::string& path, ReadOptions options) {
+absl::StatusOr<InstanceFile> LoadQuietly(const std::string& path, ReadOptions options) {
   if (IsFolder(path)) {
     return BadInput(path, ": is a folder, not an instance; name the files in it");
   }
@@ -38,28 +38,27 @@ absl::StatusOr<Problem> LoadQuietly(const std::string& path, ReadOptions options
   options.parse_message = [](Format format, std::string_view bytes) {
     return format == Format::kProto ? ParseInstanceBinary(bytes) : ParseInstanceJson(bytes);
   };
-  return ReadProblem(path, options);
+  return ReadInstanceFile(path, options);
 }
 
 absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options) {
-  CUBICUT_ASSIGN(Problem problem, LoadQuietly(path, options));
-  for (const std::string& warning : problem.warnings) PrintWarning(warning);
+  CUBICUT_ASSIGN(InstanceFile file, LoadQuietly(path, options));
+  for (const std::string& warning : file.warnings) PrintWarning(warning);
   CUBICUT_ASSIGN_AT(DisplayName(path), Instance instance,
-                    Instance::Create(std::exchange(problem.data, {})));
+                    Instance::Create(std::exchange(file.data, {})));
   Summary merged;
   merged.repeats = instance.repeats();
   merged.self_loops = instance.self_loops();
   for (const std::string& warning : WarningsOf({}, merged)) {
     PrintWarning(Cat(DisplayName(path), ": ", warning));
   }
-  return Loaded{std::move(problem), std::move(instance)};
+  return Loaded{std::move(file), std::move(instance)};
 }
 
 absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options) {
   if (IsFolder(path)) return ReadFolder(path);
   CUBICUT_ASSIGN(Loaded loaded, LoadInstance(path, options));
-  return HandOverWhole(std::move(loaded.instance), std::move(loaded.problem.names),
-                       loaded.problem.sense);
+  return HandOverWhole(std::move(loaded.instance), std::move(loaded.file.names), loaded.file.sense);
 }
 
 bool IsFolder(const std::string& path) {
@@ -83,7 +82,7 @@ std::optional<Format> FormatToWrite(const std::string& path) {
 }
 
 absl::Status SaveInstance(const std::string& path, Format format, const Instance& instance,
-                          const Problem& problem) {
+                          const InstanceFile& file) {
   if (format == Format::kProto || format == Format::kJson) {
     const auto serialize =
         format == Format::kProto ? SerializeInstanceBinary : SerializeInstanceJson;
@@ -93,9 +92,9 @@ absl::Status SaveInstance(const std::string& path, Format format, const Instance
   if (format == Format::kMulticut) CUBICUT_TRY(CheckFitsMulticut(instance));
   return WriteFile(path, [&](Output& out) {
     if (format == Format::kCcc) {
-      WriteCcc(instance.ToData(), out, problem.points);
+      WriteCcc(instance.ToData(), out, file.points);
     } else if (format == Format::kEdges) {
-      WriteEdgeList(instance, problem.names, out);
+      WriteEdgeList(instance, file.names, out);
     } else if (const double shift = WriteMulticut(instance, out); shift != 0) {
       PrintWarning(Cat("MULTICUT holds no constant: add ", Rounded(shift),
                        " to the weight of a cut to get the cost of its clustering"));

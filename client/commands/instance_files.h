@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/handover/handover.h"
 
 namespace cubicut::cli {
@@ -16,11 +16,11 @@ namespace cubicut::cli {
 absl::Status CheckFitsMemory(uint64_t nodes, uint64_t edges, uint64_t triples);
 
 // Leaves the warnings to the caller.
-absl::StatusOr<Problem> LoadQuietly(const std::string& path, ReadOptions options);
+absl::StatusOr<InstanceFile> LoadQuietly(const std::string& path, ReadOptions options);
 
-// A problem whose data has moved into its normal form.
+// A file whose data has moved into its normal form.
 struct Loaded {
-  Problem problem;
+  InstanceFile file;
   Instance instance;
 };
 // Prints the warnings.
@@ -39,7 +39,7 @@ std::optional<Format> FormatToWrite(const std::string& path);
 
 // Prints a warning if the format cannot hold the constant.
 absl::Status SaveInstance(const std::string& path, Format format, const Instance& instance,
-                          const Problem& problem);
+                          const InstanceFile& file);
 
 }  // namespace cubicut::cli
 

@@ -27,8 +27,8 @@ std::vector<std::string> FoldersFor(const std::vector<std::string>& files, const
   }
   std::vector<std::string> folders;
   std::set<std::string> taken = {"", ".", ".."};
-  for (const std::string& file : files) {
-    const std::filesystem::path name = file == "-" ? "stdin" : file;
+  for (const std::string& path : files) {
+    const std::filesystem::path name = path == "-" ? "stdin" : path;
     const std::string stem = (name.extension() == ".gz" ? name.stem() : name).stem();
     std::string folder = stem;
     for (int copy = 2; !taken.insert(folder).second; ++copy) folder = Cat(stem, '.', copy);
@@ -77,7 +77,7 @@ class Batch {
         std::filesystem::path(flags_.report).lexically_normal().remove_filename() == folder &&
         !flags_.out.empty() && !IsFolder(flags_.out);
     if (!flags_.report.empty() && !in_new_folder) {
-      for (const std::string& file : flags_.files) CUBICUT_TRY(CheckWritable(flags_.report, file));
+      for (const std::string& path : flags_.files) CUBICUT_TRY(CheckWritable(flags_.report, path));
     }
     if (!flags_.points.empty()) {
       CUBICUT_ASSIGN(const Source source, ReadSource(flags_.points));
@@ -94,18 +94,18 @@ class Batch {
   }
 
   FileOutcome Process(size_t index) {
-    const std::string& file = flags_.files[index];
+    const std::string& path = flags_.files[index];
     FileOutcome outcome;
     try {
-      outcome.status = reached_.ok() ? Reduce(file, folders_[index], outcome) : reached_;
+      outcome.status = reached_.ok() ? Reduce(path, folders_[index], outcome) : reached_;
     } catch (const std::bad_alloc&) {
-      outcome = {absl::ResourceExhaustedError(Cat(DisplayName(file), ": out of memory"))};
+      outcome = {absl::ResourceExhaustedError(Cat(DisplayName(path), ": out of memory"))};
     }
     if (!outcome.status.ok() && !outcome.print) {
       const std::string error = MessageOf(outcome.status);
       if (flags_.json)
-        outcome.print = [&file, error](Output& out) { WriteErrorJson(file, error, out); };
-      outcome.html = ErrorSection(DisplayName(file), error);
+        outcome.print = [&path, error](Output& out) { WriteErrorJson(path, error, out); };
+      outcome.html = ErrorSection(DisplayName(path), error);
     }
     return outcome;
   }
@@ -129,57 +129,56 @@ class Batch {
     return printed.ok();
   }
 
-  absl::StatusOr<Problem> Load(const std::string& file) const {
+  absl::StatusOr<InstanceFile> Load(const std::string& path) const {
     ReadOptions read = flags_.read;
     read.check_size = [this](uint64_t nodes, uint64_t edges, uint64_t triples) {
       CUBICUT_TRY(limits_.Check(nodes, edges, triples, flags_.options));
       return CheckFitsMemory(nodes, edges, triples);
     };
-    CUBICUT_ASSIGN(Problem problem, LoadQuietly(file, read));
+    CUBICUT_ASSIGN(InstanceFile file, LoadQuietly(path, read));
     if (cloud_) {
-      CUBICUT_ASSIGN_AT(flags_.points, problem.points,
-                        PointsOfNodes(*cloud_, problem.names, problem.data.node_count));
+      CUBICUT_ASSIGN_AT(flags_.points, file.points,
+                        PointsOfNodes(*cloud_, file.names, file.data.node_count));
     }
-    return problem;
+    return file;
   }
 
-  absl::Status Reduce(const std::string& file, const std::string& folder, FileOutcome& outcome) {
-    const std::string name = DisplayName(file);
+  absl::Status Reduce(const std::string& path, const std::string& folder, FileOutcome& outcome) {
+    const std::string name = DisplayName(path);
     if (WasInterrupted()) return absl::CancelledError(Cat(name, ": interrupted before it began"));
-    if (!folder.empty()) CUBICUT_TRY(CheckFolderTarget(folder, file, flags_.force));
-    CUBICUT_ASSIGN(Problem problem, Load(file));
-    outcome.warnings = problem.warnings;
+    if (!folder.empty()) CUBICUT_TRY(CheckFolderTarget(folder, path, flags_.force));
+    CUBICUT_ASSIGN(InstanceFile file, Load(path));
+    outcome.warnings = file.warnings;
 
     const auto show = [&](const Progress& progress) {
       const size_t count = flags_.files.size();
       ShowProgress(flags_.progress,
                    Cat(count == 1 ? "" : Cat('[', done_.load(), '/', count, "] "),
                        std::filesystem::path(name).filename().native(), ": ",
-                       Seconds(progress.seconds), ", ", DescribeProgress(problem.sense, progress)));
+                       Seconds(progress.seconds), ", ", DescribeProgress(file.sense, progress)));
     };
     CUBICUT_ASSIGN_AT(name, Result result,
-                      client_->Reduce(problem.data, flags_.options,
+                      client_->Reduce(file.data, flags_.options,
                                       {.on_progress = show, .stop = &CatchInterrupt()}));
-    for (const std::string& warning : WarningsOf(problem.data, result.summary)) {
+    for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }
 
     // A folder that cannot be written is an error, but must not cost the user the result.
     absl::Status saved;
-    if (!folder.empty()) saved = WriteFolder(folder, file, problem, result, flags_.force);
+    if (!folder.empty()) saved = WriteFolder(folder, path, file, result, flags_.force);
     Findings findings;
-    if (!flags_.json || !flags_.report.empty())
-      findings = Conclude(problem, result, WasInterrupted());
+    if (!flags_.json || !flags_.report.empty()) findings = Conclude(file, result, WasInterrupted());
     if (!flags_.report.empty()) {
-      outcome.html = ResultSection(name, problem, result, findings, outcome.warnings);
+      outcome.html = ResultSection(name, file, result, findings, outcome.warnings);
     }
     if (!folder.empty() && saved.ok()) findings.emplace_back("saved", Printable(folder));
-    outcome.print = [this, &file, names = std::move(problem.names), result = std::move(result),
+    outcome.print = [this, &path, names = std::move(file.names), result = std::move(result),
                      findings](Output& out) {
       if (flags_.json) {
-        WriteResultJson(file, names, result, out);
+        WriteResultJson(path, names, result, out);
       } else {
-        WriteSummary(DisplayName(file), result, findings, out);
+        WriteSummary(DisplayName(path), result, findings, out);
       }
     };
     return saved;

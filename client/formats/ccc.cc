@@ -15,7 +15,7 @@ class CccReader {
   CccReader(const Source& source, const ReadOptions& options)
       : source_(source), options_(options), scanner_(source) {}
 
-  absl::StatusOr<Problem> Read() {
+  absl::StatusOr<InstanceFile> Read() {
     CUBICUT_TRY(ReadOpening());
     scanner_.OnComment([this](std::span<const std::string_view> words) { ReadComment(words); });
     for (Scanner::Term term;;) {
@@ -42,7 +42,7 @@ class CccReader {
     }
     data_.constant = constant_.Value();
     std::vector<Point> points = TakePoints();
-    return Problem{.data = std::move(data_), .points = std::move(points)};
+    return InstanceFile{.data = std::move(data_), .points = std::move(points)};
   }
 
  private:
@@ -133,7 +133,7 @@ class CccReader {
 
 }  // namespace
 
-absl::StatusOr<Problem> ReadCcc(Source& source, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadCcc(Source& source, const ReadOptions& options) {
   return CccReader(source, options).Read();
 }
 

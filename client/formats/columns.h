@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/text/source.h"
 
 namespace cubicut::cli {

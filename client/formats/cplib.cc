@@ -5,7 +5,7 @@
 
 namespace cubicut::cli {
 
-absl::StatusOr<Problem> ReadCplib(Source& source, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadCplib(Source& source, const ReadOptions& options) {
   Scanner scanner(source);
   do {
     if (!scanner.NextLine()) return scanner.Error("expected the number of nodes");
@@ -13,8 +13,8 @@ absl::StatusOr<Problem> ReadCplib(Source& source, const ReadOptions& options) {
   CUBICUT_ASSIGN(const uint64_t n, scanner.Whole(0, "the number of nodes"));
   CUBICUT_TRY(At(Cat(source.name, ':', scanner.line()), CheckCompleteSize(options, n)));
 
-  Problem problem{.names = NodeNames::CountingFrom(1), .sense = Sense::kSimilarity};
-  problem.data.node_count = n;
+  InstanceFile file{.names = NodeNames::CountingFrom(1), .sense = Sense::kSimilarity};
+  file.data.node_count = n;
   const auto expectation = [&] {
     return Cat("CP-Lib has ", Counted(n * (n - 1) / 2, "weight"), " for ", Counted(n, "node"));
   };
@@ -24,7 +24,7 @@ absl::StatusOr<Problem> ReadCplib(Source& source, const ReadOptions& options) {
     for (; field < scanner.fields().size(); ++field) {
       if (pair[1] >= n) return scanner.Error("too many numbers: ", expectation());
       CUBICUT_ASSIGN(const double weight, scanner.Number(field));
-      if (const absl::Status added = AddTerm(pair, -weight, problem.data); !added.ok()) {
+      if (const absl::Status added = AddTerm(pair, -weight, file.data); !added.ok()) {
         return scanner.Error(MessageOf(added));
       }
       if (++pair[1] == n) pair = {pair[0] + 1, pair[0] + 2};
@@ -33,10 +33,10 @@ absl::StatusOr<Problem> ReadCplib(Source& source, const ReadOptions& options) {
   } while (scanner.NextLine());
   if (pair[1] < n) {
     return scanner.Error("the file is cut off after ",
-                         Counted(problem.data.edge_costs.size(), "weight"), ": ", expectation());
+                         Counted(file.data.edge_costs.size(), "weight"), ": ", expectation());
   }
   CUBICUT_TRY(scanner.Finish());
-  return problem;
+  return file;
 }
 
 }  // namespace cubicut::cli

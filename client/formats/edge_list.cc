@@ -99,7 +99,7 @@ class RowReader {
     return {names_.are_ids_as_floats() && !hashtags, hashtags};
   }
 
-  absl::StatusOr<Problem> Finish(const ReadOptions& options) {
+  absl::StatusOr<InstanceFile> Finish(const ReadOptions& options) {
     if (names_.size() == 0) {
       return source_.Error(std::max<size_t>(columns_.header_line, 1), "the list has no edges");
     }
@@ -113,18 +113,18 @@ class RowReader {
     }
     data_.node_count = names_.size();
     if (!unweighted_) {
-      return Problem{.data = std::move(data_),
-                     .names = names_.Take(),
-                     .sense = columns_.sense.value_or(Sense::kCost)};
+      return InstanceFile{.data = std::move(data_),
+                          .names = names_.Take(),
+                          .sense = columns_.sense.value_or(Sense::kCost)};
     }
     CUBICUT_TRY(At(source_.name, CheckCompleteSize(options, data_.node_count)));
     if (positive_line_ != 0 && other_line_ != 0) {
       source_.Warn(std::max(positive_line_, other_line_),
                    "the values differ in sign, but --format unweighted makes every row an edge");
     }
-    return Problem{.data = ClusterEditing(data_.node_count, data_.edge_nodes, source_),
-                   .names = names_.Take(),
-                   .sense = Sense::kEdits};
+    return InstanceFile{.data = ClusterEditing(data_.node_count, data_.edge_nodes, source_),
+                        .names = names_.Take(),
+                        .sense = Sense::kEdits};
   }
 
  private:
@@ -221,7 +221,8 @@ class RowReader {
 
 }  // namespace
 
-absl::StatusOr<Problem> ReadEdgeList(Source& source, const ReadOptions& options, bool unweighted) {
+absl::StatusOr<InstanceFile> ReadEdgeList(Source& source, const ReadOptions& options,
+                                          bool unweighted) {
   const char separator =
       options.separator ? *options.separator : DetectSeparator(source, /*values=*/true);
   CUBICUT_ASSIGN(const Columns columns, FindColumns(source, separator, options, unweighted));

@@ -41,7 +41,7 @@ class MulticutReader {
   MulticutReader(const Source& source, const ReadOptions& options)
       : source_(source), options_(options), scanner_(source) {}
 
-  absl::StatusOr<Problem> Read() {
+  absl::StatusOr<InstanceFile> Read() {
     if (SeekOpening(scanner_) != Format::kMulticut) return scanner_.Error("expected MULTICUT");
     CUBICUT_TRY(RefuseLifted());
     if (scanner_.fields().size() > 1) CUBICUT_TRY(ReadCounts(1));
@@ -62,7 +62,7 @@ class MulticutReader {
         return scanner_.Error("expected two nodes and a weight, not four fields");
       if (std::isinf(term.value)) return scanner_.Error("the weight must be finite");
       NoteIds(term.nodes[0], term.nodes[1]);
-      problem_.data.edge_costs.push_back(-term.value);
+      file_.data.edge_costs.push_back(-term.value);
       total.Add(term.value);
     }
     CUBICUT_TRY(scanner_.Finish());
@@ -71,10 +71,10 @@ class MulticutReader {
       return scanner_.Error("the file has ", Counted(ids_.size() / 2, "edge"), ", but line ",
                             count_line_, " announces ", *edge_count_);
     }
-    problem_.data.constant = total.Value();
+    file_.data.constant = total.Value();
     if (!std::isfinite(total.Value())) return scanner_.Error("the weights add up to infinity");
     CUBICUT_TRY(NameNodes());
-    return std::move(problem_);
+    return std::move(file_);
   }
 
  private:
@@ -111,13 +111,13 @@ class MulticutReader {
   // With a count that spans the ids, nodes with no edge exist too. Otherwise only those that
   // appear.
   absl::Status NameNodes() {
-    InstanceData& data = problem_.data;
+    InstanceData& data = file_.data;
     const uint64_t first = largest_ == count_ && smallest_ > 0 && !ids_.empty() ? 1 : 0;
     if (count_line_ != 0 && (ids_.empty() || largest_ < first + count_)) {
       data.node_count = count_;
       data.edge_nodes.reserve(ids_.size());
       for (uint64_t id : ids_) data.edge_nodes.push_back(id - first);
-      problem_.names = NodeNames::CountingFrom(first);
+      file_.names = NodeNames::CountingFrom(first);
       return absl::OkStatus();
     }
     std::vector<uint64_t> distinct = NumberIds(ids_, data.edge_nodes);
@@ -127,14 +127,14 @@ class MulticutReader {
                            Counted(distinct.size(), "distinct node"));
     }
     data.node_count = distinct.size();
-    problem_.names = NodeNames::FromIds(std::move(distinct));
+    file_.names = NodeNames::FromIds(std::move(distinct));
     return absl::OkStatus();
   }
 
   const Source& source_;
   const ReadOptions& options_;
   Scanner scanner_;
-  Problem problem_{.sense = Sense::kCutWeight};
+  InstanceFile file_{.sense = Sense::kCutWeight};
   std::vector<uint64_t> ids_;
   uint64_t smallest_ = UINT64_MAX;
   uint64_t largest_ = 0;
@@ -146,7 +146,7 @@ class MulticutReader {
 
 }  // namespace
 
-absl::StatusOr<Problem> ReadMulticut(Source& source, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadMulticut(Source& source, const ReadOptions& options) {
   return MulticutReader(source, options).Read();
 }
 

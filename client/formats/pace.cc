@@ -4,7 +4,7 @@
 
 namespace cubicut::cli {
 
-absl::StatusOr<Problem> ReadPace(Source& source, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadPace(Source& source, const ReadOptions& options) {
   Scanner scanner(source);
   if (SeekOpening(scanner) != Format::kPace || scanner.fields().size() != 4) {
     return scanner.Error("expected \"p cep\" and the numbers of nodes and edges");
@@ -35,9 +35,9 @@ absl::StatusOr<Problem> ReadPace(Source& source, const ReadOptions& options) {
     return scanner.Error("the file is cut off after ", Counted(edge_nodes.size() / 2, "edge"),
                          ": line ", header_line, " announces ", edges);
   }
-  return Problem{.data = ClusterEditing(nodes, edge_nodes, source),
-                 .names = NodeNames::CountingFrom(1),
-                 .sense = Sense::kEdits};
+  return InstanceFile{.data = ClusterEditing(nodes, edge_nodes, source),
+                      .names = NodeNames::CountingFrom(1),
+                      .sense = Sense::kEdits};
 }
 
 }  // namespace cubicut::cli

@@ -36,8 +36,8 @@ Format DetectFormat(const Source& source) {
   return format.value_or(Format::kEdges);
 }
 
-absl::StatusOr<Problem> ReadMessage(const std::string& name, std::string_view bytes, Format format,
-                                    const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadMessage(const std::string& name, std::string_view bytes,
+                                         Format format, const ReadOptions& options) {
   if (!options.parse_message) {
     return absl::UnimplementedError(Cat(name, ": this program reads no protobuf instances"));
   }
@@ -54,10 +54,10 @@ absl::StatusOr<Problem> ReadMessage(const std::string& name, std::string_view by
   InstanceData& data = *parsed;
   CUBICUT_TRY(At(
       name, CheckSize(options, data.node_count, data.edge_costs.size(), data.triple_costs.size())));
-  return Problem{.data = std::move(data), .format = format};
+  return InstanceFile{.data = std::move(data), .format = format};
 }
 
-absl::StatusOr<Problem> ReadText(Source& source, Format format, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadText(Source& source, Format format, const ReadOptions& options) {
   if (format == Format::kCcc) return ReadCcc(source, options);
   if (format == Format::kMulticut) return ReadMulticut(source, options);
   if (format == Format::kCplib) return ReadCplib(source, options);
@@ -79,8 +79,8 @@ bool OnlyAttracts(const InstanceData& data) {
 
 }  // namespace
 
-absl::StatusOr<Problem> ParseProblem(const std::string& name, std::string bytes,
-                                     const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ParseInstanceFile(const std::string& name, std::string bytes,
+                                               const ReadOptions& options) {
   if (options.format ? options.format == Format::kProto : IsBinaryMessage(bytes)) {
     return ReadMessage(name, bytes, Format::kProto, options);
   }
@@ -91,10 +91,10 @@ absl::StatusOr<Problem> ParseProblem(const std::string& name, std::string bytes,
   const Format format = options.format ? *options.format : DetectFormat(source);
   if (format == Format::kJson) return ReadMessage(name, source.text, format, options);
 
-  CUBICUT_ASSIGN(Problem problem, ReadText(source, format, options));
-  problem.format = format;
-  CUBICUT_TRY(At(name, CheckSize(options, problem.data.node_count, problem.data.edge_costs.size(),
-                                 problem.data.triple_costs.size())));
+  CUBICUT_ASSIGN(InstanceFile file, ReadText(source, format, options));
+  file.format = format;
+  CUBICUT_TRY(At(name, CheckSize(options, file.data.node_count, file.data.edge_costs.size(),
+                                 file.data.triple_costs.size())));
   const bool is_list = format == Format::kEdges || format == Format::kUnweighted;
   if (!is_list && (options.weights || !options.columns.empty())) {
     source.warnings.push_back(Cat(name,
@@ -106,20 +106,20 @@ absl::StatusOr<Problem> ParseProblem(const std::string& name, std::string bytes,
     source.Warn(1 + std::count(source.text.begin(), source.text.end(), '\n'),
                 "the last line has no line end; make sure that the file was not cut off");
   }
-  if ((format == Format::kEdges || format == Format::kMulticut) && OnlyAttracts(problem.data)) {
+  if ((format == Format::kEdges || format == Format::kMulticut) && OnlyAttracts(file.data)) {
     source.warnings.push_back(
         Cat(name,
             ": every value attracts and pairs that are not listed cost nothing, so each "
             "connected part ends as one cluster",
             is_list ? "; with --format unweighted the missing pairs repel (cluster editing)" : ""));
   }
-  problem.warnings = std::move(source.warnings);
-  return problem;
+  file.warnings = std::move(source.warnings);
+  return file;
 }
 
-absl::StatusOr<Problem> ReadProblem(const std::string& path, const ReadOptions& options) {
+absl::StatusOr<InstanceFile> ReadInstanceFile(const std::string& path, const ReadOptions& options) {
   CUBICUT_ASSIGN(std::string bytes, ReadFile(path, options.max_bytes));
-  return ParseProblem(DisplayName(path), std::move(bytes), options);
+  return ParseInstanceFile(DisplayName(path), std::move(bytes), options);
 }
 
 }  // namespace cubicut::cli

@@ -7,18 +7,19 @@
 #include <span>
 #include <vector>
 
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/text/scanner.h"
 #include "client/text/source.h"
 
 namespace cubicut::cli {
 
-absl::StatusOr<Problem> ReadCcc(Source& source, const ReadOptions& options);
-absl::StatusOr<Problem> ReadMulticut(Source& source, const ReadOptions& options);
-absl::StatusOr<Problem> ReadCplib(Source& source, const ReadOptions& options);
-absl::StatusOr<Problem> ReadPace(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadCcc(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadMulticut(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadCplib(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadPace(Source& source, const ReadOptions& options);
 // With `unweighted`, as cluster editing.
-absl::StatusOr<Problem> ReadEdgeList(Source& source, const ReadOptions& options, bool unweighted);
+absl::StatusOr<InstanceFile> ReadEdgeList(Source& source, const ReadOptions& options,
+                                          bool unweighted);
 
 // Moves past any title to the line that opens a format of numbers, and says which.
 std::optional<Format> SeekOpening(Scanner& scanner);

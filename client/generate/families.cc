@@ -55,8 +55,8 @@ void ForEachTriangle(const HigherNeighbours& graph, Visit visit) {
 
 // Asks for the cost of each edge and then, if `cubic`, of each triangle, in the order of the nodes.
 template <typename EdgeCost, typename TripleCost>
-absl::StatusOr<Problem> PutCosts(HigherNeighbours graph, bool cubic, const SizeCheck& check,
-                                 EdgeCost edge_cost, TripleCost triple_cost) {
+absl::StatusOr<InstanceFile> PutCosts(HigherNeighbours graph, bool cubic, const SizeCheck& check,
+                                      EdgeCost edge_cost, TripleCost triple_cost) {
   size_t edges = 0;
   size_t triples = 0;
   for (std::vector<uint32_t>& row : graph) {
@@ -66,8 +66,8 @@ absl::StatusOr<Problem> PutCosts(HigherNeighbours graph, bool cubic, const SizeC
   }
   if (cubic) ForEachTriangle(graph, [&](uint32_t, uint32_t, uint32_t) { ++triples; });
   CUBICUT_TRY(CheckSize({.check_size = check}, graph.size(), edges, triples));
-  Problem problem;
-  InstanceData& data = problem.data;
+  InstanceFile file;
+  InstanceData& data = file.data;
   data.node_count = graph.size();
   data.edge_nodes.reserve(2 * edges);
   data.edge_costs.reserve(edges);
@@ -79,18 +79,19 @@ absl::StatusOr<Problem> PutCosts(HigherNeighbours graph, bool cubic, const SizeC
       data.edge_costs.push_back(SixDecimals(edge_cost(p, q)));
     }
   }
-  if (!cubic) return problem;
+  if (!cubic) return file;
   ForEachTriangle(graph, [&](uint32_t p, uint32_t q, uint32_t r) {
     data.triple_nodes.insert(data.triple_nodes.end(), {p, q, r});
     data.triple_costs.push_back(SixDecimals(triple_cost(p, q, r)));
   });
-  return problem;
+  return file;
 }
 
 // Normal costs about -`mean` within the planted clusters and about `mean` between them.
-absl::StatusOr<Problem> PutPlantedCosts(HigherNeighbours graph, std::span<const uint32_t> planted,
-                                        double mean, double deviation, double beta, Random& random,
-                                        const SizeCheck& check) {
+absl::StatusOr<InstanceFile> PutPlantedCosts(HigherNeighbours graph,
+                                             std::span<const uint32_t> planted, double mean,
+                                             double deviation, double beta, Random& random,
+                                             const SizeCheck& check) {
   const auto draw = [&](uint32_t p, uint32_t q, uint32_t r) {
     const bool together = planted[p] == planted[q] && planted[p] == planted[r];
     return random.Gauss(together ? -mean : mean, deviation);
@@ -122,7 +123,7 @@ void ConnectClusters(std::span<const uint32_t> planted, HigherNeighbours& graph)
   }
 }
 
-absl::StatusOr<Problem> Draw(const PartitionFamily& family, const SizeCheck& check) {
+absl::StatusOr<InstanceFile> Draw(const PartitionFamily& family, const SizeCheck& check) {
   const auto [n, density, alpha, beta, seed] = family;
   CUBICUT_TRY(CheckMultiple(n, 8));
   CUBICUT_TRY(CheckRange("density", density, 0, 1));
@@ -169,9 +170,9 @@ double TriangleCost(std::array<double, 3> sides, double sigma) {
 }
 
 // Each run of `clique` points is complete, and each point meets its nearest and farthest ones.
-absl::StatusOr<Problem> PutGeometricCosts(std::vector<Point> points, uint32_t clique,
-                                          uint32_t neighbours, double sigma,
-                                          const SizeCheck& check) {
+absl::StatusOr<InstanceFile> PutGeometricCosts(std::vector<Point> points, uint32_t clique,
+                                               uint32_t neighbours, double sigma,
+                                               const SizeCheck& check) {
   const uint32_t n = points.size();
   HigherNeighbours graph(n);
   std::vector<std::pair<double, uint32_t>> others;
@@ -193,16 +194,16 @@ absl::StatusOr<Problem> PutGeometricCosts(std::vector<Point> points, uint32_t cl
                         sigma);
   };
   const auto no_cost = [](uint32_t, uint32_t) { return 0.0; };
-  CUBICUT_ASSIGN(Problem problem, PutCosts(std::move(graph), true, check, no_cost, triple_cost));
-  problem.points = std::move(points);
-  return problem;
+  CUBICUT_ASSIGN(InstanceFile file, PutCosts(std::move(graph), true, check, no_cost, triple_cost));
+  file.points = std::move(points);
+  return file;
 }
 
 bool MeetsAll(uint64_t neighbours, uint64_t n) {
   return neighbours == 0 || 2 * neighbours + 1 >= n;
 }
 
-absl::StatusOr<Problem> Draw(const GeometricFamily& family, const SizeCheck& check) {
+absl::StatusOr<InstanceFile> Draw(const GeometricFamily& family, const SizeCheck& check) {
   const auto [n, neighbours, sigma, seed] = family;
   CUBICUT_TRY(CheckMultiple(n, 9));
   CUBICUT_TRY(CheckRange("sigma", sigma, 0, 1000));
@@ -227,10 +228,10 @@ absl::StatusOr<Problem> Draw(const GeometricFamily& family, const SizeCheck& che
       points.push_back({x, y});
     }
   }
-  CUBICUT_ASSIGN(Problem problem,
+  CUBICUT_ASSIGN(InstanceFile file,
                  PutGeometricCosts(std::move(points), clique, neighbours, sigma, check));
-  for (Point& point : problem.points) point = {SixDecimals(point.x), SixDecimals(point.y)};
-  return problem;
+  for (Point& point : file.points) point = {SixDecimals(point.x), SixDecimals(point.y)};
+  return file;
 }
 
 // Gives each square of 8 by 8 nodes a random centre, and each node the nearest one.
@@ -259,7 +260,7 @@ std::vector<uint32_t> PlantRegions(int side, Random& random) {
   return regions;
 }
 
-absl::StatusOr<Problem> Draw(const MeshFamily& family, const SizeCheck& check) {
+absl::StatusOr<InstanceFile> Draw(const MeshFamily& family, const SizeCheck& check) {
   const auto [side, noise, beta, seed] = family;
   CUBICUT_TRY(CheckRange("side", side, 1, UINT32_MAX));
   CUBICUT_TRY(CheckRange("noise", noise, 0, 1000));
@@ -276,10 +277,10 @@ absl::StatusOr<Problem> Draw(const MeshFamily& family, const SizeCheck& check) {
     if (below) graph[p].push_back(p + side);
     if (right && below) graph[p].push_back(p + side + 1);
   }
-  CUBICUT_ASSIGN(Problem problem,
+  CUBICUT_ASSIGN(InstanceFile file,
                  PutPlantedCosts(std::move(graph), regions, 1, noise, beta, random, check));
-  problem.points = GridPoints(side, regions.size());
-  return problem;
+  file.points = GridPoints(side, regions.size());
+  return file;
 }
 
 }  // namespace
@@ -326,17 +327,17 @@ std::string FamilyName(const Family& family) {
   return Cat("mesh-", f.side, real(f.noise), real(f.beta), '-', f.seed);
 }
 
-absl::StatusOr<Problem> Generate(const Family& family, const SizeCheck& check_size) {
+absl::StatusOr<InstanceFile> Generate(const Family& family, const SizeCheck& check_size) {
   return std::visit([&](const auto& parameters) { return Draw(parameters, check_size); }, family);
 }
 
-absl::StatusOr<Problem> Generate(std::string_view name) {
+absl::StatusOr<InstanceFile> Generate(std::string_view name) {
   CUBICUT_ASSIGN(const Family family, ParseFamily(name));
   return Generate(family);
 }
 
-absl::StatusOr<Problem> GenerateOnPoints(std::vector<Point> points, uint32_t neighbours,
-                                         double sigma, const SizeCheck& check_size) {
+absl::StatusOr<InstanceFile> GenerateOnPoints(std::vector<Point> points, uint32_t neighbours,
+                                              double sigma, const SizeCheck& check_size) {
   CUBICUT_TRY(CheckRange("sigma", sigma, 0, 1e100));
   const auto n = static_cast<double>(points.size());
   const bool complete = MeetsAll(neighbours, points.size());

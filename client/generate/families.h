@@ -2,7 +2,7 @@
 // nodes. Triples have costs on the 3-cliques. Costs have six decimals and are the same on every
 // platform.
 //
-//   absl::StatusOr<Problem> problem = Generate("partition-56-1.0-0.65-0.5-1");
+//   absl::StatusOr<InstanceFile> file = Generate("partition-56-1.0-0.65-0.5-1");
 
 #ifndef CUBICUT_CLIENT_GENERATE_FAMILIES_H_
 #define CUBICUT_CLIENT_GENERATE_FAMILIES_H_
@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 
 namespace cubicut::cli {
 
@@ -50,12 +50,12 @@ absl::StatusOr<Family> ParseFamily(std::string_view name);
 std::string FamilyName(const Family& family);
 
 // INVALID_ARGUMENT for a parameter out of range, RESOURCE_EXHAUSTED for too large an instance.
-absl::StatusOr<Problem> Generate(const Family& family, const SizeCheck& check_size = {});
-absl::StatusOr<Problem> Generate(std::string_view name);
+absl::StatusOr<InstanceFile> Generate(const Family& family, const SizeCheck& check_size = {});
+absl::StatusOr<InstanceFile> Generate(std::string_view name);
 
 // The costs of the geometric family on given points.
-absl::StatusOr<Problem> GenerateOnPoints(std::vector<Point> points, uint32_t neighbours,
-                                         double sigma, const SizeCheck& check_size = {});
+absl::StatusOr<InstanceFile> GenerateOnPoints(std::vector<Point> points, uint32_t neighbours,
+                                              double sigma, const SizeCheck& check_size = {});
 
 }  // namespace cubicut::cli
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/handover/handover.h"
 #include "core/model/result.h"
 
@@ -27,8 +27,8 @@ std::string SubproblemStem(uint32_t number);
 absl::Status CheckFolderTarget(const std::string& path, const std::string& input, bool force);
 
 // Writes the folder whole or not at all. Files that others put in a replaced folder are kept.
-absl::Status WriteFolder(const std::string& path, const std::string& input, const Problem& problem,
-                         const Result& result, bool force);
+absl::Status WriteFolder(const std::string& path, const std::string& input,
+                         const InstanceFile& file, const Result& result, bool force);
 
 absl::StatusOr<Handover> ReadFolder(const std::string& path);
 

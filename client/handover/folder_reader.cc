@@ -78,11 +78,11 @@ absl::StatusOr<Manifest> ReadManifest(const std::string& folder) {
 }
 
 absl::StatusOr<Instance> ReadUnchanged(const std::string& path, const std::string& fingerprint) {
-  CUBICUT_ASSIGN(Problem problem, ReadProblem(path, {.format = Format::kCcc}));
-  if (Fingerprint(problem.data) != fingerprint) {
+  CUBICUT_ASSIGN(InstanceFile file, ReadInstanceFile(path, {.format = Format::kCcc}));
+  if (Fingerprint(file.data) != fingerprint) {
     return BadInput(path, ": the file has changed since the folder was written");
   }
-  return Instance::Create(std::move(problem.data));
+  return Instance::Create(std::move(file.data));
 }
 
 absl::Status ReadPlaces(const std::string& folder, const Manifest& manifest, Handover& handover) {

@@ -42,15 +42,15 @@ void WriteHints(std::span<const uint32_t> nodes, size_t arity, Output& out) {
   out << (nodes.empty() ? "]" : "]]");
 }
 
-void WriteManifest(const std::string& input, const Problem& problem, const Result& result,
+void WriteManifest(const std::string& input, const InstanceFile& file, const Result& result,
                    Output& out) {
   const Summary& summary = result.summary;
   out << "{\n  \"format\": \"cubicut-result\",\n  \"version\": " << kFolderVersion
       << ",\n  \"file\": ";
   WriteJsonString(ToUtf8(input), out);
-  out << ",\n  \"fingerprint\": \"" << Fingerprint(problem.data) << "\",\n  \"sense\": \""
-      << NameOf(problem.sense) << "\",\n  \"node_names\": \""
-      << (problem.names.are_texts() ? "text" : "integer") << "\",\n  \"nodes\": " << summary.nodes
+  out << ",\n  \"fingerprint\": \"" << Fingerprint(file.data) << "\",\n  \"sense\": \""
+      << NameOf(file.sense) << "\",\n  \"node_names\": \""
+      << (file.names.are_texts() ? "text" : "integer") << "\",\n  \"nodes\": " << summary.nodes
       << ",\n  \"status\": \"" << OutcomeName(summary.outcome)
       << "\",\n  \"offset\": " << summary.offset << ",\n  \"tolerance\": " << summary.tolerance;
   if (summary.bounds) {
@@ -90,10 +90,10 @@ void WritePlaces(const NodeNames& names, const Result& result, Output& out) {
   }
 }
 
-absl::Status WriteContent(const fs::path& folder, const std::string& input, const Problem& problem,
-                          const Result& result) {
-  const auto write = [&folder](const std::string& file, const std::function<void(Output&)>& fill) {
-    return WriteFile(folder / file, [&fill](Output& out) {
+absl::Status WriteContent(const fs::path& folder, const std::string& input,
+                          const InstanceFile& file, const Result& result) {
+  const auto write = [&folder](const std::string& name, const std::function<void(Output&)>& fill) {
+    return WriteFile(folder / name, [&fill](Output& out) {
       fill(out);
       return absl::OkStatus();
     });
@@ -103,16 +103,14 @@ absl::Status WriteContent(const fs::path& folder, const std::string& input, cons
     CUBICUT_TRY(write(SubproblemStem(++number) + ".ccc",
                       [&](Output& out) { WriteCcc(subproblem.instance, out); }));
   }
-  if (number > 0)
-    CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(problem.data, out); }));
+  if (number > 0) CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(file.data, out); }));
   if (const NodeGroups* clusters = KnownClusters(result)) {
     const NodeGroups in_node_order = NodeGroups::FromLabels(LabelsOf(*clusters));
-    CUBICUT_TRY(write(kLabelsFile, [&](Output& out) {
-      WriteLabels(LabelsOf(in_node_order), problem.names, out);
-    }));
+    CUBICUT_TRY(write(kLabelsFile,
+                      [&](Output& out) { WriteLabels(LabelsOf(in_node_order), file.names, out); }));
   }
-  CUBICUT_TRY(write(kNodesFile, [&](Output& out) { WritePlaces(problem.names, result, out); }));
-  return write(kManifestFile, [&](Output& out) { WriteManifest(input, problem, result, out); });
+  CUBICUT_TRY(write(kNodesFile, [&](Output& out) { WritePlaces(file.names, result, out); }));
+  return write(kManifestFile, [&](Output& out) { WriteManifest(input, file, result, out); });
 }
 
 // Swaps two folders, in one step where the file system can.
@@ -172,8 +170,8 @@ absl::Status CheckFolderTarget(const std::string& path, const std::string& input
   return absl::OkStatus();
 }
 
-absl::Status WriteFolder(const std::string& path, const std::string& input, const Problem& problem,
-                         const Result& result, bool force) {
+absl::Status WriteFolder(const std::string& path, const std::string& input,
+                         const InstanceFile& file, const Result& result, bool force) {
   CUBICUT_TRY(CheckFolderTarget(path, input, force));
   const fs::path folder = Resolved(path);
   const fs::path draft = TemporaryBeside(folder);
@@ -181,7 +179,7 @@ absl::Status WriteFolder(const std::string& path, const std::string& input, cons
   fs::create_directories(folder.parent_path(), error);
   if (mkdir(draft.c_str(), 0777) != 0) return SystemError(path, "write");
   absl::Cleanup discard = [&] { fs::remove_all(draft, error); };
-  CUBICUT_TRY(At(path, WriteContent(draft, input, problem, result)));
+  CUBICUT_TRY(At(path, WriteContent(draft, input, file, result)));
   // This replaces an empty folder, and no other.
   if (rename(draft.c_str(), folder.c_str()) == 0) return absl::OkStatus();
   if (!force || (errno != ENOTEMPTY && errno != EEXIST) || !Exchange(draft, folder)) {

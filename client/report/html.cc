@@ -111,11 +111,11 @@ void WriteSubproblemTable(const NodeNames& names, const Result& result, Output& 
 
 }  // namespace
 
-std::string ResultSection(std::string_view file, const Problem& problem, const Result& result,
+std::string ResultSection(std::string_view path, const InstanceFile& file, const Result& result,
                           const Findings& findings, std::span<const std::string> warnings) {
   const Summary& summary = result.summary;
   Output out;
-  out << "<section>\n<h1>" << Escaped(file) << "</h1>\n<p>"
+  out << "<section>\n<h1>" << Escaped(path) << "</h1>\n<p>"
       << DescribeSize(summary.nodes, summary.edges, summary.triples) << "\n<dl>\n";
   for (const auto& [heading, text] : findings)
     out << "<dt>" << heading << "<dd>" << Escaped(text) << '\n';
@@ -123,16 +123,16 @@ std::string ResultSection(std::string_view file, const Problem& problem, const R
   for (const std::string& warning : warnings)
     out << "<p class=warning>" << Escaped(warning) << '\n';
   out << "<h2>The clustering</h2>\n";
-  WritePicture(problem, result, out);
+  WritePicture(file, result, out);
   WriteRuleTable(summary, out);
-  WriteHistory(problem.sense, result, out);
-  WriteSubproblemTable(problem.names, result, out);
+  WriteHistory(file.sense, result, out);
+  WriteSubproblemTable(file.names, result, out);
   out << "</section>\n";
   return out.Take();
 }
 
-std::string ErrorSection(std::string_view file, std::string_view error) {
-  return Cat("<section>\n<h1>", Escaped(file), "</h1>\n<p class=warning>", Escaped(error),
+std::string ErrorSection(std::string_view path, std::string_view error) {
+  return Cat("<section>\n<h1>", Escaped(path), "</h1>\n<p class=warning>", Escaped(error),
              "\n</section>\n");
 }
 

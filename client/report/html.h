@@ -7,15 +7,15 @@
 #include <string>
 #include <string_view>
 
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/report/summary.h"
 #include "core/model/result.h"
 
 namespace cubicut::cli {
 
-std::string ResultSection(std::string_view file, const Problem& problem, const Result& result,
+std::string ResultSection(std::string_view path, const InstanceFile& file, const Result& result,
                           const Findings& findings, std::span<const std::string> warnings);
-std::string ErrorSection(std::string_view file, std::string_view error);
+std::string ErrorSection(std::string_view path, std::string_view error);
 
 std::string ReportPage(std::string_view title, std::string_view sections);
 

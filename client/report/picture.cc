@@ -51,9 +51,9 @@ void WriteImage(const Bitmap& bitmap, double width, double height, Output& out) 
       << "\" style=\"image-rendering:pixelated\" href=\"" << bitmap.DataUrl() << "\"/>\n";
 }
 
-void WritePoints(const Problem& problem, const NodeGroups& groups, Output& out) {
+void WritePoints(const InstanceFile& file, const NodeGroups& groups, Output& out) {
   constexpr size_t kMostCircles = 2500;
-  const std::vector<Point>& points = problem.points;
+  const std::vector<Point>& points = file.points;
   const auto [left, right] = std::minmax_element(
       points.begin(), points.end(), [](const Point& a, const Point& b) { return a.x < b.x; });
   const auto [bottom, top] = std::minmax_element(
@@ -82,7 +82,7 @@ void WritePoints(const Problem& problem, const NodeGroups& groups, Output& out) 
     }
     out << "<circle r=\"5\" stroke=\"white\" cx=\"" << x << "\" cy=\"" << y << "\" fill=\"rgb("
         << colour[0] << ',' << colour[1] << ',' << colour[2] << ")\"><title>"
-        << Escaped(problem.names.Text(node)) << " (" << labels[node] << ")</title></circle>\n";
+        << Escaped(file.names.Text(node)) << " (" << labels[node] << ")</title></circle>\n";
   }
   if (!as_circles) WriteImage(bitmap, std::round(zoom * width), std::round(zoom * height), out);
   out << "</svg>\n";
@@ -133,7 +133,7 @@ Bitmap PaintCosts(const std::vector<double>& costs, uint32_t bins) {
 }
 
 // Returns the number of bins.
-uint32_t WriteMatrix(const Problem& problem, const NodeGroups& groups, Output& out) {
+uint32_t WriteMatrix(const InstanceFile& file, const NodeGroups& groups, Output& out) {
   const size_t n = groups.nodes.size();
   const uint32_t bins = std::min<size_t>(n, kPictureSide / 2);
   std::vector<std::span<const uint32_t>> order = groups.Views();
@@ -152,8 +152,7 @@ uint32_t WriteMatrix(const Problem& problem, const NodeGroups& groups, Output& o
     for (uint32_t node : group) {
       if (named) {
         overlay << "<text font-size=\"12\" x=\"" << kPictureSide + 8 << "\" y=\""
-                << pixel(rank + 0.5) + 4 << "\">" << Escaped(problem.names.Text(node))
-                << "</text>\n";
+                << pixel(rank + 0.5) + 4 << "\">" << Escaped(file.names.Text(node)) << "</text>\n";
       }
       bin_of[node] = rank++ * bins / n;
     }
@@ -161,32 +160,32 @@ uint32_t WriteMatrix(const Problem& problem, const NodeGroups& groups, Output& o
   const uint32_t width = kPictureSide + (named ? 140 : 2);
   out << "<svg width=\"" << width << "\" viewBox=\"-1 -1 " << width << ' ' << kPictureSide + 2
       << "\">\n";
-  WriteImage(PaintCosts(MeanCosts(problem.data, LabelsOf(groups), bin_of, bins), bins),
-             kPictureSide, kPictureSide, out);
+  WriteImage(PaintCosts(MeanCosts(file.data, LabelsOf(groups), bin_of, bins), bins), kPictureSide,
+             kPictureSide, out);
   out << overlay.Take() << "</svg>\n";
   return bins;
 }
 
 }  // namespace
 
-void WritePicture(const Problem& problem, const Result& result, Output& out) {
+void WritePicture(const InstanceFile& file, const Result& result, Output& out) {
   const NodeGroups groups = GroupsToShow(result);
   if (groups.nodes.empty()) return;
   const std::string_view what =
       KnownClusters(result) != nullptr ? "cluster" : "settled cluster or subproblem";
   out << "<figure>\n";
-  if (!problem.points.empty()) {
-    WritePoints(problem, groups, out);
+  if (!file.points.empty()) {
+    WritePoints(file, groups, out);
     out << "<figcaption>The points, with one colour for each " << what << '.';
   } else {
-    const uint32_t bins = WriteMatrix(problem, groups, out);
+    const uint32_t bins = WriteMatrix(file, groups, out);
     out << "<figcaption>The cost matrix, with a square for each " << what
         << ". Blue attracts, orange repels, and white is not listed.";
     if (bins < groups.nodes.size()) {
       out << " A row is the mean of about " << Rounded(1.0 * groups.nodes.size() / bins, 4)
           << " nodes.";
     }
-    if (!problem.data.triple_costs.empty()) {
+    if (!file.data.triple_costs.empty()) {
       out << " A triple counts for a pair if its third node is with one of the two.";
     }
   }

@@ -3,15 +3,15 @@
 #ifndef CUBICUT_CLIENT_REPORT_PICTURE_H_
 #define CUBICUT_CLIENT_REPORT_PICTURE_H_
 
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/text/output.h"
 #include "core/model/result.h"
 
 namespace cubicut::cli {
 
-// The points if the problem has them, else the cost matrix in the order of the clusters. Where the
+// The points if the file has them, else the cost matrix in the order of the clusters. Where the
 // result knows no clustering, each subproblem counts as one group.
-void WritePicture(const Problem& problem, const Result& result, Output& out);
+void WritePicture(const InstanceFile& file, const Result& result, Output& out);
 
 }  // namespace cubicut::cli
 

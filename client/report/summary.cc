@@ -84,9 +84,9 @@ std::string DescribeProgress(Sense sense, const Progress& progress) {
              Percent(RelativeGap(*progress.bounds)));
 }
 
-Findings Conclude(const Problem& problem, const Result& result, bool interrupted) {
+Findings Conclude(const InstanceFile& file, const Result& result, bool interrupted) {
   const Summary& summary = result.summary;
-  const Sense sense = problem.sense;
+  const Sense sense = file.sense;
   Findings findings;
   std::string removed =
       Cat(Percent(ShareRemoved(summary.open_edges, summary.edges)), " of the edges");
@@ -114,7 +114,7 @@ Findings Conclude(const Problem& problem, const Result& result, bool interrupted
     findings.emplace_back("decided", DescribeValue(sense, summary.offset));
   }
   if (const NodeGroups* clusters = KnownClusters(result)) {
-    findings.emplace_back("clusters", DescribeClusters(*clusters, problem.names));
+    findings.emplace_back("clusters", DescribeClusters(*clusters, file.names));
   }
   findings.emplace_back("status", DescribeStatus(summary, interrupted));
   return findings;

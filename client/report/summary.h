@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "client/formats/problem.h"
+#include "client/formats/instance_file.h"
 #include "client/text/output.h"
 #include "core/model/result.h"
 
@@ -29,7 +29,7 @@ std::string DescribeProgress(Sense sense, const Progress& progress);
 
 // What a result comes to, as pairs of a heading and a line of text.
 using Findings = std::vector<std::pair<std::string, std::string>>;
-Findings Conclude(const Problem& problem, const Result& result, bool interrupted);
+Findings Conclude(const InstanceFile& file, const Result& result, bool interrupted);
 
 // The sizes, a table of the rules, and `findings`.
 void WriteSummary(std::string_view file, const Result& result, const Findings& findings,

@@ -22,7 +22,8 @@ void Parse(benchmark::State& state, const char* name, Format format) {
     state.PauseTiming();
     std::string bytes = text;
     state.ResumeTiming();
-    if (!ParseProblem(name, std::move(bytes)).ok()) state.SkipWithError("the text was refused");
+    if (!ParseInstanceFile(name, std::move(bytes)).ok())
+      state.SkipWithError("the text was refused");
   }
   state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(text.size()));
 }

@@ -12,13 +12,13 @@ int main(int argc, char** argv) {
     std::fputs("usage: literal_bench FILE\n", stderr);
     return 2;
   }
-  const auto problem = cubicut::cli::ReadProblem(argv[1]);
-  const auto instance = problem.ok() ? cubicut::Instance::Create(problem->data) : problem.status();
+  const auto file = cubicut::cli::ReadInstanceFile(argv[1]);
+  const auto instance = file.ok() ? cubicut::Instance::Create(file->data) : file.status();
   if (!instance.ok()) {
     std::fprintf(stderr, "%s\n", instance.status().ToString().c_str());
     return 1;
   }
-  cubicut::testing::Literal literal(problem->data);
+  cubicut::testing::Literal literal(file->data);
   const auto start = std::chrono::steady_clock::now();
   const auto open = static_cast<double>(literal.RunAll());
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;

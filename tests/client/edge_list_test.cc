@@ -26,10 +26,10 @@ TEST(EdgeList, IsTheSameHoweverItIsSaved) {
            "rater,rated,rating,timestamp\nAnn Lee,Jö,2.5,17\nJö,Max,-1,18\n",
            "u,v,weight,\nAnn Lee,Jö,2.5,\nu,v,weight,\nJo\u0308,Max,-1,\n",
        }) {
-    const Problem problem = Parsed(text);
-    EXPECT_EQ(Terms(problem), "Ann Lee Jö -2.5; Jö Max 1") << text;
-    EXPECT_EQ(problem.data.node_count, 3) << text;
-    EXPECT_THAT(problem.warnings, IsEmpty()) << text;
+    const InstanceFile file = Parsed(text);
+    EXPECT_EQ(Terms(file), "Ann Lee Jö -2.5; Jö Max 1") << text;
+    EXPECT_EQ(file.data.node_count, 3) << text;
+    EXPECT_THAT(file.warnings, IsEmpty()) << text;
   }
 }
 
@@ -114,9 +114,9 @@ TEST(EdgeList, KeepsNamesAsText) {
 }
 
 TEST(EdgeList, MergesIdsThatWereSavedAsFloats) {
-  const Problem problem = Parsed("u,v,w,cost\n1,3,,1\n1,2,3.0,2\n");
-  EXPECT_EQ(Terms(problem), "1 3 1; 1 2 3 2");
-  EXPECT_EQ(problem.data.node_count, 3);
+  const InstanceFile file = Parsed("u,v,w,cost\n1,3,,1\n1,2,3.0,2\n");
+  EXPECT_EQ(Terms(file), "1 3 1; 1 2 3 2");
+  EXPECT_EQ(file.data.node_count, 3);
 }
 
 TEST(EdgeList, OffersClusterEditingWhereNothingRepels) {
@@ -126,9 +126,9 @@ TEST(EdgeList, OffersClusterEditingWhereNothingRepels) {
               ElementsAre(HasSubstr("--format unweighted")));
   for (const char* text :
        {"a b\nb c\n", "source,target\na,b\nb,c\n", "a,b,0.9\na,a,1\nb,a,0.9\nb,c,0.2\n"}) {
-    const Problem problem = Parsed(text, kUnweighted);
-    EXPECT_EQ(Terms(problem), "a b -1; a c 1; b c -1") << text;
-    EXPECT_EQ(problem.data.constant, 2) << text;
+    const InstanceFile file = Parsed(text, kUnweighted);
+    EXPECT_EQ(Terms(file), "a b -1; a c 1; b c -1") << text;
+    EXPECT_EQ(file.data.constant, 2) << text;
   }
   EXPECT_EQ(Parsed("a b\nc d\n", kUnweighted).data.node_count, 4);
   EXPECT_EQ(Parsed("u v\nv w\n", kUnweighted).data.node_count, 3);
@@ -141,7 +141,7 @@ TEST(EdgeList, IsWrittenWithItsConstantAndLoneNodes) {
   const auto instance = Instance::Create({4, 1.5, {0, 1}, {-2}, {0, 1, 2}, {0.25}});
   Output out;
   WriteEdgeList(*instance, NodeNames::FromTexts({"=a", "b,c", "-", "#d"}), out);
-  const Problem read = Parsed(out.Take());
+  const InstanceFile read = Parsed(out.Take());
   EXPECT_EQ(Instance::Create(read.data)->ToData(), instance->ToData());
   EXPECT_EQ(read.names.Text(0) + read.names.Text(1) + read.names.Text(2) + read.names.Text(3),
             "=ab,c-#d");

@@ -22,9 +22,9 @@ TEST(Ccc, IsTheSameHoweverItIsSaved) {
            "CUBIC 4.0\nconstant 1.5\n0.0 1.0 -2.0\n0.000e+00 1.000e+00 2.000e+00 2.5e-01\n2 3 "
            "inf\n",
        }) {
-    const Problem problem = Parsed(text);
-    EXPECT_EQ(problem.data, expected) << text;
-    EXPECT_THAT(problem.warnings, IsEmpty()) << text;
+    const InstanceFile file = Parsed(text);
+    EXPECT_EQ(file.data, expected) << text;
+    EXPECT_THAT(file.warnings, IsEmpty()) << text;
   }
 }
 
@@ -58,19 +58,19 @@ TEST(Ccc, NoCutOfAWrittenFileGoesUnnoticed) {
   WriteCcc(Generate("partition-8-0.5-0.5-0.5-1")->data, out);
   const std::string text = out.Take();
   for (size_t size = text.find('\n', text.find('#')); size < text.size(); ++size) {
-    const absl::StatusOr<Problem> problem = ParseProblem("f", text.substr(0, size));
-    if (!problem.ok()) continue;
+    const absl::StatusOr<InstanceFile> file = ParseInstanceFile("f", text.substr(0, size));
+    if (!file.ok()) continue;
     EXPECT_GT(size, text.rfind('\n', text.size() - 2)) << "whole lines are missing";
-    EXPECT_THAT(problem->warnings, ElementsAre(HasSubstr("cut off")));
+    EXPECT_THAT(file->warnings, ElementsAre(HasSubstr("cut off")));
   }
 }
 
 TEST(Ccc, KeepsCostsAndPointsThroughWriting) {
   for (const char* name : {"geometric-9-0-0.1-1", "mesh-3-0.8-0.5-1"}) {
-    const Problem generated = *Generate(name);
+    const InstanceFile generated = *Generate(name);
     Output out;
     WriteCcc(generated.data, out, generated.points);
-    const Problem read = Parsed(out.Take());
+    const InstanceFile read = Parsed(out.Take());
     EXPECT_EQ(read.data, generated.data);
     EXPECT_EQ(read.points.size(), 9);
     EXPECT_EQ(read.points, generated.points);
@@ -78,15 +78,15 @@ TEST(Ccc, KeepsCostsAndPointsThroughWriting) {
 }
 
 TEST(Multicut, PaysTheWeightsOfCutEdges) {
-  const Problem problem = Parsed("MULTICUT\nc a comment\n0 1 3\n# another\n1 2 -0.5\n");
-  EXPECT_EQ(problem.data, (InstanceData{3, 2.5, {0, 1, 1, 2}, {-3, 0.5}, {}, {}}));
-  EXPECT_EQ(problem.sense, Sense::kCutWeight);
+  const InstanceFile file = Parsed("MULTICUT\nc a comment\n0 1 3\n# another\n1 2 -0.5\n");
+  EXPECT_EQ(file.data, (InstanceData{3, 2.5, {0, 1, 1, 2}, {-3, 0.5}, {}, {}}));
+  EXPECT_EQ(file.sense, Sense::kCutWeight);
 }
 
 TEST(Multicut, HasOnlyTheNodesThatAppear) {
-  const Problem problem = Parsed("multicut\n7 18000000000000000000 1\n4000000000 7 -2\n");
-  EXPECT_EQ(problem.data.node_count, 3);
-  EXPECT_EQ(Terms(problem), "7 18000000000000000000 -1; 4000000000 7 2");
+  const InstanceFile file = Parsed("multicut\n7 18000000000000000000 1\n4000000000 7 -2\n");
+  EXPECT_EQ(file.data.node_count, 3);
+  EXPECT_EQ(Terms(file), "7 18000000000000000000 -1; 4000000000 7 2");
   EXPECT_EQ(Terms(Parsed("MULTICUT\n1 4 1\n2 4 -1\n")), "1 4 -1; 2 4 1");
 }
 
@@ -129,9 +129,9 @@ TEST(Multicut, IsWrittenWithTheSameOptima) {
 
 TEST(Cplib, MaximisesOverNodesFromOne) {
   for (const char* text : {"3\r\n5 -1\r\n0\r\n", "A title\n3\n5 -1 0\n", "3\n5;-1,0\n0\n"}) {
-    const Problem problem = Parsed(text);
-    EXPECT_EQ(Terms(problem), "1 2 -5; 1 3 1; 2 3 0") << text;
-    EXPECT_EQ(problem.sense, Sense::kSimilarity);
+    const InstanceFile file = Parsed(text);
+    EXPECT_EQ(Terms(file), "1 2 -5; 1 3 1; 2 3 0") << text;
+    EXPECT_EQ(file.sense, Sense::kSimilarity);
   }
   EXPECT_EQ(Parsed("1\n").data.node_count, 1);
   ExpectRefusals({{"3\n5 -1\n", "f:2: the file is cut off after 2 weights"},
@@ -140,9 +140,9 @@ TEST(Cplib, MaximisesOverNodesFromOne) {
 }
 
 TEST(Pace, CountsEdits) {
-  const Problem problem = Parsed("c path\np cep 3 2\n1 2\nc more\n3 2\n");
-  EXPECT_EQ(Terms(problem), "1 2 -1; 1 3 1; 2 3 -1");
-  EXPECT_EQ(problem.data.constant, 2);
+  const InstanceFile file = Parsed("c path\np cep 3 2\n1 2\nc more\n3 2\n");
+  EXPECT_EQ(Terms(file), "1 2 -1; 1 3 1; 2 3 -1");
+  EXPECT_EQ(file.data.constant, 2);
   EXPECT_EQ(Parsed("p cep 2 3\n1 2\n2 1\n1 1\n").data.constant, 1);
   ExpectRefusals({{"p cep 3 2\n1 2\n", "f:2: the file is cut off after 1 edge"},
                   {"p cep 3 1\n1 2\n2 3\n", "f:3: more edges than the 1"},

@@ -17,29 +17,29 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 // The file is called "f".
-inline Problem Parsed(const std::string& text, const ReadOptions& options = {}) {
-  absl::StatusOr<Problem> problem = ParseProblem("f", text, options);
-  EXPECT_TRUE(problem.ok()) << problem.status() << "\n" << text;
-  return problem.value_or(Problem());
+inline InstanceFile Parsed(const std::string& text, const ReadOptions& options = {}) {
+  absl::StatusOr<InstanceFile> file = ParseInstanceFile("f", text, options);
+  EXPECT_TRUE(file.ok()) << file.status() << "\n" << text;
+  return file.value_or(InstanceFile());
 }
 
 inline std::string Refusal(const std::string& text, const ReadOptions& options = {}) {
-  return MessageOf(ParseProblem("f", text, options).status());
+  return MessageOf(ParseInstanceFile("f", text, options).status());
 }
 
 // Each term as its nodes' names and its cost, such as "a b -2; a b c 0.5".
-inline std::string Terms(const Problem& problem) {
+inline std::string Terms(const InstanceFile& file) {
   Output out;
   const char* gap = "";
   const auto write = [&](size_t arity, const uint32_t* node, const std::vector<double>& costs) {
     for (double cost : costs) {
       out << std::exchange(gap, "; ");
-      for (size_t k = 0; k < arity; ++k) out << problem.names.Text(*node++) << ' ';
+      for (size_t k = 0; k < arity; ++k) out << file.names.Text(*node++) << ' ';
       out << cost;
     }
   };
-  write(2, problem.data.edge_nodes.data(), problem.data.edge_costs);
-  write(3, problem.data.triple_nodes.data(), problem.data.triple_costs);
+  write(2, file.data.edge_nodes.data(), file.data.edge_costs);
+  write(3, file.data.triple_nodes.data(), file.data.triple_costs);
   return out.Take();
 }
 

@@ -44,19 +44,19 @@ void CheckNamesComeBack(const NodeNames& names, uint32_t node_count) {
 
 bool FuzzInstance(const std::string& bytes, ReadOptions options) {
   options.check_size = KeepSmall;
-  const absl::StatusOr<Problem> problem = ParseProblem("f", bytes, options);
-  if (!problem.ok()) {
-    Require(MessageOf(problem.status()).starts_with("f:"), "an error names the file");
+  const absl::StatusOr<InstanceFile> file = ParseInstanceFile("f", bytes, options);
+  if (!file.ok()) {
+    Require(MessageOf(file.status()).starts_with("f:"), "an error names the file");
     return false;
   }
-  const absl::Status valid = Instance::Create(problem->data).status();
+  const absl::Status valid = Instance::Create(file->data).status();
   Require(valid.ok() || MessageOf(valid).find("add up to") != std::string::npos,
           "each term that a reader accepts is valid");
   Output out;
-  WriteCcc(problem->data, out, problem->points);
-  const absl::StatusOr<Problem> again = ParseProblem("again", out.Take());
-  Require(again.ok() && again->data == problem->data, "a written instance is read back");
-  CheckNamesComeBack(problem->names, problem->data.node_count);
+  WriteCcc(file->data, out, file->points);
+  const absl::StatusOr<InstanceFile> again = ParseInstanceFile("again", out.Take());
+  Require(again.ok() && again->data == file->data, "a written instance is read back");
+  CheckNamesComeBack(file->names, file->data.node_count);
   return true;
 }
 
@@ -95,9 +95,8 @@ bool FuzzPoints(const std::string& bytes) {
   const absl::StatusOr<Source> source = Decode("f", bytes);
   const auto cloud = source.ok() ? ReadPoints(*source) : source.status();
   if (!cloud.ok()) return false;
-  const auto problem =
-      GenerateOnPoints(cloud->points, bytes.size() % 3, bytes.size() % 2, KeepSmall);
-  Require(!problem.ok() || Instance::Create(problem->data).ok(), "any points give valid costs");
+  const auto file = GenerateOnPoints(cloud->points, bytes.size() % 3, bytes.size() % 2, KeepSmall);
+  Require(!file.ok() || Instance::Create(file->data).ok(), "any points give valid costs");
   return true;
 }
 

@@ -1,7 +1,7 @@
 // An instance with all else that its file says, and the options for reading one.
 
-#ifndef CUBICUT_CLIENT_FORMATS_PROBLEM_H_
-#define CUBICUT_CLIENT_FORMATS_PROBLEM_H_
+#ifndef CUBICUT_CLIENT_FORMATS_INSTANCE_FILE_H_
+#define CUBICUT_CLIENT_FORMATS_INSTANCE_FILE_H_
 
 #include <array>
 #include <cstdint>
@@ -43,7 +43,7 @@ struct Point {
   bool operator==(const Point&) const = default;
 };
 
-struct Problem {
+struct InstanceFile {
   InstanceData data = {};
   NodeNames names = {};
   Format format = Format::kCcc;
@@ -71,4 +71,4 @@ struct ReadOptions {
 
 }  // namespace cubicut::cli
 
-#endif  // CUBICUT_CLIENT_FORMATS_PROBLEM_H_
+#endif  // CUBICUT_CLIENT_FORMATS_INSTANCE_FILE_H_
