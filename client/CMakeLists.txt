@@ -57,6 +57,7 @@ target_link_libraries(cubicut_results
 add_executable(cubicut
   commands/console.cc
   commands/convert.cc
+  commands/evaluate.cc
   commands/experiment.cc
   commands/export.cc
   commands/instance_files.cc

@@ -61,6 +61,10 @@ absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions
   return HandOverWhole(std::move(loaded.instance), std::move(loaded.file.names), loaded.file.sense);
 }
 
+absl::StatusOr<Source> ReadSolutionFile(const std::string& path) {
+  return ReadSource(IsFolder(path) ? (std::filesystem::path(path) / kLabelsFile).native() : path);
+}
+
 bool IsFolder(const std::string& path) {
   std::error_code error;
   return path != "-" && std::filesystem::is_directory(path, error);

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "client/formats/instance_file.h"
 #include "client/handover/handover.h"
+#include "client/text/source.h"
 
 namespace cubicut::cli {
 
@@ -28,6 +29,9 @@ absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& 
 
 // A result folder, or else an instance as a whole.
 absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options);
+
+// A file of labels or a solver's solution. A result folder stands for its labels.
+absl::StatusOr<Source> ReadSolutionFile(const std::string& path);
 
 bool IsFolder(const std::string& path);
 

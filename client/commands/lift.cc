@@ -1,4 +1,4 @@
-// cubicut lift and cubicut evaluate: the commands that take clusterings.
+// cubicut lift.
 
 #include <algorithm>
 #include <cmath>
@@ -15,11 +15,6 @@
 
 namespace cubicut::cli {
 namespace {
-
-// A result folder stands for its labels.
-absl::StatusOr<Source> ReadSolutionFile(const std::string& path) {
-  return ReadSource(IsFolder(path) ? (std::filesystem::path(path) / kLabelsFile).native() : path);
-}
 
 // The N of the last "subproblem-N" in the path.
 std::optional<uint64_t> NumberInPath(std::string_view path) {
@@ -128,18 +123,6 @@ absl::StatusOr<double> CostOfLifted(const std::string& input, const Handover& ha
   return original.Evaluate(labels);
 }
 
-std::string DescribeClustering(Sense sense, double cost, const NodeGroups& clusters) {
-  return Cat(DescribeValue(sense, cost), ", with ", Counted(clusters.nodes.size(), "node"), " in ",
-             Counted(clusters.size(), "cluster"));
-}
-
-absl::Status PrintClusteringJson(double cost, const NodeGroups& clusters, const NodeNames& names) {
-  Output out;
-  out << "{\"cost\":" << (std::isinf(cost) ? "null" : Cat(cost)) << ",\"clusters\":";
-  WriteGroupsJson(clusters, names, out);
-  return Print((out << "}\n").Take());
-}
-
 }  // namespace
 
 absl::Status RunLift(const LiftFlags& flags) {
@@ -175,24 +158,11 @@ absl::Status RunLift(const LiftFlags& flags) {
                      DescribeValue(handover.sense, *handover.upper_bound)));
   }
   const NodeGroups clusters = NodeGroups::FromLabels(labels);
-  if (flags.json) return PrintClusteringJson(cost, clusters, handover.names);
+  if (flags.json) return Print(ClusteringJson(cost, clusters, handover.names));
   const std::string line = DescribeClustering(handover.sense, cost, clusters);
   if (!labels_on_stdout) return Print(line + '\n');
   PrintNote(line);
   return absl::OkStatus();
-}
-
-absl::Status RunEvaluate(const EvaluateFlags& flags) {
-  CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
-  CUBICUT_ASSIGN(Source source, ReadSolutionFile(flags.labels));
-  CUBICUT_ASSIGN(const std::vector<uint32_t> labels,
-                 ReadLabels(source, loaded.file.names, loaded.instance.node_count()));
-  for (const std::string& warning : source.warnings) PrintWarning(warning);
-  const double cost = loaded.instance.Evaluate(labels);
-  if (std::isinf(cost)) PrintWarning("the clustering joins nodes that must never be together");
-  const NodeGroups clusters = NodeGroups::FromLabels(labels);
-  if (flags.json) return PrintClusteringJson(cost, clusters, loaded.file.names);
-  return Print(DescribeClustering(loaded.file.sense, cost, clusters) + '\n');
 }
 
 }  // namespace cubicut::cli

@@ -1,5 +1,7 @@
 #include "client/report/json.h"
 
+#include <cmath>
+
 #include "client/text/source.h"
 
 namespace cubicut::cli {
@@ -75,6 +77,13 @@ void WriteResultJson(std::string_view file, const NodeNames& names, const Result
     WriteSubproblem(subproblem, names, &subproblem == result.subproblems.data() ? out : out << ',');
   }
   out << "]}\n";
+}
+
+std::string ClusteringJson(double cost, const NodeGroups& clusters, const NodeNames& names) {
+  Output out;
+  out << "{\"cost\":" << (std::isinf(cost) ? "null" : Cat(cost)) << ",\"clusters\":";
+  WriteGroupsJson(clusters, names, out);
+  return (out << "}\n").Take();
 }
 
 void WriteErrorJson(std::string_view file, std::string_view error, Output& out) {

@@ -3,6 +3,7 @@
 #ifndef CUBICUT_CLIENT_REPORT_JSON_H_
 #define CUBICUT_CLIENT_REPORT_JSON_H_
 
+#include <string>
 #include <string_view>
 
 #include "client/formats/node_names.h"
@@ -14,6 +15,9 @@ namespace cubicut::cli {
 void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
                      Output& out);
 void WriteErrorJson(std::string_view file, std::string_view error, Output& out);
+
+// The line {"cost", "clusters"}. An infinite cost is null.
+std::string ClusteringJson(double cost, const NodeGroups& clusters, const NodeNames& names);
 
 // A list of lists of nodes.
 void WriteGroupsJson(const NodeGroups& groups, const NodeNames& names, Output& out);

@@ -70,6 +70,11 @@ std::string DescribeValue(Sense sense, double cost) {
   return Cat(NameOf(sense), ' ', value);
 }
 
+std::string DescribeClustering(Sense sense, double cost, const NodeGroups& clusters) {
+  return Cat(DescribeValue(sense, cost), ", with ", Counted(clusters.nodes.size(), "node"), " in ",
+             Counted(clusters.size(), "cluster"));
+}
+
 std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples) {
   return Cat(Counted(nodes, "node"), ", ", Counted(edges, "edge"),
              triples == 0 ? "" : Cat(", ", Counted(triples, "triple")));

@@ -22,6 +22,8 @@ double RelativeGap(const Bounds& bounds);
 
 // "cost -12.5", "similarity 1501" or "3 edits".
 std::string DescribeValue(Sense sense, double cost);
+// "3 edits, with 9 nodes in 2 clusters"
+std::string DescribeClustering(Sense sense, double cost, const NodeGroups& clusters);
 // "4 nodes, 6 edges, 1 triple"
 std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples);
 // "62.0% fixed, best cost -12, bound -13, gap 7.7%"

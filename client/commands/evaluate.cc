@@ -1,0 +1,27 @@
+// cubicut evaluate.
+
+#include <cmath>
+
+#include "client/commands/commands.h"
+#include "client/commands/console.h"
+#include "client/commands/instance_files.h"
+#include "client/formats/labels.h"
+#include "client/report/json.h"
+#include "client/report/summary.h"
+
+namespace cubicut::cli {
+
+absl::Status RunEvaluate(const EvaluateFlags& flags) {
+  CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
+  CUBICUT_ASSIGN(Source source, ReadSolutionFile(flags.labels));
+  CUBICUT_ASSIGN(const std::vector<uint32_t> labels,
+                 ReadLabels(source, loaded.file.names, loaded.instance.node_count()));
+  for (const std::string& warning : source.warnings) PrintWarning(warning);
+  const double cost = loaded.instance.Evaluate(labels);
+  if (std::isinf(cost)) PrintWarning("the clustering joins nodes that must never be together");
+  const NodeGroups clusters = NodeGroups::FromLabels(labels);
+  if (flags.json) return Print(ClusteringJson(cost, clusters, loaded.file.names));
+  return Print(DescribeClustering(loaded.file.sense, cost, clusters) + '\n');
+}
+
+}  // namespace cubicut::cli
