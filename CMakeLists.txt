@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cubicut VERSION 0.1.0 LANGUAGES C CXX
+project(cubicut VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Exact presolver for correlation clustering with costs on pairs and triples")
 
 option(CUBICUT_PROGRAMS "Build cubicut and cubicut-server" ${PROJECT_IS_TOP_LEVEL})
@@ -44,7 +44,7 @@ if(CUBICUT_PROGRAMS)
   add_subdirectory(client)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
-  include(server/package/install.cmake)
+  include(package/install.cmake)
 endif()
 
 if(CUBICUT_TESTS)

@@ -14,3 +14,6 @@ foreach(library core client)
   add_executable(use_${library} use_${library}.cc)
   target_link_libraries(use_${library} PRIVATE cubicut::${library})
 endforeach()
+
+add_executable(use_release_0_1 use_release_0_1.cc)
+target_link_libraries(use_release_0_1 PRIVATE cubicut::core cubicut::client cubicut::server)

@@ -31,6 +31,7 @@ check_outside_project() {
   cmake --build outside -j "$(nproc)"
   expect -3 outside/use_core
   expect -7 outside/use_client
+  outside/use_release_0_1
 }
 
 check_prefix() {

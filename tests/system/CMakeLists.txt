@@ -1,9 +1,10 @@
 # Debian's gRPC packages install for Debian's own Python, which need not be first on the path.
 find_program(CUBICUT_PYTHON python3 HINTS /usr/bin DOC "A Python that has grpcio" REQUIRED)
 
-foreach(name cluster security server)
+foreach(path system/cluster system/security system/server release/release)
+  cmake_path(GET path FILENAME name)
   add_test(NAME system.${name}
-           COMMAND ${CUBICUT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+           COMMAND ${CUBICUT_PYTHON} -B ${PROJECT_SOURCE_DIR}/tests/${path}_test.py)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
     "CUBICUT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};CUBICUT_SANITIZE=${CUBICUT_SANITIZE}")
 endforeach()

@@ -27,8 +27,9 @@ foreach(header
 endforeach()
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/cubicut)
 install(EXPORT cubicut NAMESPACE cubicut:: FILE cubicut-targets.cmake DESTINATION ${package})
+# Nothing released is ever taken away, so each version serves those who ask for an older one.
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/cubicut-config-version.cmake
-                                 COMPATIBILITY SameMinorVersion)
+                                 COMPATIBILITY AnyNewerVersion)
 install(FILES ${here}/cubicut-config.cmake ${PROJECT_BINARY_DIR}/cubicut-config-version.cmake
         DESTINATION ${package})
 
