@@ -1,48 +1,51 @@
 add_library(cubicut_core
-  bounds/certificate.cc
-  bounds/cycles.cc
-  bounds/enumerate.cc
-  bounds/fixing.cc
-  bounds/guidance.cc
-  bounds/islands.cc
-  bounds/local_search.cc
-  bounds/part.cc
-  bounds/relaxation.cc
-  bounds/search.cc
-  bounds/tabu.cc
-  bounds/tighten.cc
-  bounds/triple_factors.cc
-  bounds/triple_kernel.cc
-  bounds/two_partitions.cc
-  bounds/warm_start.cc
   engine/engine.cc
+  engine/global_bounds.cc
   engine/ledger.cc
-  engine/paper.cc
   engine/reporter.cc
   engine/run.cc
-  engine/shrinking_instance.cc
+  engine/schedule.cc
   graph/cut_oracle.cc
   graph/cut_tree.cc
   graph/extreme_sets.cc
   graph/flow.cc
   graph/graph.cc
   graph/network.cc
+  heuristics/local_search.cc
+  heuristics/tabu.cc
+  model/contradiction.cc
   model/instance.cc
   model/options.cc
   model/problem.cc
   model/quotient.cc
   model/result.cc
   model/scale.cc
+  relaxation/certificate.cc
+  relaxation/cycles.cc
+  relaxation/relaxation.cc
+  relaxation/triple_factors.cc
+  relaxation/triple_kernel.cc
+  relaxation/two_partitions.cc
+  relaxation/warm_start.cc
   rules/edge_cut.cc
   rules/edge_join.cc
   rules/pair_subgraph.cc
+  rules/paper.cc
   rules/scan.cc
   rules/separation.cc
+  rules/shrinking_instance.cc
   rules/subset_join.cc
   rules/triangle_join.cc
   rules/triple_cut.cc
   rules/triple_join.cc
   rules/triple_subgraph.cc
+  search/enumerate.cc
+  search/fixing.cc
+  search/guidance.cc
+  search/islands.cc
+  search/part.cc
+  search/search.cc
+  search/tighten.cc
 )
 add_library(cubicut::core ALIAS cubicut_core)
 target_compile_features(cubicut_core PUBLIC cxx_std_20)
@@ -51,4 +54,4 @@ target_link_libraries(cubicut_core
   PUBLIC absl::status absl::statusor absl::strings absl::time
   PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set hwy::hwy)
 # Highway includes this file again for each instruction set.
-set_source_files_properties(bounds/triple_kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(relaxation/triple_kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,14 +1,59 @@
 #include "core/engine/engine.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/engine/run.h"
 
 namespace cubicut {
 
+namespace {
+
+absl::Status CheckStart(std::span<const uint32_t> start, const Instance& instance) {
+  const auto misfit = [](const auto&... words) {
+    return absl::InvalidArgumentError(absl::StrCat("start ", words...));
+  };
+  if (start.size() != instance.node_count()) {
+    return misfit("has ", start.size(), " labels, but node_count is ", instance.node_count());
+  }
+  for (EdgeId e : Ids<EdgeId>(instance.edges().size())) {
+    const auto [u, v] = instance.edges()[e];
+    const double cost = instance.edge_costs()[e];
+    if (std::isinf(cost) && (start[u] == start[v]) == (cost > 0)) {
+      return misfit(cost > 0 ? "joins" : "parts", " nodes ", u, " and ", v, ", whose cost is ",
+                    cost);
+    }
+  }
+  for (TripleId t : Ids<TripleId>(instance.triples().size())) {
+    if (!std::isinf(instance.triple_costs()[t])) continue;
+    const auto [i, j, k] = instance.Nodes(instance.triples()[t]);
+    if (start[i] == start[j] && start[i] == start[k]) {
+      return misfit("joins nodes ", i, ", ", j, " and ", k, ", whose cost is inf");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status CheckOptions(const Options& options, const Instance& instance) {
+  if (!(options.gap >= 0) || std::isinf(options.gap)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("gap is ", options.gap, "; it must be a share such as 0.01, or 0 for none"));
+  }
+  if ((options.gap > 0 || !options.start.empty()) && !options.solve &&
+      !options.rules.Meets({Rule::kBounds, Rule::kExact})) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(options.gap > 0 ? "gap" : "start", " needs the rule bounds or exact"));
+  }
+  return options.start.empty() ? absl::OkStatus() : CheckStart(options.start, instance);
+}
+
 absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options, Observer& observer,
                                const Interrupts& interrupts) {
+  if (absl::Status status = CheckOptions(options, instance); !status.ok()) return status;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
   if (options.time_limit < absl::Hours(24 * 365 * 100)) {  // Beyond it the clock could overflow.
     deadline = Budget::Clock::now() +
@@ -25,7 +70,7 @@ absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options,
 
 Result Reduce(const Instance& instance, const Options& options) {
   Collector collector;
-  return std::move(collector).Finish(*Reduce(instance, options, collector, Interrupts()));
+  return std::move(collector).Finish(Reduce(instance, options, collector, Interrupts()).value());
 }
 
 uint64_t EstimateMemory(uint64_t nodes, uint64_t edges, uint64_t triples, const Options& options) {

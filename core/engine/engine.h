@@ -19,12 +19,15 @@ struct Interrupts {
   std::atomic<bool> cancel = false;  // End at once, with no result.
 };
 
-// Runs the rules on the calling thread and reports to `observer` as it goes. Fails only with
-// CANCELLED; throws std::bad_alloc when memory runs out.
+// INVALID_ARGUMENT if `gap` or `start` does not fit the rules or the instance.
+absl::Status CheckOptions(const Options& options, const Instance& instance);
+
+// Runs the rules on the calling thread and reports to `observer` as it goes. Fails only as
+// CheckOptions does, or with CANCELLED; throws std::bad_alloc when memory runs out.
 absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options, Observer& observer,
                                const Interrupts& interrupts);
 
-// The same, with all events collected.
+// The same, with all events collected. Throws absl::BadStatusOrAccess where CheckOptions fails.
 Result Reduce(const Instance& instance, const Options& options = {});
 
 // A generous estimate of the bytes that validating and reducing an instance take at their peak.

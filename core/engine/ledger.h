@@ -8,11 +8,11 @@
 #include <span>
 #include <vector>
 
-#include "core/bounds/part.h"
 #include "core/graph/rings.h"
 #include "core/model/options.h"
 #include "core/model/result.h"
 #include "core/model/scale.h"
+#include "core/search/part.h"
 
 namespace cubicut {
 

@@ -10,6 +10,9 @@
 #include <chrono>
 #include <cstdint>
 #include <exception>
+#include <string_view>
+
+#include "core/graph/tally.h"
 
 namespace cubicut {
 
@@ -35,6 +38,7 @@ class Budget {
   // Whether the run should wind up. Steps that keep the result valid go on regardless.
   bool expired() const { return expired_; }
   uint64_t work() const { return work_; }
+  Tallies& tallies() { return tallies_; }
 
   // Expires at an exact amount of work, so that a stop at any point can be reproduced.
   void ExpireAt(uint64_t work) {
@@ -62,6 +66,30 @@ class Budget {
   uint64_t interval_ = 1 << 15;
   uint64_t expiry_ = UINT64_MAX;
   bool expired_ = false;
+  Tallies tallies_;
+};
+
+// Books one call, and the work until the end of its scope, on a tally.
+class Metered {
+ public:
+  Metered(Budget& budget, std::string_view name)
+      : budget_(budget), tally_(budget.tallies()[name]), start_(budget.work()) {}
+  Metered(const Metered&) = delete;
+  ~Metered() {
+    ++tally_.calls;
+    tally_.work += budget_.work() - start_;
+  }
+
+  Tally& tally() const { return tally_; }
+  void Gained(int64_t amount) const {
+    tally_.finds += amount > 0 ? 1 : 0;
+    tally_.gain += static_cast<double>(amount);
+  }
+
+ private:
+  const Budget& budget_;
+  Tally& tally_;
+  const uint64_t start_;
 };
 
 }  // namespace cubicut

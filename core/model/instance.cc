@@ -4,7 +4,9 @@
 #include <cmath>
 #include <limits>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "core/graph/buckets.h"
 #include "core/graph/budget.h"
 #include "core/model/exact_sum.h"
@@ -14,6 +16,7 @@ namespace {
 
 // Leaves room for every sum that the engine reports.
 constexpr double kLargestTotal = 1e300;
+constexpr double kNever = std::numeric_limits<double>::infinity();
 
 template <typename... Words>
 absl::Status Invalid(const Words&... words) {
@@ -38,13 +41,37 @@ absl::Status CheckTerms(const char* kind, size_t arity, std::span<const uint32_t
         return Invalid(kind, "_nodes[", at, "]: triple ", index, " repeats node ", nodes[at]);
       }
     }
-    if (std::isnan(costs[index]) || costs[index] == -std::numeric_limits<double>::infinity()) {
-      return Invalid(kind, "_costs[", index, "] is ", costs[index],
-                     "; a cost must be finite or +inf");
+    if (std::isnan(costs[index]) || (arity == 3 && costs[index] == -kNever)) {
+      return Invalid(kind, "_costs[", index, "] is ", costs[index], "; a cost must be finite",
+                     arity == 2 ? ", +inf or -inf" : " or +inf");
     }
-    if (arity == 2 && nodes[first] == nodes[first + 1] && std::isinf(costs[index])) {
+    if (arity == 2 && nodes[first] == nodes[first + 1] && costs[index] == kNever) {
       return Invalid(kind, "_costs[", index, "] is inf on a self-loop, which is always paid");
     }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckRepulsion(const InstanceData& data) {
+  if (!std::isfinite(data.repulsion) || data.repulsion < 0) {
+    return Invalid("repulsion is ", data.repulsion, "; it must be finite and not negative");
+  }
+  const std::vector<double>& weights = data.node_weights;
+  if (!weights.empty() && weights.size() != data.node_count) {
+    return Invalid("node_weights has ", weights.size(), " entries, but node_count is ",
+                   data.node_count);
+  }
+  double total = weights.empty() ? data.node_count : 0;
+  for (size_t v = 0; v < weights.size(); ++v) {
+    if (!std::isfinite(weights[v]) || weights[v] < 0) {
+      return Invalid("node_weights[", v, "] is ", weights[v],
+                     "; a weight must be finite and not negative");
+    }
+    total += weights[v];
+  }
+  if (!(total * total * std::max(data.repulsion, 1.0) <= kLargestTotal)) {
+    return Invalid("repulsion and node_weights make one cluster of all nodes cost over ",
+                   kLargestTotal, "; scale them down");
   }
   return absl::OkStatus();
 }
@@ -61,8 +88,15 @@ absl::Status CheckData(const InstanceData& data, Budget& budget) {
   }
   absl::Status status =
       CheckTerms("edge", 2, data.edge_nodes, data.edge_costs, data.node_count, budget);
+  status.Update(
+      CheckTerms("triple", 3, data.triple_nodes, data.triple_costs, data.node_count, budget));
+  status.Update(CheckRepulsion(data));
   if (!status.ok()) return status;
-  return CheckTerms("triple", 3, data.triple_nodes, data.triple_costs, data.node_count, budget);
+  if (const std::optional<Contradiction> found = FindContradiction(data)) {
+    return Invalid("nodes ", absl::StrJoin(found->apart, ", "),
+                   " cost inf together, but edges of cost -inf hold them together");
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -74,12 +108,14 @@ class InstanceBuilder {
 
   absl::StatusOr<Instance> Build() && {
     instance_.node_count_ = data_.node_count;
+    instance_.repulsion_ = data_.repulsion;
+    instance_.node_weights_ = std::move(data_.node_weights);
     constant_.Add(data_.constant);
     SortTerms();
     AddEdges();
     AddTriples();
     instance_.constant_ = constant_.Value();
-    if (!(attraction_ <= kLargestTotal)) {
+    if (overflowed_ || !(attraction_ <= kLargestTotal)) {
       return Invalid("the negative edge_costs and triple_costs add up to less than -",
                      kLargestTotal, "; scale them down");
     }
@@ -132,8 +168,14 @@ class InstanceBuilder {
       while (end < terms.size() && terms[end].Key() == term.Key()) ++end;
       if (end - begin > 1) {
         ExactSum sum;
-        for (size_t k = begin; k < end; ++k) sum.Add(terms[k].cost);
-        term.cost = sum.Value();
+        bool always = false;
+        for (size_t k = begin; k < end; ++k) {
+          always |= terms[k].cost == -kNever;
+          if (terms[k].cost != -kNever) sum.Add(terms[k].cost);
+        }
+        if (always) constant_.Add(sum.Value());
+        term.cost = always ? -kNever : sum.Value();
+        overflowed_ |= sum.Value() == -kNever;
       }
       budget_.Spend(4);
       visit(term, end - begin);
@@ -142,7 +184,7 @@ class InstanceBuilder {
 
   void Count(double cost, size_t copies) {
     instance_.repeats_ += copies - 1;
-    if (!(cost >= 0)) attraction_ -= cost;
+    if (!(cost >= 0) && cost != -kNever) attraction_ -= cost;
   }
 
   void AddEdges() {
@@ -161,7 +203,7 @@ class InstanceBuilder {
       row.clear();
       ForEachMerged(pairs_[u], [&](const Term& term, size_t copies) {
         if (term.second == u) {
-          constant_.Add(term.cost);
+          if (term.cost != -kNever) constant_.Add(term.cost);
           instance_.self_loops_ += copies;
           return;
         }
@@ -219,6 +261,7 @@ class InstanceBuilder {
   std::vector<uint32_t> first_edge_;
   ExactSum constant_;
   double attraction_ = 0;
+  bool overflowed_ = false;  // Finite repeats added up to -inf.
   Instance instance_;
 };
 
@@ -237,7 +280,14 @@ double Instance::Evaluate(std::span<const uint32_t> labels) const {
   sum.Add(constant_);
   const auto together = [&](EdgeId e) { return labels[edges_[e].u] == labels[edges_[e].v]; };
   for (EdgeId e : Ids<EdgeId>(edges_.size())) {
-    if (together(e)) sum.Add(edge_costs_[e]);
+    if (edge_costs_[e] != -kNever && together(e)) sum.Add(edge_costs_[e]);
+    if (edge_costs_[e] == -kNever && !together(e)) return kNever;
+  }
+  absl::flat_hash_map<uint32_t, long double> weight_so_far;
+  for (uint32_t v = 0; repulsion_ > 0 && v < node_count_; ++v) {
+    long double& others = weight_so_far[labels[v]];
+    sum.Add(static_cast<double>(others * weight(v) * repulsion_));
+    others += weight(v);
   }
   for (TripleId t : Ids<TripleId>(triples_.size())) {
     if (together(triples_[t].ij) && together(triples_[t].ik)) sum.Add(triple_costs_[t]);
@@ -246,7 +296,8 @@ double Instance::Evaluate(std::span<const uint32_t> labels) const {
 }
 
 InstanceData Instance::ToData() const {
-  InstanceData data{node_count_, constant_, {}, edge_costs_, {}, triple_costs_};
+  InstanceData data{node_count_, constant_,     {},         edge_costs_,
+                    {},          triple_costs_, repulsion_, node_weights_};
   data.edge_nodes.reserve(2 * edges_.size());
   for (const Edge& edge : edges_) data.edge_nodes.insert(data.edge_nodes.end(), {edge.u, edge.v});
   data.triple_nodes.reserve(3 * triples_.size());

@@ -7,6 +7,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,12 +21,25 @@ struct InstanceData {
   uint32_t node_count = 0;
   double constant = 0;
   std::vector<uint32_t> edge_nodes;    // Two for each edge.
-  std::vector<double> edge_costs;      // Finite, or +inf for "never together".
+  std::vector<double> edge_costs;      // +inf: never together. -inf: always together, at no cost.
   std::vector<uint32_t> triple_nodes;  // Three for each triple.
-  std::vector<double> triple_costs;
+  std::vector<double> triple_costs;    // Finite, or +inf.
+  // Any two nodes u and v in one cluster also pay repulsion · w(u) · w(v). All finite, none
+  // negative.
+  double repulsion = 0;
+  std::vector<double> node_weights = {};  // w, for each node; empty if all are 1.
 
   bool operator==(const InstanceData&) const = default;
 };
+
+// Costs of -inf that hold together what a cost of +inf keeps apart.
+struct Contradiction {
+  std::vector<uint32_t> apart;  // The edge or triple that costs +inf.
+  std::vector<uint32_t> chain;  // A path of -inf edges from apart[0] to apart[1].
+};
+
+// The first one, if the data is otherwise valid and has any.
+std::optional<Contradiction> FindContradiction(const InstanceData& data);
 
 // The three edges of a triple of nodes i < j < k.
 struct Triple {
@@ -42,7 +56,8 @@ class Instance {
   static constexpr uint32_t kMaxSize = 1U << 29;
 
   // The one place where instances are validated. INVALID_ARGUMENT names the field and the index.
-  // Repeats add up and self-loops join the constant. Returns CANCELLED soon after `cancel` is set.
+  // Repeats add up and self-loops join the constant, as do the finite repeats of -inf.
+  // Returns CANCELLED soon after `cancel` is set.
   static absl::StatusOr<Instance> Create(InstanceData data,
                                          const std::atomic<bool>* cancel = nullptr);
 
@@ -52,6 +67,9 @@ class Instance {
   std::span<const double> edge_costs() const { return edge_costs_; }
   std::span<const Triple> triples() const { return triples_; }
   std::span<const double> triple_costs() const { return triple_costs_; }
+  double repulsion() const { return repulsion_; }
+  std::span<const double> node_weights() const { return node_weights_; }
+  double weight(uint32_t v) const { return node_weights_.empty() ? 1 : node_weights_[v]; }
   std::array<NodeId, 3> Nodes(const Triple& t) const {
     return {edges_[t.ij].u, edges_[t.ij].v, edges_[t.ik].v};
   }
@@ -60,7 +78,8 @@ class Instance {
   uint64_t repeats() const { return repeats_; }
   uint64_t self_loops() const { return self_loops_; }
 
-  // The objective of the clustering that gives node v the label labels[v].
+  // The objective of the clustering that gives node v the label labels[v]; +inf if it parts
+  // an edge of cost -inf.
   double Evaluate(std::span<const uint32_t> labels) const;
 
   InstanceData ToData() const;
@@ -75,6 +94,8 @@ class Instance {
   std::vector<double> edge_costs_;
   std::vector<Triple> triples_;
   std::vector<double> triple_costs_;
+  double repulsion_ = 0;
+  std::vector<double> node_weights_;
   uint64_t repeats_ = 0;
   uint64_t self_loops_ = 0;
 };

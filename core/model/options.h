@@ -74,6 +74,11 @@ struct Options {
   absl::Duration time_limit = absl::InfiniteDuration();
   // Branch until the optimum is proven. Adds `bounds` and `exact` to the rules.
   bool solve = false;
+  // Stop once the Gap of the bounds is at most this share; 0 for never. Needs `bounds` or `exact`.
+  double gap = 0;
+  // A clustering to start from, as any label for each node, or empty. The result is never worse.
+  // Needs `bounds` or `exact`.
+  std::vector<uint32_t> start = {};
 };
 
 }  // namespace cubicut

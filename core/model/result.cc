@@ -1,5 +1,7 @@
 #include "core/model/result.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace cubicut {
@@ -43,7 +45,13 @@ void Fixed::Append(const Fixed& more) {
   append(settled.sizes, more.settled.sizes);
 }
 
+double Gap(const Bounds& bounds) {
+  if (bounds.upper <= bounds.lower) return 0;
+  return (bounds.upper - bounds.lower) / std::max(std::abs(bounds.upper), std::abs(bounds.lower));
+}
+
 std::string_view OutcomeName(Outcome outcome) {
+  if (outcome == Outcome::kGap) return "gap";
   if (outcome == Outcome::kSolved) return "solved";
   return outcome == Outcome::kReduced ? "reduced" : "time_limit";
 }

@@ -59,6 +59,9 @@ struct Bounds {
   bool operator==(const Bounds&) const = default;
 };
 
+// The distance of the bounds over the larger in size; 0 if they meet.
+double Gap(const Bounds& bounds);
+
 struct Progress {
   double seconds = 0;
   std::string rule;  // The rule that ran last.
@@ -80,9 +83,10 @@ enum class Outcome {
   kSolved,     // No subproblem is left.
   kReduced,    // The rules can do no more.
   kTimeLimit,  // The time limit, or a request to stop, came first.
+  kGap,        // The gap is as small as was asked for.
 };
 
-// "solved", "reduced" or "time_limit".
+// "solved", "reduced", "time_limit" or "gap".
 std::string_view OutcomeName(Outcome outcome);
 
 struct Summary {
@@ -102,7 +106,9 @@ struct Summary {
   std::optional<Bounds> bounds;
   NodeGroups clusters;
   std::vector<RuleStats> rules;
-  double seconds = 0;  // Time in the engine, without the time in the observer.
+  double seconds = 0;                     // Time in the engine, without the time in the observer.
+  std::optional<double> start_cost = {};  // The cost of Options::start, if there is one.
+  std::string reason = {};  // Why `solve` ended as kReduced, in words; otherwise empty.
 };
 
 // Receives a run's events, on the thread that runs it.

@@ -10,10 +10,10 @@
 #include <span>
 #include <vector>
 
-#include "core/engine/shrinking_instance.h"
 #include "core/graph/cut_oracle.h"
 #include "core/graph/marks.h"
 #include "core/graph/short_paths.h"
+#include "core/rules/shrinking_instance.h"
 
 namespace cubicut {
 

@@ -26,8 +26,8 @@ class Run:
 
     @property
     def gap(self) -> float:
-        upper = float(self.output["upper_bound"])
-        return float(upper - self.output["lower_bound"]) / abs(upper) if upper else 0.0
+        lower, upper = float(self.output["lower_bound"]), float(self.output["upper_bound"])
+        return (upper - lower) / max(abs(lower), abs(upper)) if lower < upper else 0.0
 
 
 def timed(command: Sequence[Any], limit: Optional[float] = None) -> tuple[str, float]:

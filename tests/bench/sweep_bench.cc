@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "client/generate/families.h"
-#include "core/bounds/triple_factors.h"
+#include "core/relaxation/triple_factors.h"
 #include "hwy/targets.h"
 #include "tests/core/support/instances.h"
 

@@ -5,15 +5,17 @@ add_library(cubicut_literal STATIC support/instances.cc support/literal.cc)
 target_link_libraries(cubicut_literal PUBLIC cubicut_core PRIVATE Boost::headers)
 
 add_executable(core_test
-  bounds/bounds_test.cc
-  bounds/kernel_test.cc
   engine/engine_test.cc
-  engine/shrinking_instance_test.cc
   graph/cuts_test.cc
+  heuristics/heuristics_test.cc
   model/instance_test.cc
   model/scale_test.cc
+  relaxation/kernel_test.cc
   rules/property_test.cc
+  rules/shrinking_instance_test.cc
   rules/threshold_test.cc
+  search/fixing_test.cc
+  search/search_test.cc
   support/promises.cc
   support/solvers.cc
 )
@@ -21,9 +23,11 @@ target_compile_options(core_test PRIVATE -Og)
 target_link_libraries(core_test PRIVATE
   cubicut_literal absl::flat_hash_map absl::str_format hwy::hwy GTest::gmock GTest::gtest_main)
 gtest_discover_tests(core_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600 LABELS core_test)
+add_test(NAME layers_test COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
 
 add_executable(literal_bench ../bench/literal_main.cc)
 add_executable(sweep_bench ../bench/sweep_bench.cc)
-foreach(target literal_bench sweep_bench)
+add_executable(tally_bench ../bench/tally_bench.cc)
+foreach(target literal_bench sweep_bench tally_bench)
   target_link_libraries(${target} PRIVATE cubicut_formats cubicut_literal hwy::hwy)
 endforeach()

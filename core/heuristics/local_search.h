@@ -1,0 +1,26 @@
+// Good clusterings by local moves.
+
+#ifndef CUBICUT_CORE_HEURISTICS_LOCAL_SEARCH_H_
+#define CUBICUT_CORE_HEURISTICS_LOCAL_SEARCH_H_
+
+#include <vector>
+
+#include "core/model/problem.h"
+
+namespace cubicut {
+
+// Moves nodes, then whole clusters, and so on up and down again, while that seems to lower the
+// cost. The work is bounded, and goes on when the budget has expired, so that every result has a
+// sensible clustering.
+void Descend(const Problem& problem, Labels& labels, Budget& budget);
+
+// Descends, and returns the exact cost, which is at most that of the start and at most 0.
+Cost Improve(const Problem& problem, Labels& labels, Budget& budget);
+
+// Takes from `other` each block of clusters in which it is the better of the two, and returns the
+// cost. A block is a smallest set of nodes that both clusterings keep apart from the rest.
+Cost Combine(const Problem& problem, Labels& labels, const Labels& other, Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_HEURISTICS_LOCAL_SEARCH_H_

@@ -1,0 +1,60 @@
+// The lower bound that a relaxation's multipliers prove, in exact arithmetic.
+//
+// For any multipliers, and every clustering x,
+//
+//   cost(x) = bound + Σ slack of each variable + Σ slack of each row + Σ slack of each factor,
+//
+// and no slack is negative. So the multipliers are rounded to whole costs first, and nothing that
+// happened in floating point needs to be trusted.
+
+#ifndef CUBICUT_CORE_RELAXATION_CERTIFICATE_H_
+#define CUBICUT_CORE_RELAXATION_CERTIFICATE_H_
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "core/graph/union_find.h"
+#include "core/relaxation/relaxation.h"
+
+namespace cubicut {
+
+inline bool Inside(const Partition& islands, const Edge& edge) {
+  return islands.group[edge.u] == islands.group[edge.v];
+}
+
+struct Certificate {
+  Certificate() = default;
+  // With `islands`, the rows and factors inside an island get no multiplier, and the bound leaves
+  // out the island's variables and triples: what they cost is for the caller to add.
+  Certificate(const Relaxation& relaxation, Budget& budget, const Partition* islands = nullptr);
+
+  WideCost bound = 0;
+  // A variable's slack is the size of its reduced cost, if x has the value that the sign opposes.
+  // Sizes stop at kForbidden, which only understates the slack.
+  std::vector<Cost> reduced;
+};
+
+// A multiplier or shift as an even cost, of the same sign. Even a NaN gives a valid one.
+inline Cost RoundMultiplier(float multiplier, double unit) {
+  constexpr auto kMost = static_cast<double>(kMostAttraction) / 2;
+  return 2 * static_cast<Cost>(std::max(-kMost, std::min(kMost, multiplier * unit * 0.5)));
+}
+
+// A triple's factor: it costs shift[n] if just its edge n is joined, and `together` if all are.
+struct ExactFactor {
+  ExactFactor(const Relaxation& relaxation, TripleId t) {
+    const std::array<float, 3> shifts = relaxation.factors().shifts(t);
+    for (size_t n = 0; n < 3; ++n) shift[n] = RoundMultiplier(shifts[n], relaxation.unit());
+    const Cost cost = relaxation.problem().triple_costs[t];
+    together = cost == kForbidden ? kForbidden : cost + shift[0] + shift[1] + shift[2];
+  }
+  Cost Least() const { return std::min<Cost>({0, shift[0], shift[1], shift[2], together}); }
+
+  std::array<Cost, 3> shift;
+  Cost together;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_RELAXATION_CERTIFICATE_H_

@@ -1,0 +1,175 @@
+#include "core/relaxation/triple_kernel.h"
+
+#include <algorithm>
+
+#include "core/relaxation/clamp.h"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/relaxation/triple_kernel.cc"
+#include "hwy/foreach_target.h"  // Must come before highway.h.
+#include "hwy/highway.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cubicut::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Updates the block's factors, whose edges' levels stand in the three arrays.
+HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, float* ik, float* jk) {
+  const hn::CappedTag<float, kBlockLanes> d;
+  const auto zero = hn::Zero(d);
+  const auto one = hn::Set(d, 1.0F);
+  const auto half = hn::Set(d, 0.5F);
+  const auto third = hn::Set(d, 1.0F / 3);
+  for (size_t lane = 0; lane < kBlockLanes; lane += hn::Lanes(d)) {
+    const auto raw = hn::Load(d, &block.cost[lane]);
+    const auto idle = hn::Eq(raw, hn::Set(d, kIdleLane));
+    const auto cost = hn::Mul(hn::IfThenZeroElse(idle, raw), hn::Set(d, cost_scale));
+    const auto level0 = hn::LoadU(d, ij + lane);
+    const auto level1 = hn::LoadU(d, ik + lane);
+    const auto level2 = hn::LoadU(d, jk + lane);
+    const auto old0 = hn::Load(d, &block.shift[0][lane]);
+    const auto old1 = hn::Load(d, &block.shift[1][lane]);
+    const auto old2 = hn::Load(d, &block.shift[2][lane]);
+    const auto p0 = hn::Sub(hn::Min(hn::Max(level0, zero), one), old0);
+    const auto p1 = hn::Sub(hn::Min(hn::Max(level1, zero), one), old1);
+    const auto p2 = hn::Sub(hn::Min(hn::Max(level2, zero), one), old2);
+
+    const auto smaller = hn::Min(p0, p1);
+    const auto larger = hn::Max(p0, p1);
+    const auto low = hn::Min(smaller, p2);
+    const auto high = hn::Max(larger, p2);
+    const auto middle = hn::Max(smaller, hn::Min(larger, p2));
+    const auto lower_two = hn::Add(low, middle);
+    const auto sum = hn::Add(lower_two, high);
+
+    const auto filled =
+        hn::Min(hn::Min(hn::Sub(low, cost), hn::Mul(hn::Sub(lower_two, cost), half)),
+                hn::Mul(hn::Sub(sum, cost), third));
+    const auto excess = hn::Sub(sum, one);
+    const auto right = hn::Sub(hn::Add(excess, excess), cost);
+    const auto tight =
+        hn::Max(hn::Max(hn::Mul(right, hn::Set(d, 0.25F)), hn::Mul(hn::Sub(right, low), third)),
+                hn::Max(hn::Mul(hn::Sub(right, lower_two), half), hn::Sub(right, sum)));
+    const auto water = hn::IfThenElse(hn::Gt(cost, zero), tight, hn::Max(tight, filled));
+    const auto apart =
+        hn::Max(hn::Max(zero, hn::Sub(high, one)),
+                hn::Max(hn::Mul(hn::Sub(excess, low), half), hn::Mul(excess, third)));
+    const auto floor = hn::Max(water, apart);
+    const auto lift0 = hn::Max(hn::Sub(floor, p0), zero);
+    const auto lift1 = hn::Max(hn::Sub(floor, p1), zero);
+    const auto lift2 = hn::Max(hn::Sub(floor, p2), zero);
+    const auto lifted = hn::Add(hn::Add(lift0, lift1), hn::Add(lift2, cost));
+    const auto press =
+        hn::IfThenElse(hn::Gt(water, apart), hn::Max(hn::Mul(lifted, half), zero), apart);
+
+    const auto new0 = hn::IfThenZeroElse(idle, hn::Sub(lift0, press));
+    const auto new1 = hn::IfThenZeroElse(idle, hn::Sub(lift1, press));
+    const auto new2 = hn::IfThenZeroElse(idle, hn::Sub(lift2, press));
+    hn::Store(new0, d, &block.shift[0][lane]);
+    hn::Store(new1, d, &block.shift[1][lane]);
+    hn::Store(new2, d, &block.shift[2][lane]);
+    hn::StoreU(hn::Add(level0, hn::Sub(new0, old0)), d, ij + lane);
+    hn::StoreU(hn::Add(level1, hn::Sub(new1, old1)), d, ik + lane);
+    hn::StoreU(hn::Add(level2, hn::Sub(new2, old2)), d, jk + lane);
+  }
+}
+
+void SweepForTarget(const SweepTask& task) {
+  FactorBlock* block = task.blocks;
+  float* const levels = task.levels;
+  for (const RunPlaces& run : task.runs) {
+    UpdateBlock(*block++, task.cost_scale, levels + run[0], levels + run[1], levels + run[2]);
+  }
+  const hn::CappedTag<float, kBlockLanes> d;
+  const hn::RebindToSigned<decltype(d)> indices;
+  HWY_ALIGN float gathered[3][kBlockLanes];
+  for (const LoosePlaces& loose : task.loose) {
+    for (size_t side = 0; side < 3; ++side) {
+      const auto* places = reinterpret_cast<const int32_t*>(loose.place[side].data());
+      for (size_t lane = 0; lane < kBlockLanes; lane += hn::Lanes(d)) {
+        hn::Store(hn::GatherIndex(d, levels, hn::LoadU(indices, places + lane)), d,
+                  &gathered[side][lane]);
+      }
+    }
+    UpdateBlock(*block++, task.cost_scale, gathered[0], gathered[1], gathered[2]);
+    for (size_t lane = 0; lane < loose.lanes; ++lane) {
+      for (size_t side = 0; side < 3; ++side)
+        levels[loose.place[side][lane]] = gathered[side][lane];
+    }
+  }
+}
+
+}  // namespace cubicut::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cubicut {
+namespace {
+
+void UpdateFactor(FactorBlock& block, size_t lane, float cost_scale, std::array<float*, 3> level) {
+  constexpr float kThird = 1.0F / 3;
+  if (block.cost[lane] == kIdleLane) return;
+  const float cost = block.cost[lane] * cost_scale;
+  // The edge values without this factor, and their sums in ascending order.
+  std::array<float, 3> p;
+  for (size_t side = 0; side < 3; ++side) {
+    p[side] = Clamped(*level[side]) - block.shift[side][lane];
+  }
+  const float low = std::min(std::min(p[0], p[1]), p[2]);
+  const float high = std::max(std::max(p[0], p[1]), p[2]);
+  const float lower_two =
+      low + std::max(std::min(p[0], p[1]), std::min(std::max(p[0], p[1]), p[2]));
+  const float sum = lower_two + high;
+
+  // Values below a floor are lifted to it, and then all three are pressed down alike. The floor is
+  // where the lifts use up the reward, or where the sum of the values reaches its limit, or where
+  // the triple is not together at all.
+  const float filled = std::min({low - cost, (lower_two - cost) * 0.5F, (sum - cost) * kThird});
+  const float excess = sum - 1;
+  const float right = (excess + excess) - cost;
+  const float tight =
+      std::max({right * 0.25F, (right - low) * kThird, (right - lower_two) * 0.5F, right - sum});
+  const float water = cost > 0 ? tight : std::max(tight, filled);
+  const float apart = std::max({PositivePart(high - 1), (excess - low) * 0.5F, excess * kThird});
+  const float floor = std::max(water, apart);
+  std::array<float, 3> lift;
+  for (size_t side = 0; side < 3; ++side) lift[side] = PositivePart(floor - p[side]);
+  const float lifted = (lift[0] + lift[1]) + (lift[2] + cost);
+  const float press = water > apart ? PositivePart(lifted * 0.5F) : apart;
+
+  for (size_t side = 0; side < 3; ++side) {
+    const float shift = lift[side] - press;
+    *level[side] += shift - block.shift[side][lane];
+    block.shift[side][lane] = shift;
+  }
+}
+
+}  // namespace
+
+HWY_EXPORT(SweepForTarget);
+
+void SweepBlocks(const SweepTask& task) { HWY_DYNAMIC_DISPATCH(SweepForTarget)(task); }
+
+void SweepBlocksScalar(const SweepTask& task) {
+  FactorBlock* block = task.blocks;
+  for (const RunPlaces& run : task.runs) {
+    for (size_t lane = 0; lane < kBlockLanes; ++lane) {
+      float* at = task.levels + lane;
+      UpdateFactor(*block, lane, task.cost_scale, {at + run[0], at + run[1], at + run[2]});
+    }
+    ++block;
+  }
+  for (const auto& [place, lanes] : task.loose) {
+    for (size_t lane = 0; lane < lanes; ++lane) {
+      float* at = task.levels;
+      UpdateFactor(*block, lane, task.cost_scale,
+                   {at + place[0][lane], at + place[1][lane], at + place[2][lane]});
+    }
+    ++block;
+  }
+}
+
+}  // namespace cubicut
+#endif  // HWY_ONCE

@@ -1,0 +1,51 @@
+// The dual update of triple factors, sixteen at a time.
+//
+// A factor is a triple's five states: all apart, one of three pairs, all together. It has moved
+// `shift` onto each of its edges. An update takes that back and chooses the shifts anew, so that
+// the three edge values come as near as they can to where they are, given the triple's cost and
+// that they must be a mix of the five states. docs/bounds.md derives the closed form.
+//
+// The factors of a block share no edge, and the update uses only +, −, ×, min and max. So every
+// instruction set gives the same bits.
+
+#ifndef CUBICUT_CORE_RELAXATION_TRIPLE_KERNEL_H_
+#define CUBICUT_CORE_RELAXATION_TRIPLE_KERNEL_H_
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <span>
+
+namespace cubicut {
+
+inline constexpr size_t kBlockLanes = 16;
+inline constexpr float kIdleLane = std::numeric_limits<float>::max();
+
+struct alignas(64) FactorBlock {
+  std::array<float, kBlockLanes> cost;  // kIdleLane where there is no factor.
+  std::array<std::array<float, kBlockLanes>, 3> shift;
+};
+
+// Where a block's edges stand: in three runs of consecutive places, or anywhere.
+using RunPlaces = std::array<uint32_t, 3>;
+struct LoosePlaces {
+  std::array<std::array<uint32_t, kBlockLanes>, 3> place;
+  uint32_t lanes;  // In use, from the first on.
+};
+
+struct SweepTask {
+  FactorBlock* blocks;  // One for each of `runs`, then one for each of `loose`.
+  std::span<const RunPlaces> runs;
+  std::span<const LoosePlaces> loose;
+  float* levels;  // Of the edges; an edge's value is its level, clamped to [0, 1].
+  float cost_scale;
+};
+
+// With the best instruction set that the processor has.
+void SweepBlocks(const SweepTask& task);
+// One factor at a time: the reference for tests and benchmarks.
+void SweepBlocksScalar(const SweepTask& task);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_RELAXATION_TRIPLE_KERNEL_H_

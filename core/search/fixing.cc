@@ -1,0 +1,111 @@
+#include "core/search/fixing.h"
+
+#include <algorithm>
+
+#include "core/graph/buckets.h"
+#include "core/graph/network.h"
+
+namespace cubicut {
+namespace {
+
+// The least slack of a clustering that puts each two adjacent groups together.
+class JoinSlack {
+ public:
+  JoinSlack(const Partition& groups, const Network& attraction, const Graph& variables,
+            const std::vector<Cost>& reduced, Budget& budget)
+      : budget_(budget),
+        attracted_(groups.count, budget,
+                   [&](auto add) {
+                     for (EdgeId e : Ids<EdgeId>(attraction.edges.size())) {
+                       const auto [u, v] = attraction.edges[e];
+                       add(u, {v, attraction.capacity[e]});
+                       add(v, {u, attraction.capacity[e]});
+                     }
+                   }),
+        arcs_(groups.count, budget,
+              [&](auto add) {
+                for (EdgeId e : Ids<EdgeId>(reduced.size())) {
+                  const NodeId u = groups.group[variables.edge(e).u];
+                  const NodeId v = groups.group[variables.edge(e).v];
+                  if (u == v) continue;
+                  add(u, {v, e});
+                  add(v, {u, e});
+                }
+              }),
+        repulsion_(groups.count),
+        indirect_(groups.count, -1),
+        slack_(reduced.size()) {
+    for (NodeId a : Ids<NodeId>(groups.count)) AddSlackFrom(a, reduced);
+  }
+
+  Cost operator[](EdgeId e) const { return slack_[e]; }
+
+ private:
+  struct Link {
+    NodeId group;
+    Cost amount;
+  };
+
+  void AddSlackFrom(NodeId a, const std::vector<Cost>& reduced) {
+    constexpr size_t kMostThirds = 64;
+    budget_.Spend(8 * arcs_[a].size());
+    for (const auto [b, e] : arcs_[a])
+      repulsion_[b] = AddCosts(repulsion_[b], Repulsion(reduced[e]));
+    for (const auto [b, e] : arcs_[a]) {
+      if (indirect_[b] < 0) {
+        // The groups that b attracts and a repels; b's turn adds the converse, on other edges.
+        indirect_[b] = a < b ? repulsion_[b] : 0;
+        const auto thirds = attracted_[b].first(std::min(kMostThirds, attracted_[b].size()));
+        budget_.Spend(2 * thirds.size());
+        for (const auto [third, amount] : thirds) {
+          indirect_[b] = AddCosts(indirect_[b], std::min(amount, repulsion_[third]));
+        }
+      }
+      slack_[e] = AddCosts(slack_[e], indirect_[b]);
+    }
+    for (const auto [b, e] : arcs_[a]) {
+      repulsion_[b] = 0;
+      indirect_[b] = -1;
+    }
+  }
+
+  Budget& budget_;
+  Buckets<Link> attracted_;
+  const Buckets<Arc> arcs_;
+  std::vector<Cost> repulsion_;  // From the group at hand.
+  std::vector<Cost> indirect_;
+  std::vector<Cost> slack_;
+};
+
+}  // namespace
+
+Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
+                         const std::vector<Cost>& reduced, Cost gap, const Labels& keep,
+                         Budget& budget) {
+  const auto kept_apart = [&](const Edge& edge) { return keep[edge.u] != keep[edge.v]; };
+  Network attraction{problem.node_count, {}, {}};
+  for (EdgeId e : Ids<EdgeId>(reduced.size())) {
+    budget.Spend(2);
+    const Edge& edge = variables.edge(e);
+    if (keep.empty() || !kept_apart(edge)) attraction.Add(edge.u, edge.v, -reduced[e]);
+  }
+  const Partition groups = MergeWellConnected(attraction, gap, budget);
+
+  Fixings fixings(problem);
+  std::vector<NodeId> first(groups.count, kNoNode);
+  for (NodeId v : problem.node_ids()) {
+    first[groups.group[v]] = std::min(first[groups.group[v]], v);
+    fixings.joined.Unite(first[groups.group[v]], v);
+  }
+  const JoinSlack slack(groups, attraction, variables, reduced, budget);
+  for (EdgeId e : problem.edge_ids()) {
+    budget.Spend(2);
+    if (slack[e] >= gap && problem.edge_costs[e] != kForbidden &&
+        (keep.empty() || kept_apart(problem.edges[e]))) {
+      fixings.cut.push_back(e);
+    }
+  }
+  return fixings;
+}
+
+}  // namespace cubicut

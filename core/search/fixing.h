@@ -1,0 +1,27 @@
+// Fixing by reduced cost.
+//
+// A clustering that is good enough has less slack than the gap. To part two nodes it must cut a
+// whole cut between them, so they are joined if the minimum cut under the attractive reduced costs
+// reaches the gap. To put two such groups together it pays all repulsion between them, and for each
+// third group that one attracts and the other repels, the lesser of the two.
+
+#ifndef CUBICUT_CORE_SEARCH_FIXING_H_
+#define CUBICUT_CORE_SEARCH_FIXING_H_
+
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/model/quotient.h"
+
+namespace cubicut {
+
+// What every clustering with slack below `gap` obeys. `reduced` holds a cost for each edge of
+// `variables`, whose first edges are the problem's. If `keep` is not empty, only fixings that it
+// obeys too are returned.
+Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
+                         const std::vector<Cost>& reduced, Cost gap, const Labels& keep,
+                         Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_FIXING_H_

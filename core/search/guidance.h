@@ -1,0 +1,23 @@
+// What the values of a relaxation suggest. None of it needs to be right.
+
+#ifndef CUBICUT_CORE_SEARCH_GUIDANCE_H_
+#define CUBICUT_CORE_SEARCH_GUIDANCE_H_
+
+#include "core/model/quotient.h"
+#include "core/relaxation/relaxation.h"
+
+namespace cubicut {
+
+// Whether the clustering is what the values round to.
+bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budget);
+
+// A clustering that is near the values.
+Labels RoundValues(const Relaxation& relaxation, Budget& budget);
+
+// An edge to branch on: a fractional one, between two nodes with much cost in doubt. kNoEdge if the
+// fixings leave no edge open.
+EdgeId MostDoubtful(const Relaxation& relaxation, const Fixings& fixings, Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_GUIDANCE_H_

@@ -1,0 +1,50 @@
+// The `bounds` rule: closes the gap between a good clustering and a lower bound as far as bounded
+// work can, and fixes what the rest of the gap allows.
+
+#ifndef CUBICUT_CORE_SEARCH_TIGHTEN_H_
+#define CUBICUT_CORE_SEARCH_TIGHTEN_H_
+
+#include <functional>
+
+#include "core/search/part.h"
+
+namespace cubicut {
+
+// Hears a proven lower bound, and the best clustering with its cost.
+using BoundsListener = std::function<void(Cost lower, Cost upper, const Labels& best)>;
+
+// Parts with more nodes than this are taken to be sparse, with slack only in a few spots.
+inline constexpr uint32_t kLargePart = 2048;
+
+enum class Effort {
+  kFull,    // With tabu search and islands, and patient with a slow bound.
+  kRoot,    // The first node of a search.
+  kBranch,  // A node of a search, where branching soon beats waiting.
+};
+
+struct TightenOptions {
+  Effort effort = Effort::kFull;
+  // Only clusterings below this cost, and more than `allowance` below the best, are of interest.
+  // With the defaults, the fixings keep an optimum.
+  Cost cutoff = kForbidden;
+  Cost allowance = 0;
+  uint64_t last_work = UINT64_MAX;  // It counts as stalled once the budget's work passes this.
+  BoundsListener listener = nullptr;
+};
+
+struct Tightening {
+  Cost lower;
+  Cost upper;   // The cost of the part's best clustering.
+  bool closed;  // No clustering of interest is left. The fixings are then all of the best one.
+  // The bound has stopped rising. If not, it ended early because the fixings shrink the part much.
+  bool stalled;
+  Fixings fixings;  // Every clustering of interest obeys them.
+  EdgeId branch;    // Unless closed: an open edge on which the relaxation is most in doubt.
+};
+
+// Updates the part's best clustering and warm start. The part has an edge that is not forbidden.
+Tightening Tighten(Part& part, const TightenOptions& options, Budget& budget);
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_TIGHTEN_H_

@@ -1,0 +1,59 @@
+// The certificate and its fixings, against every clustering.
+
+#include "core/search/fixing.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "core/relaxation/certificate.h"
+#include "core/search/part.h"
+#include "tests/core/support/problems.h"
+
+namespace cubicut::testing {
+namespace {
+
+// At any stage of the ascent, also after a contraction has carried the rows along.
+TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
+  size_t fixed = 0;
+  size_t long_rows = 0;
+  for (uint32_t seed : Seeds(60)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    Part part{ExactProblem(DrawFrustrated(8, dice)), {}, {}};
+    Relaxation before(part.problem, {}, {}, budget);
+    Ascend(before, 4, 10, budget);
+    part.warm = before.Save([](EdgeId /*e*/) { return true; }, Relaxation::Keep::kIfAny);
+    Fixings join(part.problem);
+    join.joined.Unite(NodeId{0}, static_cast<NodeId>(dice.Between(1, 7)));
+    Step step = Apply(part, join, budget);
+    if (step.successors.empty()) continue;
+    const Problem& problem = step.successors[0].part.problem;
+    Relaxation relaxation(problem, {}, step.successors[0].part.warm, budget);
+    Ascend(relaxation, dice.Between(0, 3), dice.Between(1, 10), budget);
+    for (size_t r = 0; r < relaxation.rows().size(); ++r) {
+      long_rows += relaxation.rows().TermsOf(r).size() >= 6 ? 1 : 0;
+    }
+
+    const Certificate certificate(relaxation, budget);
+    const auto gap = static_cast<Cost>(relaxation.unit() * dice.OneOf({0.1, 1.0, 3.0}));
+    Fixings fixings =
+        FixByReducedCost(problem, relaxation.graph(), certificate.reduced, gap, {}, budget);
+    fixed += fixings.joined.unions() + fixings.cut.size();
+    Labels labels(problem.node_count);
+    ForEachClustering(labels, 0, 0, [&] {
+      const WideCost slack = problem.Evaluate(labels, budget) - certificate.bound;
+      ASSERT_TRUE(slack >= 0);
+      if (slack >= gap) return;
+      for (NodeId v : problem.node_ids()) ASSERT_EQ(labels[v], labels[fixings.joined.Find(v)]);
+      for (EdgeId e : fixings.cut)
+        ASSERT_NE(labels[problem.edges[e].u], labels[problem.edges[e].v]);
+    });
+  }
+  EXPECT_GT(fixed, 0);
+  EXPECT_GT(long_rows, 0);
+}
+
+}  // namespace
+}  // namespace cubicut::testing

@@ -1,0 +1,86 @@
+// The parts of `bounds` and `exact`, against exhaustive search.
+
+#include "core/search/search.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "core/search/islands.h"
+#include "tests/core/support/problems.h"
+
+namespace cubicut::testing {
+namespace {
+
+TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
+  // A centre attracts five nodes that repel each other. Cycles alone allow −5.
+  InstanceData star = MakeData(6, {});
+  for (uint32_t v = 1; v < 6; ++v) {
+    for (uint32_t u = 0; u < v; ++u) AddTerm(star, {{u, v}, u == 0 ? -2.0 : 3.0});
+  }
+  Budget budget;
+  Part part{ExactProblem(star), {}, {}};
+  const Tightening result = Tighten(part, {}, budget);
+  EXPECT_TRUE(result.closed);
+  EXPECT_EQ(result.lower, part.problem.edge_costs[0]);
+}
+
+TEST(Tighten, RoundsItsBoundUpToWhatAClusteringCanCost) {
+  Dice dice(1);
+  InstanceData data = Draw({30, 3, 1, 0, 0, 9}, dice);
+  data.edge_costs[0] = 0;
+  data.edge_costs[1] = 1;
+  Budget budget;
+  Part part{ExactProblem(data), {}, {}};
+  const Tightening result = Tighten(part, {.last_work = 0}, budget);
+  EXPECT_LT(result.lower, result.upper);
+  EXPECT_EQ(result.lower % part.problem.edge_costs[1], 0);
+}
+
+TEST(Search, FindsTheOptimumOrBracketsIt) {
+  int unfinished = 0;
+  for (uint32_t seed : Seeds(60)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const InstanceData data = DrawFrustrated(dice.Between(8, 13), dice);
+    const Problem problem = ExactProblem(data);
+    const Cost optimum = ExactOptimum(data, problem);
+    for (const uint64_t work : {UINT64_MAX, uint64_t{100'000}, uint64_t{0}}) {
+      Budget budget;
+      Part part{problem, {}, {}};
+      const Searched found = Search(part, {work}, budget);
+      EXPECT_LE(found.lower, optimum);
+      EXPECT_EQ(found.upper, problem.Evaluate(part.best, budget));
+      EXPECT_TRUE(work != UINT64_MAX || found.lower == found.upper);
+      unfinished += found.lower < found.upper ? 1 : 0;
+    }
+  }
+  EXPECT_GT(unfinished, 0);
+}
+
+TEST(Islands, RaiseTheBoundButNotPastTheOptimum) {
+  int closed = 0;
+  for (uint32_t seed : Seeds(6)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    Part part{ExactProblem(DrawGrid(42, seed % 2 == 0, dice)), {}, {}};
+    const Cost optimum = Search(part, {}, budget).upper;
+    Relaxation relaxation(part.problem, {}, {}, budget);
+    Ascend(relaxation, 4, 12, budget);
+    const Certificate plain(relaxation, budget);
+    Labels labels = part.best;
+    labels[900] = labels[0];  // An error for an island to mend.
+    const std::optional<Certificate> islands =
+        CloseIslands(relaxation, NodesWithSlack(relaxation, plain, labels, budget), labels,
+                     1'000'000'000, budget);
+    if (!islands) continue;
+    EXPECT_TRUE(islands->bound <= optimum);
+    EXPECT_EQ(part.problem.Evaluate(labels, budget), optimum);
+    closed += optimum - islands->bound < (optimum - plain.bound) / 4 ? 1 : 0;
+  }
+  EXPECT_GT(closed, 0);
+}
+
+}  // namespace
+}  // namespace cubicut::testing

@@ -1,0 +1,48 @@
+// For tests that work on problems in exact costs.
+
+#ifndef CUBICUT_TESTS_CORE_SUPPORT_PROBLEMS_H_
+#define CUBICUT_TESTS_CORE_SUPPORT_PROBLEMS_H_
+
+#include <algorithm>
+#include <functional>
+
+#include "core/relaxation/families.h"
+#include "tests/core/support/instances.h"
+#include "tests/core/support/solvers.h"
+
+namespace cubicut::testing {
+
+inline void ForEachClustering(Labels& labels, size_t placed, uint32_t clusters,
+                              const std::function<void()>& visit) {
+  if (placed == labels.size()) return visit();
+  for (NodeId label : Ids<NodeId>(clusters + 1)) {
+    labels[placed] = label;
+    ForEachClustering(labels, placed + 1, std::max(clusters, label + 1), visit);
+  }
+}
+
+inline Cost ExactOptimum(const InstanceData& data, const Problem& problem) {
+  Labels labels;
+  for (uint32_t label : SolveExhaustively(data)) labels.push_back(NodeId{label});
+  Budget budget;
+  return problem.Evaluate(labels, budget);
+}
+
+inline InstanceData DrawFrustrated(uint32_t nodes, Dice& dice) {
+  InstanceData data =
+      Draw({nodes, 3, dice.OneOf({0.5, 1.0}), dice.OneOf({0.0, 0.0, 0.4}), 0, dice.OneOf({1, 20})},
+           dice);
+  for (double& cost : data.edge_costs) cost = dice.Chance(0.03) ? kInf : cost;
+  return data;
+}
+
+inline void Ascend(Relaxation& relaxation, int rounds, int sweeps, Budget& budget) {
+  for (int round = 0; round < rounds; ++round) {
+    AddRows(relaxation, Strength::kStrong, budget);
+    relaxation.Sweep(sweeps);
+  }
+}
+
+}  // namespace cubicut::testing
+
+#endif  // CUBICUT_TESTS_CORE_SUPPORT_PROBLEMS_H_
