@@ -1,6 +1,8 @@
 #include "proto/convert.h"
 
+#include <array>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 
@@ -37,14 +39,26 @@ std::optional<Bounds> DecodeBounds(const Message& message) {
   return Bounds{message.bounds().lower(), message.bounds().upper()};
 }
 
+constexpr auto kOutcomes = std::to_array<std::pair<Outcome, v1::Summary::Status>>({
+    {Outcome::kSolved, v1::Summary::SOLVED},
+    {Outcome::kReduced, v1::Summary::REDUCED},
+    {Outcome::kTimeLimit, v1::Summary::TIME_LIMIT},
+    {Outcome::kGap, v1::Summary::GAP},
+});
+
 v1::Summary::Status EncodeOutcome(Outcome outcome) {
-  if (outcome == Outcome::kSolved) return v1::Summary::SOLVED;
-  return outcome == Outcome::kReduced ? v1::Summary::REDUCED : v1::Summary::TIME_LIMIT;
+  for (const auto& [known, status] : kOutcomes) {
+    if (known == outcome) return status;
+  }
+  return v1::Summary::STATUS_UNSPECIFIED;
 }
 
+// A status of a later version is read as the one that claims least.
 Outcome DecodeOutcome(v1::Summary::Status status) {
-  if (status == v1::Summary::SOLVED) return Outcome::kSolved;
-  return status == v1::Summary::REDUCED ? Outcome::kReduced : Outcome::kTimeLimit;
+  for (const auto& [outcome, known] : kOutcomes) {
+    if (known == status) return outcome;
+  }
+  return Outcome::kTimeLimit;
 }
 
 }  // namespace
@@ -57,6 +71,8 @@ v1::Instance ToProto(const InstanceData& instance) {
   message.mutable_edge_costs()->Add(instance.edge_costs.begin(), instance.edge_costs.end());
   message.mutable_triple_nodes()->Add(instance.triple_nodes.begin(), instance.triple_nodes.end());
   message.mutable_triple_costs()->Add(instance.triple_costs.begin(), instance.triple_costs.end());
+  message.set_repulsion(instance.repulsion);
+  message.mutable_node_weights()->Add(instance.node_weights.begin(), instance.node_weights.end());
   return message;
 }
 
@@ -64,6 +80,7 @@ InstanceData FromProto(const v1::Instance& message) {
   InstanceData instance;
   instance.node_count = message.node_count();
   instance.constant = message.constant();
+  instance.repulsion = message.repulsion();
   AppendArrays(message, instance);
   return instance;
 }
@@ -73,6 +90,7 @@ void AppendArrays(const v1::Instance& piece, InstanceData& instance) {
   AppendField(piece.edge_costs(), instance.edge_costs);
   AppendField(piece.triple_nodes(), instance.triple_nodes);
   AppendField(piece.triple_costs(), instance.triple_costs);
+  AppendField(piece.node_weights(), instance.node_weights);
 }
 
 v1::Options ToProto(const Options& options) {
@@ -85,6 +103,7 @@ v1::Options ToProto(const Options& options) {
     *message.mutable_time_limit() = EncodeDuration(options.time_limit);
   }
   message.set_solve(options.solve);
+  message.set_gap(options.gap);
   return message;
 }
 
@@ -103,7 +122,8 @@ absl::StatusOr<Options> FromProto(const v1::Options& message) {
   const std::vector<std::string> names(message.rules().begin(), message.rules().end());
   return Options{.rules = *RuleSet::Parse(names),
                  .time_limit = DecodeLimit(message.has_time_limit(), limit),
-                 .solve = message.solve()};
+                 .solve = message.solve(),
+                 .gap = message.gap()};
 }
 
 v1::Progress ToProto(const Progress& progress) {
@@ -145,6 +165,8 @@ v1::Summary ToProto(const Summary& summary) {
     stats.set_seconds(rule.seconds);
   }
   message.set_seconds(summary.seconds);
+  if (summary.start_cost) message.set_start_cost(*summary.start_cost);
+  message.set_reason(summary.reason);
   return message;
 }
 
@@ -165,6 +187,8 @@ Summary FromProto(const v1::Summary& message) {
     summary.rules.push_back({stats.name(), stats.edges(), stats.triples(), stats.seconds()});
   }
   summary.seconds = message.seconds();
+  if (message.has_start_cost()) summary.start_cost = message.start_cost();
+  summary.reason = message.reason();
   return summary;
 }
 

@@ -22,9 +22,10 @@ void AppendField(const google::protobuf::RepeatedField<T>& field, std::vector<T>
 
 v1::Instance ToProto(const InstanceData& instance);
 InstanceData FromProto(const v1::Instance& message);
-// Extends the four arrays, and leaves `node_count` and `constant` alone.
+// Extends the arrays, and leaves the other fields alone.
 void AppendArrays(const v1::Instance& piece, InstanceData& instance);
 
+// Both leave out `start`, which may not fit one message.
 v1::Options ToProto(const Options& options);
 // INVALID_ARGUMENT names the field.
 absl::StatusOr<Options> FromProto(const v1::Options& message);

@@ -44,6 +44,7 @@ void EventSplitter::OnSubproblem(Subproblem subproblem) {
   for (bool more = true; more;) {
     message.Clear();
     message.mutable_instance()->set_node_count(subproblem.instance.node_count);
+    message.mutable_instance()->set_repulsion(subproblem.instance.repulsion);
     Piece piece;
     piece.Take(members, message.mutable_members());
     piece.Take(instance, message.mutable_instance());
@@ -99,6 +100,7 @@ void ResultAssembler::AddSubproblem(const v1::Subproblem& piece) {
   Subproblem& subproblem = result_.subproblems.back();
   AppendGroups(piece.members(), subproblem.members);
   subproblem.instance.node_count = piece.instance().node_count();
+  subproblem.instance.repulsion = piece.instance().repulsion();
   AppendArrays(piece.instance(), subproblem.instance);
   AppendField(piece.cut(), subproblem.cut);
   AppendField(piece.cut_triples(), subproblem.cut_triples);

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "proto/convert.h"
 
 namespace cubicut {
@@ -55,7 +56,8 @@ absl::StatusOr<std::string> SerializeInstanceJson(const InstanceData& instance) 
   const auto status =
       google::protobuf::util::MessageToJsonString(ToProto(instance), &text, options);
   if (!status.ok()) return absl::OutOfRangeError(std::string(status.message()));
-  return text + "\n";
+  // Version 0.1 refuses these keys, so they stand only where they say something.
+  return absl::StrReplaceAll(text, {{R"(,"repulsion":0,"node_weights":[])", ""}}) + "\n";
 }
 
 }  // namespace cubicut

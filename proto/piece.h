@@ -23,12 +23,14 @@ struct UnsentInstance {
       : edge_nodes(data.edge_nodes),
         edge_costs(data.edge_costs),
         triple_nodes(data.triple_nodes),
-        triple_costs(data.triple_costs) {}
+        triple_costs(data.triple_costs),
+        node_weights(data.node_weights) {}
 
   std::span<const uint32_t> edge_nodes;
   std::span<const double> edge_costs;
   std::span<const uint32_t> triple_nodes;
   std::span<const double> triple_costs;
+  std::span<const double> node_weights;
 };
 
 struct UnsentGroups {
@@ -53,6 +55,7 @@ class Piece {
   }
 
   void Take(UnsentInstance& rest, v1::Instance* message) {
+    Take(rest.node_weights, message->mutable_node_weights());
     Take(rest.edge_nodes, message->mutable_edge_nodes(), 2);
     Take(rest.edge_costs, message->mutable_edge_costs());
     Take(rest.triple_nodes, message->mutable_triple_nodes(), 3);

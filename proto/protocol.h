@@ -15,6 +15,7 @@ namespace cubicut {
 inline constexpr char kServiceName[] = "cubicut.v1.Reducer";
 inline constexpr char kReduceMethod[] = "/cubicut.v1.Reducer/Reduce";
 inline constexpr char kReduceChunkedMethod[] = "/cubicut.v1.Reducer/ReduceChunked";
+inline constexpr char kReduceStrictMethod[] = "/cubicut.v1.Reducer/ReduceStrict";
 inline constexpr char kInfoMethod[] = "/cubicut.v1.Reducer/Info";
 inline constexpr char kHealthMethod[] = "/grpc.health.v1.Health/Check";
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "proto/convert.h"
 
 namespace cubicut {
@@ -27,7 +28,40 @@ absl::Status CheckExpected(const char* kind, uint64_t expected, uint64_t receive
                                                  kind, "_costs has ", received, " entries"));
 }
 
+// Whether the message sets anything but `start`.
+bool HasSettings(const v1::Options& options) {
+  return !options.rules().empty() || options.has_time_limit() || options.solve() ||
+         options.gap() != 0;
+}
+
+bool HaveSameSettings(const Options& a, const Options& b) {
+  return ToProto(a).SerializeAsString() == ToProto(b).SerializeAsString();
+}
+
 }  // namespace
+
+std::string NewerFeatures(const InstanceData& instance, const Options& options) {
+  std::vector<std::string> names;
+  if (instance.repulsion != 0) names.emplace_back("repulsion");
+  if (!instance.node_weights.empty()) names.emplace_back("node weights");
+  if (std::ranges::count(instance.edge_costs, -HUGE_VAL) > 0) names.emplace_back("costs of -inf");
+  if (options.gap != 0) names.emplace_back("a gap");
+  if (!options.start.empty()) names.emplace_back("a start");
+  return absl::StrJoin(names, " and ");
+}
+
+absl::Status CheckUnderstood(const v1::ReduceRequest& piece) {
+  using Message = google::protobuf::Message;
+  for (const Message* message :
+       std::initializer_list<const Message*>{&piece, &piece.instance(), &piece.options()}) {
+    const auto& unknown = message->GetReflection()->GetUnknownFields(*message);
+    if (unknown.empty()) continue;
+    return absl::UnimplementedError(absl::StrCat("a server of version ", std::string(Version()),
+                                                 " does not know field ", unknown.field(0).number(),
+                                                 " of ", message->GetTypeName()));
+  }
+  return absl::OkStatus();
+}
 
 void RequestSplitter::Next(v1::ReduceRequest& request) {
   v1::Instance* const instance = request.mutable_instance();
@@ -36,12 +70,15 @@ void RequestSplitter::Next(v1::ReduceRequest& request) {
   if (first_) {
     instance->set_node_count(instance_.node_count);
     instance->set_constant(instance_.constant);
+    instance->set_repulsion(instance_.repulsion);
     *request.mutable_options() = ToProto(options_);
   }
   first_ = false;
   request.set_expected_edges(instance_.edge_costs.size());
   request.set_expected_triples(instance_.triple_costs.size());
   Piece piece;
+  // The costs go last, so that an upload which is cut off falls short of what it announced.
+  if (!start_.empty()) piece.Take(start_, request.mutable_options()->mutable_start());
   piece.Take(rest_, instance);
   request.set_last(!piece.more());
 }
@@ -52,23 +89,26 @@ absl::Status RequestAssembler::Announce(const v1::ReduceRequest& piece) {
   has_instance_ = has_instance_ || piece.has_instance();
   absl::Status status = SetOnce("node_count", index, part.node_count(), data_.node_count);
   status.Update(SetOnce("constant", index, part.constant(), data_.constant));
+  status.Update(SetOnce("repulsion", index, part.repulsion(), data_.repulsion));
   status.Update(SetOnce("expected_edges", index, piece.expected_edges(), expected_edges_));
   status.Update(SetOnce("expected_triples", index, piece.expected_triples(), expected_triples_));
   if (!status.ok()) return status;
 
-  if (piece.options().ByteSizeLong() != 0) {
+  if (HasSettings(piece.options())) {
     const absl::StatusOr<Options> given = FromProto(piece.options());
     if (!given.ok()) return given.status();
-    if (options_ && (options_->rules != given->rules || options_->solve != given->solve ||
-                     options_->time_limit != given->time_limit)) {
+    if (options_ && !HaveSameSettings(*options_, *given)) {
       return absl::InvalidArgumentError(
           absl::StrCat("options in piece ", index, " differ from those in an earlier one"));
     }
     options_ = *given;
   }
 
-  // Either array of a kind may run ahead of the other.
-  size_.nodes = data_.node_count;
+  const uint64_t weights = data_.node_weights.size() + part.node_weights_size();
+  const uint64_t labels = start_.size() + piece.options().start_size();
+  node_bytes_ = sizeof(double) * weights + sizeof(uint32_t) * labels;
+  // Any array of a kind may run ahead of the others.
+  size_.nodes = std::max<uint64_t>({data_.node_count, weights, labels});
   size_.edges =
       std::max<uint64_t>({expected_edges_, data_.edge_costs.size() + part.edge_costs_size(),
                           (data_.edge_nodes.size() + part.edge_nodes_size()) / 2});
@@ -84,6 +124,7 @@ void RequestAssembler::Append(const v1::ReduceRequest& piece) {
   data_.triple_nodes.reserve(3 * expected_triples_);
   data_.triple_costs.reserve(expected_triples_);
   AppendArrays(piece.instance(), data_);
+  AppendField(piece.options().start(), start_);
 }
 
 absl::Status RequestAssembler::CheckComplete() const {

@@ -5,6 +5,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "core/model/instance.h"
@@ -14,11 +17,18 @@
 
 namespace cubicut {
 
+// What the request uses that a server of version 0.1 does not know, such as "repulsion and gap".
+// Empty if any server understands it.
+std::string NewerFeatures(const InstanceData& instance, const Options& options);
+
+// UNIMPLEMENTED if the piece has a field that this version does not know.
+absl::Status CheckUnderstood(const v1::ReduceRequest& piece);
+
 // `instance` and `options` must outlive it.
 class RequestSplitter {
  public:
   RequestSplitter(const InstanceData& instance, const Options& options)
-      : instance_(instance), options_(options), rest_(instance) {}
+      : instance_(instance), options_(options), rest_(instance), start_(options.start) {}
 
   // Overwrites `request` with the next piece. The final one has `last` set.
   void Next(v1::ReduceRequest& request);
@@ -27,6 +37,7 @@ class RequestSplitter {
   const InstanceData& instance_;
   const Options& options_;
   UnsentInstance rest_;
+  std::span<const uint32_t> start_;
   bool first_ = true;
 };
 
@@ -48,13 +59,19 @@ class RequestAssembler {
 
   // The size that the instance is known to reach.
   InstanceSize size() const { return size_; }
+  // The bytes of `node_weights` and `start`, with those of the piece just announced.
+  uint64_t node_bytes() const { return node_bytes_; }
+  // Without `start`.
   Options options() const { return options_.value_or(Options{}); }
   InstanceData Take() { return std::move(data_); }
+  std::vector<uint32_t> TakeStart() { return std::move(start_); }
 
  private:
   InstanceData data_;
   std::optional<Options> options_;
+  std::vector<uint32_t> start_;
   InstanceSize size_;
+  uint64_t node_bytes_ = 0;
   uint64_t expected_edges_ = 0;
   uint64_t expected_triples_ = 0;
   uint64_t pieces_ = 0;

@@ -15,7 +15,7 @@
 
 namespace cubicut {
 
-// One call of Reduce or ReduceChunked, refused or not.
+// One call of Reduce, ReduceChunked or ReduceStrict, refused or not.
 struct JobRecord {
   std::string id;
   std::string method;

@@ -22,7 +22,7 @@ absl::Status Job::PrepareToDecode(uint64_t message_bytes) {
   // At worst, two bytes on the wire become a string object and its place in a growing array.
   constexpr uint64_t kWorstGrowth = 32;
   const InstanceSize size = upload_.size();
-  const uint64_t stored = 16 * size.edges + 20 * size.triples;
+  const uint64_t stored = 16 * size.edges + 20 * size.triples + upload_.node_bytes();
   const uint64_t peak =
       std::min(stored + kWorstGrowth * message_bytes, config_.limits.memory_bytes);
   return ticket_->Resize(std::max(ticket_->bytes(), peak));
@@ -37,6 +37,7 @@ absl::Status Job::Add(const v1::ReduceRequest& piece) {
 
 absl::Status Job::Run(const EventSplitter::Sink& sink) {
   Options options = upload_.options();
+  options.start = upload_.TakeStart();
   options.time_limit = std::min(options.time_limit, config_.limits.run_time);
   const absl::StatusOr<Instance> instance = Instance::Create(upload_.Take(), &interrupts_.cancel);
   if (!instance.ok()) return instance.status();
@@ -63,7 +64,10 @@ absl::Status Job::Admit(const InstanceSize& size) {
   const Options options = upload_.options();
   absl::Status status = config_.limits.Check(size.nodes, size.edges, size.triples, options);
   if (!status.ok()) return status;
-  return ticket_->Resize(EstimateMemory(size.nodes, size.edges, size.triples, options));
+  // An array that grows piece by piece takes up to twice its size.
+  const uint64_t bytes =
+      EstimateMemory(size.nodes, size.edges, size.triples, options) + 2 * upload_.node_bytes();
+  return ticket_->Resize(std::min(bytes, config_.limits.memory_bytes));
 }
 
 }  // namespace cubicut

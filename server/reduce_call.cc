@@ -57,6 +57,12 @@ ReduceCall* ReduceCall::Start(grpc::GenericCallbackServerContext& context, Backe
   if (ticket.ok()) {
     call->job_.emplace(backend.config(), *std::move(ticket), call->record_);
     call->ReadNext();
+    if (call->strict_) {
+      v1::ReduceResponse notice;
+      notice.set_ready(true);
+      call->outbox_.Push(notice.SerializeAsString());
+      call->Flush();
+    }
   } else {
     call->End(ticket.status());
   }
@@ -67,10 +73,11 @@ ReduceCall::ReduceCall(grpc::GenericCallbackServerContext& context, Backend& bac
     : context_(context),
       backend_(backend),
       limits_(backend.config().limits),
-      chunked_(context.method() == kReduceChunkedMethod),
+      chunked_(context.method() != kReduceMethod),
+      strict_(context.method() == kReduceStrictMethod),
       proxied_(context.client_metadata().contains(kForwardedForKey)) {
   record_.id = NewJobId();
-  record_.method = chunked_ ? "ReduceChunked" : "Reduce";
+  record_.method = context.method().substr(context.method().rfind('/') + 1);
   record_.peer = context.peer();
   v1::ReduceResponse no_progress;
   no_progress.mutable_progress();
@@ -127,6 +134,8 @@ void ReduceCall::Decode() {
     if (!ParseRequest(request_, piece)) {
       return absl::InvalidArgumentError("the request is not a cubicut.v1.ReduceRequest message");
     }
+    if (absl::Status known = strict_ ? CheckUnderstood(piece) : absl::OkStatus(); !known.ok())
+      return known;
     last = last || piece.last();
     batch = piece.batch();
     if (piece.stop()) job_->interrupts().stop = true;

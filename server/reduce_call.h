@@ -1,4 +1,4 @@
-// One call of Reduce or ReduceChunked: upload, queue, run, and the stream of responses.
+// One call of any of the Reduce methods: upload, queue, run, and the stream of responses.
 //
 // gRPC's threads only move bytes. A decoder parses the large requests, and a worker runs the job
 // and encodes its events. The call lives until gRPC and these threads have all let go of it.
@@ -63,6 +63,7 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   Backend& backend_;
   const Limits& limits_;
   const bool chunked_;
+  const bool strict_;
   const bool proxied_;
   const Clock::time_point started_ = Clock::now();
   JobRecord record_;

@@ -62,7 +62,7 @@ grpc::ServerGenericBidiReactor* Service::CreateReactor(
     grpc::GenericCallbackServerContext* context) {
   const std::string& method = context->method();
   const absl::Status authentication = security_.Authenticate(*context);
-  if (method == kReduceMethod || method == kReduceChunkedMethod) {
+  if (method == kReduceMethod || method == kReduceChunkedMethod || method == kReduceStrictMethod) {
     return ReduceCall::Start(*context, backend_, authentication);
   }
   if (!authentication.ok()) return new QueryCall(authentication);

@@ -35,14 +35,18 @@ std::optional<absl::Duration> Pushback(const grpc::ClientContext& context) {
 class ReduceStream {
  public:
   ReduceStream(const Connection& connection, const InstanceData& instance, const Options& options,
-               const CallHooks& hooks)
-      : hooks_(hooks), upload_(instance, options), download_(hooks.on_progress) {
+               const CallHooks& hooks, bool strict)
+      : hooks_(hooks),
+        upload_(instance, options),
+        download_(hooks.on_progress),
+        held_back_(strict) {
     connection.Authorize(context_);
-    context_.set_initial_metadata_corked(true);
+    context_.set_initial_metadata_corked(!strict);
     upload_.Next(request_);
     request_.set_batch(true);
-    const char* method =
-        request_.last() && hooks.stop == nullptr ? kReduceMethod : kReduceChunkedMethod;
+    const char* method = strict                                     ? kReduceStrictMethod
+                         : request_.last() && hooks.stop == nullptr ? kReduceMethod
+                                                                    : kReduceChunkedMethod;
     stream_ = grpc::TemplatedGenericStub<v1::ReduceRequest, v1::ReduceResponse>(connection.channel)
                   .PrepareCall(&context_, method, &queue_);
   }
@@ -56,8 +60,10 @@ class ReduceStream {
   }
 
   Attempt Run(Result& result) {
-    stream_->StartCall(nullptr);  // Corked, so it goes out with the first write.
-    Write();
+    // Where it is corked, the start goes out with the first write and has no event of its own.
+    writing_ = true;
+    stream_->StartCall(&request_);
+    if (!held_back_) Write();
     Read();
     while (writing_ || reading_) Step();
     grpc::Status status;
@@ -74,12 +80,14 @@ class ReduceStream {
     attempt_.status = status.ok() ? absl::UnavailableError("the result ended before its summary")
                                   : FromGrpc(status);
     attempt_.pushback = Pushback(context_);
+    attempt_.outdated = held_back_ && absl::IsUnimplemented(attempt_.status);
     return attempt_;
   }
 
  private:
   void Write() {
     writing_ = true;
+    held_back_ = false;
     grpc::WriteOptions options;
     if (request_.stop() || (request_.last() && hooks_.stop == nullptr)) {
       options.set_last_message();
@@ -105,7 +113,8 @@ class ReduceStream {
       reading_ = false;
       if (ok) {
         attempt_.connected = true;
-        attempt_.answered = attempt_.answered || !response_.closing();
+        attempt_.answered = attempt_.answered || !(response_.closing() || response_.ready());
+        attempt_.up_to_date = attempt_.up_to_date || response_.ready();
         Read();  // Parses into `response_` only when its turn in the queue comes.
         download_.Add(response_);
         over_ = response_.closing() || download_.complete();
@@ -117,6 +126,8 @@ class ReduceStream {
       writing_ = true;
       may_write_ = false;
       stream_->WritesDone(&request_);
+    } else if (held_back_) {
+      if (attempt_.up_to_date) Write();
     } else if (!request_.last()) {
       upload_.Next(request_);
       Write();
@@ -136,6 +147,7 @@ class ReduceStream {
   grpc::ClientContext context_;
   std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::ReduceRequest, v1::ReduceResponse>> stream_;
   Attempt attempt_;
+  bool held_back_;  // The first request waits for `ready`.
   bool writing_ = false;
   bool reading_ = false;
   bool may_write_ = true;
@@ -145,8 +157,8 @@ class ReduceStream {
 }  // namespace
 
 Attempt AttemptReduce(const Connection& connection, const InstanceData& instance,
-                      const Options& options, const CallHooks& hooks, Result& result) {
-  return ReduceStream(connection, instance, options, hooks).Run(result);
+                      const Options& options, const CallHooks& hooks, bool strict, Result& result) {
+  return ReduceStream(connection, instance, options, hooks, strict).Run(result);
 }
 
 Attempt AttemptQuery(const Connection& connection, const char* method,

@@ -11,9 +11,10 @@
 
 namespace cubicut {
 
-// Sets `result` if the attempt succeeds.
+// Sets `result` if the attempt succeeds. A `strict` one sends nothing until the server has shown
+// that it would refuse what it does not understand.
 Attempt AttemptReduce(const Connection& connection, const InstanceData& instance,
-                      const Options& options, const CallHooks& hooks, Result& result);
+                      const Options& options, const CallHooks& hooks, bool strict, Result& result);
 
 // A unary call that a server answers at once.
 Attempt AttemptQuery(const Connection& connection, const char* method,

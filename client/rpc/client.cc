@@ -12,6 +12,7 @@
 #include "grpc/health/v1/health.pb.h"
 #include "proto/convert.h"
 #include "proto/protocol.h"
+#include "proto/requests.h"
 
 namespace cubicut {
 
@@ -57,9 +58,19 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
                                       const CallHooks& hooks) {
   // On the wire, an empty list means all rules.
   if (options.rules == RuleSet()) return absl::InvalidArgumentError("no rule is chosen");
+  const std::string features = NewerFeatures(instance, options);
   Result result;
   const absl::Status status = impl_->retrier.Run(
-      [&] { return AttemptReduce(impl_->connection, instance, options, hooks, result); }, hooks);
+      [&] {
+        return AttemptReduce(impl_->connection, instance, options, hooks, !features.empty(),
+                             result);
+      },
+      hooks);
+  if (absl::IsUnimplemented(status) && !features.empty()) {
+    return absl::UnimplementedError(
+        absl::StrCat(impl_->connection.name, " is too old for ", features,
+                     ", so the job was not sent; that takes a server of version 0.2 or later"));
+  }
   if (!status.ok()) return status;
   return result;
 }

@@ -66,7 +66,8 @@ class Client {
   ~Client();
 
   // Sends the instance, in pieces if it is large, and collects the result. Retries while the
-  // servers are busy or lost; the result comes from one attempt alone.
+  // servers are busy or lost; the result comes from one attempt alone. UNIMPLEMENTED if the
+  // servers are too old for the repulsion, node weights, -inf, gap or start that the job has.
   absl::StatusOr<Result> Reduce(const InstanceData& instance, const Options& options = {},
                                 const CallHooks& hooks = {});
 

@@ -14,6 +14,8 @@ constexpr absl::Duration kFirstBackoff = absl::Milliseconds(20);
 constexpr absl::Duration kLongestBackoff = absl::Seconds(2);
 // A job that has lost this many servers while it ran may be what brings them down.
 constexpr int kMostLostRuns = 4;
+// After so many servers in a row that are too old, a balancer is taken to have no other.
+constexpr int kMostOutdated = 16;
 
 // False if a flag was set in the meantime.
 bool SleepWithJitter(absl::Duration mean, const CallHooks& hooks) {
@@ -39,6 +41,7 @@ absl::Status Retrier::Run(const std::function<Attempt()>& attempt, const CallHoo
   const absl::Time started = absl::Now();
   absl::Time lost_since = absl::InfiniteFuture();
   int lost_runs = 0;
+  int outdated = 0;
   for (absl::Duration backoff = kFirstBackoff;; backoff = std::min(2 * backoff, kLongestBackoff)) {
     const Attempt tried = attempt();
     const bool hoping = StillHoping(tried);
@@ -46,7 +49,10 @@ absl::Status Retrier::Run(const std::function<Attempt()>& attempt, const CallHoo
     if (IsSet(hooks.cancel)) return absl::CancelledError("cancelled");
 
     const absl::Time now = absl::Now();
-    if (absl::IsResourceExhausted(tried.status) && tried.pushback) {
+    if (tried.outdated) {
+      if (++outdated >= kMostOutdated && !KnowsNewerServer()) return Explain(tried.status);
+      if (outdated < kMostOutdated) backoff = kFirstBackoff;
+    } else if (absl::IsResourceExhausted(tried.status) && tried.pushback) {
       if (now - started >= busy_timeout_) return tried.status;
       lost_since = absl::InfiniteFuture();
     } else if (IsLost(tried.status)) {
@@ -86,9 +92,15 @@ bool Retrier::StillHoping(const Attempt& attempt) {
   const std::lock_guard lock(mutex_);
   ever_connected_ = ever_connected_ || attempt.connected || attempt.pushback;
   const absl::Time now = absl::Now();
+  if (attempt.up_to_date) newer_server_seen_ = now;
   const bool down = IsLost(attempt.status) && !attempt.answered;
   down_since_ = down ? std::min(down_since_, now) : absl::InfiniteFuture();
   return ever_connected_ && now - down_since_ < reconnect_timeout_;
+}
+
+bool Retrier::KnowsNewerServer() {
+  const std::lock_guard lock(mutex_);
+  return absl::Now() - newer_server_seen_ < reconnect_timeout_;
 }
 
 }  // namespace cubicut

@@ -23,6 +23,9 @@ struct Attempt {
   std::optional<absl::Duration> pushback;  // Set if the server invited another try.
   bool connected = false;                  // Something at the address took the request.
   bool answered = false;                   // A response came.
+  // Of ReduceStrict: the server has the method, or lacks it.
+  bool up_to_date = false;
+  bool outdated = false;
 };
 
 // Shared by all calls of a client, so that a long batch waits out a dead server only once.
@@ -43,6 +46,8 @@ class Retrier {
  private:
   // Notes the attempt, and tells whether the servers are worth waiting for.
   bool StillHoping(const Attempt& attempt);
+  // Whether a server that has ReduceStrict took a job of late.
+  bool KnowsNewerServer();
 
   const std::string server_;
   const absl::Duration busy_timeout_;
@@ -50,6 +55,7 @@ class Retrier {
   std::mutex mutex_;
   bool ever_connected_ = false;
   absl::Time down_since_ = absl::InfiniteFuture();
+  absl::Time newer_server_seen_ = absl::InfinitePast();
 };
 
 }  // namespace cubicut

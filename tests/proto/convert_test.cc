@@ -12,11 +12,12 @@ namespace {
 TEST(ConvertTest, OptionsSurviveTheRoundTrip) {
   for (const Options& options :
        {Options{}, Options{.time_limit = absl::ZeroDuration()},
-        Options{{Rule::kEdgeCut, Rule::kExact}, absl::Milliseconds(1500), true}}) {
+        Options{{Rule::kEdgeCut, Rule::kExact}, absl::Milliseconds(1500), true, 0.25}}) {
     const Options back = FromProto(ToProto(options)).value();
     EXPECT_EQ(back.rules, options.rules);
     EXPECT_EQ(back.time_limit, options.time_limit);
     EXPECT_EQ(back.solve, options.solve);
+    EXPECT_EQ(back.gap, options.gap);
   }
 }
 
@@ -32,8 +33,18 @@ TEST(InstanceCodecTest, BothEncodingsKeepEveryBit) {
   data.constant = 0.1;
   data.edge_costs[0] = std::numeric_limits<double>::infinity();
   data.triple_costs[0] = -1.0 / 3;
+  data.edge_costs[1] = -data.edge_costs[0];
+  data.repulsion = 0.3;
+  data.node_weights = {0, 1, 2.5, 1e-300, 4};
   EXPECT_EQ(ParseInstanceBinary(SerializeInstanceBinary(data).value()).value(), data);
   EXPECT_EQ(ParseInstanceJson(SerializeInstanceJson(data).value()).value(), data);
+}
+
+TEST(InstanceCodecTest, WritesAPlainInstanceAsTheFirstReleaseReadsIt) {
+  EXPECT_EQ(SerializeInstanceJson(Islands(1)).value(),
+            R"({"node_count":2,"constant":0,"edge_nodes":[0,1],"edge_costs":[-1],)"
+            R"("triple_nodes":[],"triple_costs":[]})"
+            "\n");
 }
 
 TEST(InstanceCodecTest, RefusesOtherContent) {

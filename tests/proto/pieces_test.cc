@@ -21,13 +21,15 @@ InstanceData WideInstance() {
           WideValues(300'000),
           std::vector(150'000, 0.5),
           WideValues(300'000),
-          std::vector(100'000, -0.5)};
+          std::vector(100'000, -0.5),
+          0.25,
+          std::vector(200'000, 1.5)};
 }
 
 TEST(PiecesTest, Requests) {
   InstanceData data = WideInstance();
   data.constant = 2.5;
-  const Options options = {.solve = true};
+  const Options options = {.solve = true, .gap = 0.5, .start = WideValues(500'000)};
   RequestSplitter splitter(data, options);
   RequestAssembler assembler;
   v1::ReduceRequest request;
@@ -40,6 +42,9 @@ TEST(PiecesTest, Requests) {
     EXPECT_EQ(assembler.CheckComplete().ok(), request.last());
   }
   EXPECT_TRUE(assembler.options().solve);
+  EXPECT_EQ(assembler.options().gap, 0.5);
+  EXPECT_EQ(assembler.node_bytes(), 8 * 200'000 + 4 * 500'000);
+  EXPECT_TRUE(assembler.TakeStart() == options.start);
   EXPECT_TRUE(assembler.Take() == data);
 }
 
@@ -48,9 +53,22 @@ TEST(PiecesTest, Events) {
   Result result;
   result.fixed = {wide, wide, wide, {wide, {240'000}}};
   result.subproblems = {{{wide, wide}, WideInstance(), wide, wide}, {{}, Islands(1), {}, {}}};
-  result.summary = {
-      Outcome::kTimeLimit,        1,  2, 3, 4, 5, 6, 7, 8.5, 0.25, Bounds{-2, -1}, {wide, wide},
-      {{"edge-cut", 9, 10, 0.5}}, 1.5};
+  result.summary = {Outcome::kGap,
+                    1,
+                    2,
+                    3,
+                    4,
+                    5,
+                    6,
+                    7,
+                    8.5,
+                    0.25,
+                    Bounds{-2, -1},
+                    {wide, wide},
+                    {{"edge-cut", 9, 10, 0.5}},
+                    1.5,
+                    0.0,
+                    "why"};
   for (const bool batches : {false, true}) {
     Outbox outbox;
     if (batches) outbox.EnableBatches();
@@ -73,7 +91,11 @@ TEST(PiecesTest, Events) {
     }
     EXPECT_EQ(outbox.bytes(), 0);
     EXPECT_TRUE(assembler.complete());
-    ExpectSameResult(assembler.Take(), result);
+    const Result back = assembler.Take();
+    ExpectSameResult(back, result);
+    EXPECT_EQ(back.summary.outcome, Outcome::kGap);
+    EXPECT_EQ(back.summary.start_cost, 0.0);
+    EXPECT_EQ(back.summary.reason, "why");
   }
 }
 

@@ -32,6 +32,7 @@ add_executable(service_test
   server_test.cc
   ../client/rpc/client_test.cc
   ../client/rpc/retry_test.cc
+  ../client/rpc/versions_test.cc
   ../proto/convert_test.cc
   ../proto/pieces_test.cc
 )

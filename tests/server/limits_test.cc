@@ -31,6 +31,19 @@ TEST_F(LimitsTest, TakesAnInstanceAtEachLimitAndRefusesOneAbove) {
   expect_refusal(larger, "12 edges");  // Two are implied.
 }
 
+TEST_F(LimitsTest, WeightsAndLabelsCountAsNodes) {
+  config_.limits.nodes = 8;
+  Start();
+  v1::ReduceRequest weights = Request(Islands(1));
+  weights.mutable_instance()->mutable_node_weights()->Resize(5, 1);
+  v1::ReduceRequest labels = Request(Islands(1));
+  labels.mutable_options()->mutable_start()->Resize(5, 1);
+  for (const v1::ReduceRequest& piece : {weights, labels}) {
+    EXPECT_THAT(Stream(*stub_).Write(piece).Write(piece).Collect().status,
+                Fails(StatusCode::kResourceExhausted, "10 nodes"));
+  }
+}
+
 TEST_F(LimitsTest, RefusesByMemoryBeforeTheUpload) {
   config_.limits.memory_bytes = 1 << 30;
   Start();

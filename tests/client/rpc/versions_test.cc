@@ -1,0 +1,131 @@
+// Fields that came after the first release reach the engine, and never a server that would skip
+// them.
+
+#include <grpcpp/server_builder.h>
+
+#include <cmath>
+
+#include "tests/server/harness.h"
+
+namespace cubicut::test {
+namespace {
+
+using VersionsTest = ServiceTest;
+
+struct NewerJob {
+  InstanceData data = Islands(2);
+  Options options = {};
+  std::string feature = {};
+};
+
+std::vector<NewerJob> NewerJobs() {
+  std::vector<NewerJob> jobs = {{.feature = "repulsion"},
+                                {.feature = "node weights"},
+                                {.feature = "costs of -inf"},
+                                {.feature = "a gap"},
+                                {.feature = "a start"}};
+  jobs[0].data.repulsion = 0.5;
+  jobs[1].data.node_weights = {1, 2, 3, 4};
+  jobs[2].data.edge_costs[1] = -HUGE_VAL;
+  jobs[3].options.gap = 0.01;
+  jobs[4].options.start = {7, 7, 9, 8};
+  return jobs;
+}
+
+TEST_F(VersionsTest, NewerFieldsReachTheEngine) {
+  std::vector<NewerJob> seen;
+  config_.engine = [&](const Instance& instance, const Options& options, Observer&,
+                       const Interrupts&) {
+    const std::lock_guard lock(mutex_);
+    seen.push_back({instance.ToData(), options});
+    return Summary();
+  };
+  Start();
+  std::vector<NewerJob> jobs = NewerJobs();
+  jobs[1].data.repulsion = 1;
+  NewerJob& large = jobs.emplace_back();  // Its start fills two pieces.
+  large.data.node_count = 300'000;
+  large.options.start.assign(300'000, UINT32_MAX);
+  for (const NewerJob& job : jobs) {
+    ASSERT_EQ(Connect()->Reduce(job.data, job.options).status(), absl::OkStatus());
+    const std::lock_guard lock(mutex_);
+    EXPECT_TRUE(seen.back().data == job.data) << job.feature;
+    EXPECT_EQ(seen.back().options.gap, job.options.gap);
+    EXPECT_TRUE(seen.back().options.start == job.options.start);
+  }
+}
+
+TEST_F(VersionsTest, AStartThatDoesNotFitIsNamed) {
+  EXPECT_THAT(Client::Connect().value()->Reduce(Islands(2), {.start = {0, 0, 0}}).status(),
+              Fails(StatusCode::kInvalidArgument, "3 labels"));
+}
+
+TEST_F(VersionsTest, OnlyTheStrictMethodRefusesFieldsOfLaterVersions) {
+  Start();
+  v1::ReduceRequest request = Request(Islands(1));
+  v1::Options::GetReflection()->MutableUnknownFields(request.mutable_options())->AddVarint(99, 1);
+  EXPECT_EQ(Call(request).status, absl::OkStatus());
+
+  grpc::ClientContext context;
+  const auto stream = stub_->ReduceStrict(&context);
+  v1::ReduceResponse first;
+  EXPECT_TRUE(stream->Read(&first) && first.ready());
+  stream->WriteLast(request, {});
+  EXPECT_THAT(Stream::Collect(*stream, context).status,
+              Fails(StatusCode::kUnimplemented, "field 99 of cubicut.v1.Options"));
+}
+
+// Stands for version 0.1: it has no ReduceStrict, and takes any request on the older methods.
+class OldServer : public v1::Reducer::Service {
+ public:
+  OldServer() {
+    grpc::ServerBuilder builder;
+    builder.AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port_);
+    server_ = builder.RegisterService(this).BuildAndStart();
+  }
+
+  grpc::Status Reduce(grpc::ServerContext* /*context*/, const v1::ReduceRequest* /*request*/,
+                      grpc::ServerWriter<v1::ReduceResponse>* writer) override {
+    ++jobs;
+    v1::ReduceResponse response;
+    response.mutable_summary();
+    writer->Write(response);
+    return grpc::Status::OK;
+  }
+
+  std::string address() const { return "127.0.0.1:" + std::to_string(port_); }
+
+  std::atomic<int> jobs = 0;
+
+ private:
+  int port_ = 0;
+  std::unique_ptr<grpc::Server> server_;
+};
+
+TEST_F(VersionsTest, AnOldServerGetsOnlyTheJobsThatItUnderstands) {
+  OldServer old;
+  const auto client = Client::Connect({.servers = {old.address()}}).value();
+  for (const NewerJob& job : NewerJobs()) {
+    EXPECT_THAT(
+        client->Reduce(job.data, job.options).status(),
+        Fails(StatusCode::kUnimplemented, old.address() + " is too old for " + job.feature));
+  }
+  EXPECT_EQ(old.jobs, 0);
+  EXPECT_EQ(client->Reduce(Islands(1)).status(), absl::OkStatus());
+  EXPECT_EQ(old.jobs, 1);
+}
+
+TEST_F(VersionsTest, AmongMixedServersAJobFindsANewOne) {
+  OldServer old;
+  Start();
+  const auto client = Connect({.servers = {old.address()}});
+  ASSERT_TRUE(Eventually([&] { return client->Reduce(Islands(1)).ok() && old.jobs > 0; }));
+  const int before = old.jobs;
+  for (int job = 0; job < 4; ++job) {
+    EXPECT_EQ(client->Reduce(Islands(2), {.gap = 0.5}).value().summary.nodes, 4);
+  }
+  EXPECT_EQ(old.jobs, before);
+}
+
+}  // namespace
+}  // namespace cubicut::test
