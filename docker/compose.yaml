@@ -31,6 +31,7 @@ services:
       server3: {condition: service_healthy}
     environment:
       BIND: ":50051"
+      NAMESERVER: 127.0.0.11:53  # Docker's own, inside the container.
       SERVER1: server1:50051
       SERVER2: server2:50051
       SERVER3: server3:50051

@@ -28,6 +28,9 @@ add_library(cubicut_proto STATIC
   info.cc
   instance_codec.cc
   requests.cc
+  tls.cc
 )
 add_library(cubicut::proto ALIAS cubicut_proto)
-target_link_libraries(cubicut_proto PUBLIC cubicut_core cubicut_messages PRIVATE absl::str_format)
+target_link_libraries(cubicut_proto
+  PUBLIC cubicut_core cubicut_messages
+  PRIVATE absl::str_format OpenSSL::SSL)

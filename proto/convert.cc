@@ -209,6 +209,7 @@ v1::InfoResponse ToProto(const ServerInfo& info) {
   to.set_memory_bytes(from.memory_bytes);
   to.set_message_bytes(from.message_bytes);
   to.set_queue(from.queue);
+  to.set_client_workers(from.client_workers);
   if (from.upload_time <= kLongestDuration) {
     *to.mutable_upload_time() = EncodeDuration(from.upload_time);
   }
@@ -231,7 +232,8 @@ ServerInfo FromProto(const v1::InfoResponse& message) {
                      .queue = limits.queue(),
                      .upload_time = DecodeLimit(limits.has_upload_time(), limits.upload_time()),
                      .run_time = DecodeLimit(limits.has_run_time(), limits.run_time()),
-                     .stall_time = DecodeLimit(limits.has_stall_time(), limits.stall_time())},
+                     .stall_time = DecodeLimit(limits.has_stall_time(), limits.stall_time()),
+                     .client_workers = limits.client_workers()},
           .rules = {message.rules().begin(), message.rules().end()},
           .running_jobs = message.running_jobs(),
           .waiting_jobs = message.waiting_jobs(),

@@ -77,6 +77,7 @@ void ResultAssembler::Add(const v1::ReduceResponse& response) {
 }
 
 void ResultAssembler::AddProgress(const v1::Progress& message) {
+  if (message.queued() && on_queued_) on_queued_();
   // A quiet server repeats its last snapshot, or an empty one, as a sign of life.
   const Progress last = result_.history.empty() ? Progress{} : result_.history.back();
   Progress progress = FromProto(message);

@@ -31,8 +31,9 @@ class EventSplitter : public Observer {
 
 class ResultAssembler {
  public:
-  explicit ResultAssembler(std::function<void(const Progress&)> on_progress = {})
-      : on_progress_(std::move(on_progress)) {}
+  explicit ResultAssembler(std::function<void(const Progress&)> on_progress = {},
+                           std::function<void()> on_queued = {})
+      : on_progress_(std::move(on_progress)), on_queued_(std::move(on_queued)) {}
 
   void Add(const v1::ReduceResponse& response);
 
@@ -47,6 +48,7 @@ class ResultAssembler {
   void AddSummary(const v1::Summary& piece);
 
   std::function<void(const Progress&)> on_progress_;
+  std::function<void()> on_queued_;
   Result result_;
   bool inside_subproblem_ = false;
   bool complete_ = false;

@@ -15,7 +15,7 @@
 
 namespace cubicut {
 
-// The version of this library, such as "0.1.0".
+// The version of this library, such as "1.2.3".
 std::string_view Version();
 
 // A size for people, such as "1.5 GiB".
@@ -32,6 +32,7 @@ struct Limits {
   absl::Duration upload_time = absl::InfiniteDuration();
   absl::Duration run_time = absl::InfiniteDuration();
   absl::Duration stall_time = absl::InfiniteDuration();
+  uint32_t client_workers = 0;  // The workers that one client may hold at once; 0 is all.
 
   // RESOURCE_EXHAUSTED, naming the size and the limit, if even an idle server would refuse an
   // instance this large. Safe for any counts, so a reader can ask before it allocates.

@@ -107,6 +107,9 @@ absl::Status RequestAssembler::Announce(const v1::ReduceRequest& piece) {
   const uint64_t weights = data_.node_weights.size() + part.node_weights_size();
   const uint64_t labels = start_.size() + piece.options().start_size();
   node_bytes_ = sizeof(double) * weights + sizeof(uint32_t) * labels;
+  term_bytes_ +=
+      sizeof(uint32_t) * part.edge_nodes_size() + sizeof(double) * part.edge_costs_size() +
+      sizeof(uint32_t) * part.triple_nodes_size() + sizeof(double) * part.triple_costs_size();
   // Any array of a kind may run ahead of the others.
   size_.nodes = std::max<uint64_t>({data_.node_count, weights, labels});
   size_.edges =
@@ -118,11 +121,14 @@ absl::Status RequestAssembler::Announce(const v1::ReduceRequest& piece) {
   return absl::OkStatus();
 }
 
-void RequestAssembler::Append(const v1::ReduceRequest& piece) {
+void RequestAssembler::Reserve() {
   data_.edge_nodes.reserve(2 * expected_edges_);
   data_.edge_costs.reserve(expected_edges_);
   data_.triple_nodes.reserve(3 * expected_triples_);
   data_.triple_costs.reserve(expected_triples_);
+}
+
+void RequestAssembler::Append(const v1::ReduceRequest& piece) {
   AppendArrays(piece.instance(), data_);
   AppendField(piece.options().start(), start_);
 }

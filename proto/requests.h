@@ -52,6 +52,8 @@ class RequestAssembler {
  public:
   // Takes all but the arrays. INVALID_ARGUMENT if the piece contradicts an earlier one.
   absl::Status Announce(const v1::ReduceRequest& piece);
+  // Allocates all that `expected_edges` and `expected_triples` announce.
+  void Reserve();
   // Takes the arrays of the piece just announced.
   void Append(const v1::ReduceRequest& piece);
   // INVALID_ARGUMENT if the upload is empty, or differs in length from what it announced.
@@ -59,7 +61,9 @@ class RequestAssembler {
 
   // The size that the instance is known to reach.
   InstanceSize size() const { return size_; }
-  // The bytes of `node_weights` and `start`, with those of the piece just announced.
+  // The bytes of all arrays so far, with those of the piece just announced; and of these, the
+  // bytes of `node_weights` and `start`.
+  uint64_t bytes() const { return node_bytes_ + term_bytes_; }
   uint64_t node_bytes() const { return node_bytes_; }
   // Without `start`.
   Options options() const { return options_.value_or(Options{}); }
@@ -72,6 +76,7 @@ class RequestAssembler {
   std::vector<uint32_t> start_;
   InstanceSize size_;
   uint64_t node_bytes_ = 0;
+  uint64_t term_bytes_ = 0;
   uint64_t expected_edges_ = 0;
   uint64_t expected_triples_ = 0;
   uint64_t pieces_ = 0;

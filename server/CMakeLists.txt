@@ -1,6 +1,7 @@
 add_library(cubicut_server STATIC
   admission.cc
   backend.cc
+  client_certificates.cc
   job.cc
   machine.cc
   outbox.cc
@@ -14,7 +15,7 @@ add_library(cubicut_server STATIC
 add_library(cubicut::server ALIAS cubicut_server)
 target_link_libraries(cubicut_server
   PUBLIC cubicut_proto
-  PRIVATE absl::cord absl::synchronization gRPC::grpc++ OpenSSL::Crypto Threads::Threads)
+  PRIVATE absl::cord absl::synchronization gRPC::grpc++ OpenSSL::SSL Threads::Threads)
 
 # Logs and metrics stay out of the library, which the client loads at every start.
 if(CUBICUT_PROGRAMS)

@@ -1,5 +1,6 @@
 #include "server/admission.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/cord.h"
@@ -35,6 +36,11 @@ absl::Status Admission::Ticket::Resize(uint64_t bytes) {
   bytes_ = bytes;
   admission_.load_.bytes = others + bytes;
   return absl::OkStatus();
+}
+
+uint64_t Admission::Ticket::Shortfall(uint64_t bytes) const {
+  const std::lock_guard lock(admission_.mutex_);
+  return bytes - std::min(bytes, admission_.capacity_.bytes - admission_.load_.bytes + bytes_);
 }
 
 void Admission::Ticket::LeavePlace() {

@@ -28,6 +28,8 @@ class Admission {
 
     // Changes the memory held, or leaves it as it is and answers "busy". Shrinking never fails.
     absl::Status Resize(uint64_t bytes);
+    // By how much Resize would fall short at this moment.
+    uint64_t Shortfall(uint64_t bytes) const;
     // Gives the place back early, and keeps the memory.
     void LeavePlace();
     uint64_t bytes() const;

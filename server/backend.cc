@@ -1,6 +1,7 @@
 #include "server/backend.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "server/machine.h"
@@ -19,7 +20,7 @@ absl::Status ShuttingDownError() { return absl::UnavailableError("the server is 
 Backend::Backend(ServerConfig config)
     : config_(std::move(config)),
       admission_(uint64_t{config_.limits.queue} + config_.workers, config_.limits.memory_bytes),
-      workers_(config_.workers),
+      workers_(config_.workers, static_cast<int>(config_.limits.client_workers)),
       decoders_(1 + config_.workers / kWorkersPerDecoder),
       watchdog_([this] { Patrol(); }) {}
 
@@ -45,9 +46,52 @@ void Backend::Forget(WatchedCall* call) {
   if (calls_.empty()) idle_.notify_all();
 }
 
-absl::StatusOr<std::unique_ptr<Admission::Ticket>> Backend::Enter() {
+absl::StatusOr<std::unique_ptr<Admission::Ticket>> Backend::Enter(const std::string& client) {
   if (draining_) return ShuttingDownError();
-  return admission_.Enter();
+  auto ticket = admission_.Enter();
+  if (!ticket.ok() && MakeRoom(client, 1, 0)) return admission_.Enter();
+  return ticket;
+}
+
+absl::Status Backend::Hold(const std::string& client, Admission::Ticket& ticket, uint64_t bytes) {
+  if (ticket.Resize(bytes).ok()) return absl::OkStatus();
+  if (const uint64_t missing = ticket.Shortfall(bytes); missing > 0) MakeRoom(client, 0, missing);
+  return ticket.Resize(bytes);
+}
+
+bool Backend::MakeRoom(const std::string& client, size_t unseen_jobs, uint64_t bytes) {
+  struct Holder {
+    size_t jobs = 0;
+    std::multimap<WatchedCall::Clock::time_point, std::pair<WatchedCall*, uint64_t>> queued;
+  };
+  const std::vector<std::shared_ptr<WatchedCall>> calls = OpenCalls();
+  std::map<std::string, Holder> holders;
+  for (const auto& call : calls) {
+    const std::optional<WatchedCall::Share> share = call->share();
+    if (!share) continue;
+    Holder& holder = holders[share->client];
+    ++holder.jobs;
+    if (share->queued_since)
+      holder.queued.insert({*share->queued_since, {call.get(), share->bytes}});
+  }
+  // No client is left with fewer jobs than this one, so two never take turns at pushing each other
+  // out.
+  const size_t own_jobs = holders[client].jobs + unseen_jobs;
+  const auto claim = [](const auto& entry) {
+    return entry.second.queued.empty() ? 0 : entry.second.jobs;
+  };
+  std::vector<WatchedCall*> leaving;
+  for (uint64_t freed = 0; leaving.empty() || freed < bytes;) {
+    auto& largest = *std::ranges::max_element(holders, {}, claim);
+    if (claim(largest) <= own_jobs) return false;
+    Holder& holder = largest.second;
+    const auto [call, held] = holder.queued.extract(std::prev(holder.queued.end())).mapped();
+    leaving.push_back(call);
+    freed += held;
+    --holder.jobs;
+  }
+  for (WatchedCall* call : leaving) call->GiveWay();
+  return true;
 }
 
 void Backend::WindUpAll() {

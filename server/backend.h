@@ -10,6 +10,8 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -24,6 +26,13 @@ class WatchedCall {
  public:
   using Clock = std::chrono::steady_clock;
 
+  // What a job holds of the server.
+  struct Share {
+    std::string client;
+    uint64_t bytes = 0;
+    std::optional<Clock::time_point> queued_since = {};  // Set while it waits for a worker.
+  };
+
   virtual ~WatchedCall() = default;
   // Enforces time limits and sends what is waiting. Comes every few milliseconds.
   virtual void Tick() = 0;
@@ -32,6 +41,10 @@ class WatchedCall {
   virtual void Abort(absl::Status status) = 0;
   // The memory admitted for the job if a worker is running it, else 0.
   virtual uint64_t RunningBytes() = 0;
+  // Empty before the job is admitted and after it has ended.
+  virtual std::optional<Share> share() = 0;
+  // If the job is still queued, tells it to try again and frees its share at once.
+  virtual void GiveWay() = 0;
 };
 
 class Backend {
@@ -45,8 +58,13 @@ class Backend {
   void Watch(const std::shared_ptr<WatchedCall>& call);
   void Forget(WatchedCall* call);
 
+  // In a full server, these two take the room from the queued jobs of clients that have more jobs.
+  // They look into the other calls, so the caller must hold no call's lock.
   // A ticket for a new job, or the reason to refuse it.
-  absl::StatusOr<std::unique_ptr<Admission::Ticket>> Enter();
+  absl::StatusOr<std::unique_ptr<Admission::Ticket>> Enter(const std::string& client);
+  // Resizes the ticket of a job, or answers "busy".
+  absl::Status Hold(const std::string& client, Admission::Ticket& ticket, uint64_t bytes);
+
   void RefuseNewJobs() { draining_ = true; }
   void WindUpAll();
   // Whether the last call ended within `patience`.
@@ -60,6 +78,9 @@ class Backend {
 
  private:
   std::vector<std::shared_ptr<WatchedCall>> OpenCalls();
+  // Sends away at least one job, and enough to free `bytes`; or none, if that would not be fair.
+  // `unseen_jobs` of the client have no share yet.
+  bool MakeRoom(const std::string& client, size_t unseen_jobs, uint64_t bytes);
   void Patrol();
   void GuardMemory(const std::vector<std::shared_ptr<WatchedCall>>& calls);
 

@@ -30,6 +30,8 @@ struct JobRecord {
   double queue_seconds = 0;
   double run_seconds = 0;
   double total_seconds = 0;
+  // Whose turn it took: "token 2" for the second in the file, a forwarded address, or `peer`.
+  std::string client = {};
 };
 
 struct SecurityConfig {

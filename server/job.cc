@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <exception>
 #include <new>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 
@@ -21,18 +22,32 @@ absl::Status Contain(const std::function<absl::Status()>& step) {
 absl::Status Job::PrepareToDecode(uint64_t message_bytes) {
   // At worst, two bytes on the wire become a string object and its place in a growing array.
   constexpr uint64_t kWorstGrowth = 32;
-  const InstanceSize size = upload_.size();
-  const uint64_t stored = 16 * size.edges + 20 * size.triples + upload_.node_bytes();
   const uint64_t peak =
-      std::min(stored + kWorstGrowth * message_bytes, config_.limits.memory_bytes);
-  return ticket_->Resize(std::max(ticket_->bytes(), peak));
+      std::min(upload_.bytes() + kWorstGrowth * message_bytes, config_.limits.memory_bytes);
+  return Hold(std::max(ticket_->bytes(), peak));
 }
 
 absl::Status Job::Add(const v1::ReduceRequest& piece) {
+  // A run takes some 30 times the bytes of its instance, so an upload has earned all of its memory
+  // after about an eighth of its data. A size that is only claimed earns none.
+  constexpr uint64_t kEarnedPerByte = 256;
   if (absl::Status status = upload_.Announce(piece); !status.ok()) return status;
   if (absl::Status status = Admit(upload_.size()); !status.ok()) return status;
+  const uint64_t earned = std::min(needed_bytes_, kEarnedPerByte * upload_.bytes());
+  if (absl::Status status = Hold(earned); !status.ok()) return status;
+  if (earned == needed_bytes_) upload_.Reserve();
   upload_.Append(piece);
   return absl::OkStatus();
+}
+
+absl::Status Job::Complete() {
+  if (absl::Status status = upload_.CheckComplete(); !status.ok()) return status;
+  return Hold(needed_bytes_);
+}
+
+void Job::Discard() {
+  upload_ = RequestAssembler();
+  ticket_->Resize(0).IgnoreError();
 }
 
 absl::Status Job::Run(const EventSplitter::Sink& sink) {
@@ -67,7 +82,9 @@ absl::Status Job::Admit(const InstanceSize& size) {
   // An array that grows piece by piece takes up to twice its size.
   const uint64_t bytes =
       EstimateMemory(size.nodes, size.edges, size.triples, options) + 2 * upload_.node_bytes();
-  return ticket_->Resize(std::min(bytes, config_.limits.memory_bytes));
+  const uint64_t before =
+      std::exchange(needed_bytes_, std::min(bytes, config_.limits.memory_bytes));
+  return needed_bytes_ == before ? absl::OkStatus() : Hold(needed_bytes_);
 }
 
 }  // namespace cubicut

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <random>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "proto/protocol.h"
@@ -45,19 +46,36 @@ bool ParseRequest(grpc::ByteBuffer& bytes, v1::ReduceRequest& request) {
   return grpc::SerializationTraits<v1::ReduceRequest>::Deserialize(&bytes, &request).ok();
 }
 
+// gRPC hands compressed messages over as they came. Neither header can begin a request.
+bool IsCompressed(const grpc::ByteBuffer& bytes) {
+  constexpr uint8_t kGzip = 0x1f;
+  constexpr uint8_t kDeflate = 0x78;
+  std::vector<grpc::Slice> slices;
+  if (!bytes.Dump(&slices).ok() || slices.empty() || slices[0].size() == 0) return false;
+  return *slices[0].begin() == kGzip || *slices[0].begin() == kDeflate;
+}
+
+// A progress event that says only that the call is alive.
+std::string SignOfLife(bool queued) {
+  v1::ReduceResponse response;
+  response.mutable_progress()->set_queued(queued);
+  return response.SerializeAsString();
+}
+
 }  // namespace
 
 ReduceCall* ReduceCall::Start(grpc::GenericCallbackServerContext& context, Backend& backend,
-                              const absl::Status& authentication) {
+                              const absl::StatusOr<std::string>& client) {
   const auto call = std::make_shared<ReduceCall>(context, backend);
+  call->record_.client = client.value_or("");
   backend.Watch(call);
+  auto ticket = client.ok() ? backend.Enter(*client) : client.status();
   const std::lock_guard lock(call->mutex_);
   call->self_ = call;
-  auto ticket = authentication.ok() ? backend.Enter() : authentication;
   if (ticket.ok()) {
-    call->job_.emplace(backend.config(), *std::move(ticket), call->record_);
+    call->job_.emplace(backend, *std::move(ticket), call->record_);
     call->ReadNext();
-    if (call->strict_) {
+    if (call->strict_ && !call->ended_) {
       v1::ReduceResponse notice;
       notice.set_ready(true);
       call->outbox_.Push(notice.SerializeAsString());
@@ -79,9 +97,6 @@ ReduceCall::ReduceCall(grpc::GenericCallbackServerContext& context, Backend& bac
   record_.id = NewJobId();
   record_.method = context.method().substr(context.method().rfind('/') + 1);
   record_.peer = context.peer();
-  v1::ReduceResponse no_progress;
-  no_progress.mutable_progress();
-  heartbeat_ = no_progress.SerializeAsString();
 }
 
 ReduceCall::~ReduceCall() {
@@ -99,8 +114,18 @@ void ReduceCall::Read(grpc::ByteBuffer& into) {
 
 void ReduceCall::ReadNext() {
   phase_ = Phase::kReading;
-  phase_started_ = Clock::now();
-  Read(request_);
+  CheckUploadTimes();
+  if (!ended_) Read(request_);
+}
+
+void ReduceCall::CheckUploadTimes() {
+  if (Since(started_) > limits_.upload_time) {
+    End(absl::DeadlineExceededError(absl::StrCat("the upload took longer than the limit of ",
+                                                 absl::FormatDuration(limits_.upload_time))));
+  } else if (phase_ == Phase::kReading && Since(last_data_) > limits_.stall_time) {
+    End(absl::DeadlineExceededError(absl::StrCat("the upload stalled: no data came for ",
+                                                 absl::FormatDuration(limits_.stall_time))));
+  }
 }
 
 void ReduceCall::OnReadDone(bool ok) {
@@ -112,17 +137,25 @@ void ReduceCall::OnReadDone(bool ok) {
     if (ok) ReadAfterUpload();
     return;
   }
-  if (!ok) return Enqueue();
-  if (absl::Status status = job_->PrepareToDecode(request_.Length()); !status.ok()) {
-    return End(std::move(status));
+  const size_t length = ok ? request_.Length() : 0;
+  oversized_ = length > limits_.message_bytes;
+  if (oversized_) {
+    request_.Clear();
+    return End(absl::ResourceExhaustedError(absl::StrCat(
+        "a message of ", length, " bytes is above the limit of ", limits_.message_bytes,
+        "; send the instance in smaller pieces, through ReduceChunked")));
+  }
+  if (length > 0 && IsCompressed(request_)) {
+    return End(absl::UnimplementedError("the server takes no compressed requests"));
   }
   phase_ = Phase::kDecoding;
-  if (request_.Length() > kSmallRequestBytes) {
-    backend_.decoders().Submit([self = shared_from_this()] { self->Decode(); });
-  } else {
-    lock.unlock();
-    Decode();
+  lock.unlock();
+  if (!ok) return Advance(job_->Complete(), /*last=*/true);
+  if (absl::Status status = job_->PrepareToDecode(length); !status.ok()) {
+    return Advance(std::move(status), /*last=*/false);
   }
+  if (length <= kSmallRequestBytes) return Decode();
+  backend_.decoders().Submit([self = shared_from_this()] { self->Decode(); }, record_.client);
 }
 
 void ReduceCall::Decode() {
@@ -139,15 +172,24 @@ void ReduceCall::Decode() {
     last = last || piece.last();
     batch = piece.batch();
     if (piece.stop()) job_->interrupts().stop = true;
-    return job_->Add(piece);
+    absl::Status added = job_->Add(piece);
+    return added.ok() && last ? job_->Complete() : added;
   });
+  Advance(std::move(status), last, batch);
+}
+
+void ReduceCall::Advance(absl::Status status, bool last, bool batch) {
   const std::lock_guard lock(mutex_);
-  if (!status.ok()) End(std::move(status));
-  if (ended_) return;
+  if (ended_ || !status.ok()) {
+    job_->Discard();
+    return End(std::move(status));
+  }
   if (batch) outbox_.EnableBatches();
+  if (job_->received_bytes() > std::exchange(received_bytes_, job_->received_bytes()))
+    last_data_ = Clock::now();
   if (!last) return ReadNext();
   Enqueue();
-  if (chunked_ && !ended_) Read(request_);
+  if (chunked_ && !client_closed_) Read(request_);
 }
 
 void ReduceCall::ReadAfterUpload() {
@@ -161,17 +203,18 @@ void ReduceCall::ReadAfterUpload() {
 }
 
 void ReduceCall::Enqueue() {
-  if (absl::Status status = job_->CheckComplete(); !status.ok()) return End(std::move(status));
   record_.upload_seconds = SecondsSince(started_);
   phase_ = Phase::kQueued;
   phase_started_ = last_write_ = Clock::now();
-  task_ = backend_.workers().Submit([self = shared_from_this()] { self->Run(); });
+  heartbeat_ = SignOfLife(/*queued=*/true);
+  task_ = backend_.workers().Submit([self = shared_from_this()] { self->Run(); }, record_.client);
 }
 
 void ReduceCall::Run() {
   std::unique_lock lock(mutex_);
   if (ended_) return;
   record_.queue_seconds = SecondsSince(phase_started_);
+  heartbeat_ = SignOfLife(/*queued=*/false);
   phase_ = Phase::kRunning;
   phase_started_ = Clock::now();
   lock.unlock();
@@ -258,7 +301,7 @@ void ReduceCall::End(absl::Status status) {
   context_.AddTrailingMetadata(kJobIdKey, record_.id);
   if (IsBusy(status) || absl::IsUnavailable(status)) {
     context_.AddTrailingMetadata(kRetryPushbackKey, "100");
-  } else if (absl::IsResourceExhausted(status)) {
+  } else if (absl::IsResourceExhausted(status) && !oversized_) {
     context_.AddTrailingMetadata(kRetryPushbackKey, "-1");
   }
   record_.status = status.message().size() <= kLongestMessage
@@ -267,6 +310,7 @@ void ReduceCall::End(absl::Status status) {
   if (!record_.status.ok() && job_) {
     job_->interrupts().cancel = true;
     if (phase_ == Phase::kQueued) backend_.workers().Withdraw(task_);
+    if (phase_ == Phase::kQueued || phase_ == Phase::kReading) job_->Discard();
     if (phase_ != Phase::kRunning) job_->ticket().LeavePlace();
     outbox_ = Outbox();
     outbox_has_room_.notify_one();
@@ -314,13 +358,7 @@ void ReduceCall::Tick() {
   } else if (ended_) {
     Flush();
   } else if (phase_ == Phase::kReading || phase_ == Phase::kDecoding) {
-    if (Since(started_) > limits_.upload_time) {
-      End(absl::DeadlineExceededError(absl::StrCat("the upload took longer than the limit of ",
-                                                   absl::FormatDuration(limits_.upload_time))));
-    } else if (phase_ == Phase::kReading && Since(phase_started_) > limits_.stall_time) {
-      End(absl::DeadlineExceededError(absl::StrCat("the upload stalled: no message came for ",
-                                                   absl::FormatDuration(limits_.stall_time))));
-    }
+    CheckUploadTimes();
   } else {
     if (outbox_.empty() && !heartbeat_.empty() && Since(last_write_) > kHeartbeat) {
       outbox_.Push(heartbeat_);
@@ -347,6 +385,18 @@ void ReduceCall::Abort(absl::Status status) {
 uint64_t ReduceCall::RunningBytes() {
   const std::lock_guard lock(mutex_);
   return phase_ == Phase::kRunning ? std::max<uint64_t>(job_->ticket().bytes(), 1) : 0;
+}
+
+std::optional<WatchedCall::Share> ReduceCall::share() {
+  const std::lock_guard lock(mutex_);
+  if (!job_ || ended_) return std::nullopt;
+  return Share{record_.client, job_->ticket().bytes(),
+               phase_ == Phase::kQueued ? std::optional(phase_started_) : std::nullopt};
+}
+
+void ReduceCall::GiveWay() {
+  const std::lock_guard lock(mutex_);
+  if (phase_ == Phase::kQueued) End(BusyError("it is full, and another client has fewer jobs"));
 }
 
 }  // namespace cubicut

@@ -24,9 +24,9 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
                          public WatchedCall,
                          public std::enable_shared_from_this<ReduceCall> {
  public:
-  // Reads nothing from a caller whose `authentication` failed.
+  // Reads nothing from a caller whose authentication gave no `client`.
   static ReduceCall* Start(grpc::GenericCallbackServerContext& context, Backend& backend,
-                           const absl::Status& authentication);
+                           const absl::StatusOr<std::string>& client);
 
   ReduceCall(grpc::GenericCallbackServerContext& context, Backend& backend);
   ~ReduceCall() override;
@@ -40,12 +40,16 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   void WindUp() override;
   void Abort(absl::Status status) override;
   uint64_t RunningBytes() override;
+  std::optional<Share> share() override;
+  void GiveWay() override;
 
  private:
   enum class Phase { kReading, kDecoding, kQueued, kRunning, kRan };
 
   // These take the lock themselves.
   void Decode();
+  // Ends the phase kDecoding.
+  void Advance(absl::Status status, bool last, bool batch = false);
   void Run();
   bool Send(const v1::ReduceResponse& response);
 
@@ -53,6 +57,7 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   void Read(grpc::ByteBuffer& into);
   void ReadNext();
   void ReadAfterUpload();
+  void CheckUploadTimes();
   void Enqueue();
   void Flush();
   bool MayFinish() const;
@@ -73,11 +78,14 @@ class ReduceCall final : public grpc::ServerGenericBidiReactor,
   std::shared_ptr<ReduceCall> self_;  // gRPC's share.
   Phase phase_ = Phase::kReading;
   Clock::time_point phase_started_ = started_;
+  Clock::time_point last_data_ = started_;  // When a piece last added to the instance.
+  uint64_t received_bytes_ = 0;
   WorkerPool::TaskId task_ = 0;
   grpc::ByteBuffer request_;
   grpc::ByteBuffer discarded_;
   bool reading_ = false;
   bool client_closed_ = false;
+  bool oversized_ = false;  // A message was above the limit, though the instance need not be.
 
   Outbox outbox_;
   std::condition_variable outbox_has_room_;

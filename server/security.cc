@@ -4,13 +4,56 @@
 #include <openssl/crypto.h>
 #include <openssl/sha.h>
 
-#include <tuple>
+#include <iterator>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "proto/protocol.h"
 
 namespace cubicut {
+namespace {
+
+std::string TextOf(grpc::string_ref text) { return {text.begin(), text.end()}; }
+
+// Checks each chain at the handshake, the one time that it is sure to be shown.
+class ChainWitness final : public grpc::experimental::ExternalCertificateVerifier {
+ public:
+  using Request = grpc::experimental::TlsCustomVerificationCheckRequest;
+
+  explicit ChainWitness(std::shared_ptr<ClientCertificates> certificates)
+      : certificates_(std::move(certificates)) {}
+
+  bool Verify(Request* request, std::function<void(grpc::Status)> /*later*/,
+              grpc::Status* status) override {
+    certificates_->Check(TextOf(request->peer_cert()), TextOf(request->peer_cert_full_chain()))
+        .IgnoreError();
+    *status = grpc::Status::OK;
+    return true;
+  }
+  void Cancel(Request* /*request*/) override {}
+
+ private:
+  const std::shared_ptr<ClientCertificates> certificates_;
+};
+
+std::string PeerProperty(const grpc::CallbackServerContext& context, const char* name) {
+  const std::shared_ptr<const grpc::AuthContext> peer = context.auth_context();
+  if (peer == nullptr) return "";
+  const std::vector<grpc::string_ref> values = peer->FindPropertyValues(name);
+  return values.empty() ? "" : TextOf(values.front());
+}
+
+// Of the forwarded addresses, only the last comes from the proxy rather than from the client.
+std::string AddressOf(const grpc::CallbackServerContext& context) {
+  constexpr size_t kLongestAddress = 64;
+  const auto [first, end] = context.client_metadata().equal_range(kForwardedForKey);
+  if (first == end) return context.peer();
+  const std::string list = TextOf(std::prev(end)->second);
+  return std::string(absl::StripAsciiWhitespace(list.substr(list.rfind(',') + 1, kLongestAddress)));
+}
+
+}  // namespace
 
 absl::StatusOr<Security> Security::Load(const SecurityConfig& config) {
   if (config.tls_cert_file.empty() != config.tls_key_file.empty()) {
@@ -21,13 +64,12 @@ absl::StatusOr<Security> Security::Load(const SecurityConfig& config) {
   }
   Security security;
   security.config_ = config;
-  for (const auto& [path, label, text] :
-       {std::tuple(config.tls_cert_file, "CERTIFICATE", &security.certificate_),
-        std::tuple(config.tls_key_file, "PRIVATE KEY", &security.key_),
-        std::tuple(config.tls_client_ca_file, "CERTIFICATE", &security.client_roots_)}) {
-    absl::StatusOr<std::string> pem = ReadPemFile(path, label);
-    if (!pem.ok()) return pem.status();
-    *text = *std::move(pem);
+  absl::StatusOr<TlsFiles> tls =
+      TlsFiles::Read(config.tls_client_ca_file, config.tls_cert_file, config.tls_key_file);
+  if (!tls.ok()) return tls.status();
+  security.tls_ = *std::move(tls);
+  if (!security.tls_.roots.empty()) {
+    security.client_certificates_ = std::make_shared<ClientCertificates>(security.tls_.roots);
   }
   if (!config.token_file.empty()) {
     const absl::StatusOr<std::vector<std::string>> tokens = ReadTokenFile(config.token_file);
@@ -40,10 +82,10 @@ absl::StatusOr<Security> Security::Load(const SecurityConfig& config) {
 absl::Status Security::CheckExposure(const Endpoint& endpoint) const {
   if (endpoint.IsLoopback()) return absl::OkStatus();
   std::string missing;
-  if (certificate_.empty() && !config_.allow_plaintext) {
+  if (tls_.chain.empty() && !config_.allow_plaintext) {
     missing = "TLS (--tls-cert and --tls-key, or else --allow-plaintext)";
   }
-  if (tokens_.empty() && client_roots_.empty() && !config_.allow_unauthenticated) {
+  if (tokens_.empty() && tls_.roots.empty() && !config_.allow_unauthenticated) {
     absl::StrAppend(
         &missing, missing.empty() ? "" : " and ",
         "authentication (--token-file or --tls-client-ca, or else --allow-unauthenticated)");
@@ -54,25 +96,34 @@ absl::Status Security::CheckExposure(const Endpoint& endpoint) const {
 }
 
 std::shared_ptr<grpc::ServerCredentials> Security::Credentials() const {
-  if (certificate_.empty()) return grpc::InsecureServerCredentials();
-  // The handshake verifies a client certificate but does not insist on one, so that probes get
-  // through to health. Authenticate insists.
-  grpc::SslServerCredentialsOptions options(client_roots_.empty()
-                                                ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                                                : GRPC_SSL_REQUEST_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = client_roots_;
-  options.pem_key_cert_pairs.push_back({key_, certificate_});
-  return grpc::SslServerCredentials(options);
+  if (tls_.chain.empty()) return grpc::InsecureServerCredentials();
+  if (client_certificates_ == nullptr) {
+    grpc::SslServerCredentialsOptions options;
+    options.pem_key_cert_pairs.push_back({tls_.key, tls_.chain});
+    return grpc::SslServerCredentials(options);
+  }
+  // The handshake asks for a certificate and lets anyone through, so that probes reach health and
+  // the others learn why they are refused. Authenticate insists.
+  namespace tls = grpc::experimental;
+  tls::TlsServerCredentialsOptions options(std::make_shared<tls::StaticDataCertificateProvider>(
+      tls_.roots, std::vector<tls::IdentityKeyCertPair>{{tls_.key, tls_.chain}}));
+  options.watch_identity_key_cert_pairs();
+  options.watch_root_certs();
+  options.set_cert_request_type(GRPC_SSL_REQUEST_CLIENT_CERTIFICATE_BUT_DONT_VERIFY);
+  options.set_certificate_verifier(
+      tls::ExternalCertificateVerifier::Create<ChainWitness>(client_certificates_));
+  return tls::TlsServerCredentials(options);
 }
 
-absl::Status Security::Authenticate(const grpc::CallbackServerContext& context) const {
-  if (!client_roots_.empty()) {
-    const std::shared_ptr<const grpc::AuthContext> peer = context.auth_context();
-    if (peer == nullptr || peer->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty()) {
-      return absl::UnauthenticatedError("the server demands a client certificate that it trusts");
-    }
+absl::StatusOr<std::string> Security::Authenticate(
+    const grpc::CallbackServerContext& context) const {
+  if (client_certificates_ != nullptr) {
+    const absl::Status status =
+        client_certificates_->Check(PeerProperty(context, GRPC_X509_PEM_CERT_PROPERTY_NAME),
+                                    PeerProperty(context, GRPC_X509_PEM_CERT_CHAIN_PROPERTY_NAME));
+    if (!status.ok()) return status;
   }
-  if (tokens_.empty()) return absl::OkStatus();
+  if (tokens_.empty()) return AddressOf(context);
 
   const auto header = context.client_metadata().find(kAuthorizationKey);
   absl::string_view value;
@@ -84,12 +135,12 @@ absl::Status Security::Authenticate(const grpc::CallbackServerContext& context) 
   }
   // Digests have one length, and all are compared in full: the time taken reveals nothing.
   const Digest given = Hash(value.substr(absl::string_view(kBearerPrefix).size()));
-  bool known = false;
-  for (const Digest& token : tokens_) {
-    known |= CRYPTO_memcmp(given.data(), token.data(), given.size()) == 0;
+  size_t place = 0;
+  for (size_t index = 0; index < tokens_.size(); ++index) {
+    if (CRYPTO_memcmp(given.data(), tokens_[index].data(), given.size()) == 0) place = index + 1;
   }
-  return known ? absl::OkStatus()
-               : absl::UnauthenticatedError("the server does not know this bearer token");
+  if (place == 0) return absl::UnauthenticatedError("the server does not know this bearer token");
+  return absl::StrCat("token ", place);
 }
 
 Security::Digest Security::Hash(absl::string_view token) {

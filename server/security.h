@@ -12,6 +12,8 @@
 
 #include "absl/status/statusor.h"
 #include "proto/endpoint.h"
+#include "proto/tls.h"
+#include "server/client_certificates.h"
 #include "server/config.h"
 
 namespace cubicut {
@@ -26,17 +28,17 @@ class Security {
 
   std::shared_ptr<grpc::ServerCredentials> Credentials() const;
 
-  // UNAUTHENTICATED unless the call brings all that is demanded.
-  absl::Status Authenticate(const grpc::CallbackServerContext& context) const;
+  // Who calls: known by the place of its token in the file, else by the address that a proxy
+  // forwarded, else by its connection. UNAUTHENTICATED unless the call brings all that is demanded.
+  absl::StatusOr<std::string> Authenticate(const grpc::CallbackServerContext& context) const;
 
  private:
   using Digest = std::array<unsigned char, 32>;
   static Digest Hash(absl::string_view token);
 
   SecurityConfig config_;
-  std::string certificate_;
-  std::string key_;
-  std::string client_roots_;
+  TlsFiles tls_;
+  std::shared_ptr<ClientCertificates> client_certificates_;  // Null unless they are demanded.
   std::vector<Digest> tokens_;
 };
 

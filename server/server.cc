@@ -1,5 +1,6 @@
 #include "server/server.h"
 
+#include <grpc/grpc.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -27,14 +29,15 @@ struct Listener {
 
 namespace {
 
+constexpr uint64_t kLeastBuffers = 128 << 20;
+
 // Limits what a connection can cost before any call is admitted, and finds vanished clients.
-void GuardConnections(uint64_t message_bytes, grpc::ServerBuilder& builder) {
+void GuardConnections(uint64_t buffer_bytes, grpc::ServerBuilder& builder) {
   grpc::ResourceQuota buffers;
-  buffers.Resize(std::max<uint64_t>(128 << 20, 8 * message_bytes));
+  buffers.Resize(std::max<uint64_t>(kLeastBuffers, buffer_bytes));
   builder.SetResourceQuota(buffers);
   // gRPC would inflate a compressed message whole before it looks at the size.
-  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
-  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 30'000);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 30'000);
@@ -43,14 +46,15 @@ void GuardConnections(uint64_t message_bytes, grpc::ServerBuilder& builder) {
   builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, 600'000);
 }
 
-// Starts `service` at `address`, or with no port if that is empty.
+// Starts `service` at `address`, or with no port if that is empty. gRPC drops any message
+// above `buffer_bytes`.
 absl::StatusOr<Listener> Listen(const std::string& address, const Security& security,
-                                uint64_t message_bytes, grpc::CallbackGenericService& service) {
+                                uint64_t buffer_bytes, grpc::CallbackGenericService& service) {
   static std::once_flag health_enabled;
   std::call_once(health_enabled, [] { grpc::EnableDefaultHealthCheckService(true); });
   grpc::ServerBuilder builder;
   builder.RegisterCallbackGenericService(&service);
-  builder.SetMaxReceiveMessageSize(static_cast<int>(std::min<uint64_t>(message_bytes, INT32_MAX)));
+  builder.SetMaxReceiveMessageSize(static_cast<int>(std::min<uint64_t>(buffer_bytes, INT32_MAX)));
   absl::StatusOr<Endpoint> endpoint;
   if (!address.empty()) {
     endpoint = Endpoint::Parse(address);
@@ -59,7 +63,7 @@ absl::StatusOr<Listener> Listen(const std::string& address, const Security& secu
     const absl::StatusOr<std::vector<Endpoint>> numeric = endpoint->Resolve();
     if (!numeric.ok()) return numeric.status();
     if (absl::Status safe = security.CheckExposure(numeric->front()); !safe.ok()) return safe;
-    GuardConnections(message_bytes, builder);
+    GuardConnections(buffer_bytes, builder);
     builder.AddListeningPort(numeric->front().ToString(), security.Credentials(), &endpoint->port);
   }
   std::unique_ptr<grpc::Server> server = builder.BuildAndStart();
@@ -73,12 +77,33 @@ absl::StatusOr<Listener> Listen(const std::string& address, const Security& secu
 
 }  // namespace
 
+// The first step of grpc::Server::Shutdown, which would also wait: it closes the port and tells
+// each connection to start no more calls. Shutdown must follow before this is destroyed.
+class Closing {
+ public:
+  explicit Closing(grpc::Server& server) {
+    grpc_server_shutdown_and_notify(server.c_server(), queue_, this);
+  }
+  Closing(const Closing&) = delete;
+  Closing& operator=(const Closing&) = delete;
+  ~Closing() {
+    grpc_completion_queue_pluck(queue_, this, gpr_inf_future(GPR_CLOCK_MONOTONIC), nullptr);
+    grpc_completion_queue_destroy(queue_);
+  }
+
+ private:
+  grpc_completion_queue* const queue_ = grpc_completion_queue_create_for_pluck(nullptr);
+};
+
 struct Server::Parts {
   Parts(ServerConfig config, Security loaded)
-      : security(std::move(loaded)), backend(std::move(config)), service(backend, security) {}
+      : security(std::move(loaded)),
+        backend(std::move(config)),
+        service(backend, security),
+        local_service(backend, security) {}
 
   ~Parts() {
-    for (Listener* listener : {&main, &health}) {
+    for (Listener* listener : {&main, &local, &health}) {
       if (listener->server) listener->server->Shutdown(std::chrono::system_clock::now() + linger);
     }
   }
@@ -86,9 +111,13 @@ struct Server::Parts {
   const Security security;
   Backend backend;
   Service service;
+  Service local_service;
   grpc::CallbackGenericService no_service;
   Listener main;
+  Listener local;  // Apart from `main`, whose closing would cut off the calls from this process.
   Listener health;
+  std::once_flag drained;
+  std::optional<Closing> closing;  // Of `main`.
   // The time that connections get to close by themselves.
   std::chrono::seconds linger{0};
 };
@@ -101,10 +130,19 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(ServerConfig config) {
   if (!security.ok()) return security.status();
   auto parts = std::make_unique<Parts>(config, *std::move(security));
 
+  // gRPC takes in a whole message before it looks at its size, and does not tell the server why it
+  // then ends the call. So ReduceCall enforces the limit, and gRPC's own is that of its buffers.
+  const uint64_t buffer_bytes = std::max<uint64_t>(
+      kLeastBuffers, 8 * std::min<uint64_t>(config.limits.message_bytes, INT32_MAX));
   absl::StatusOr<Listener> listener =
-      Listen(config.listen, parts->security, config.limits.message_bytes, parts->service);
+      Listen("", parts->security, buffer_bytes, parts->local_service);
   if (!listener.ok()) return listener.status();
-  parts->main = *std::move(listener);
+  parts->local = *std::move(listener);
+  if (!config.listen.empty()) {
+    listener = Listen(config.listen, parts->security, buffer_bytes, parts->service);
+    if (!listener.ok()) return listener.status();
+    parts->main = *std::move(listener);
+  }
   if (!config.health_listen.empty()) {
     SecurityConfig open;
     open.allow_plaintext = open.allow_unauthenticated = true;
@@ -129,16 +167,20 @@ const std::string& Server::address() const { return parts_->main.address; }
 const std::string& Server::health_address() const { return parts_->health.address; }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() {
-  return parts_->main.server->InProcessChannel({});
+  return parts_->local.server->InProcessChannel({});
 }
 
 ServerInfo Server::Info() const { return parts_->backend.Info(); }
 
 void Server::Drain() {
-  parts_->backend.RefuseNewJobs();
-  for (Listener* listener : {&parts_->main, &parts_->health}) {
+  for (Listener* listener : {&parts_->main, &parts_->local, &parts_->health}) {
     if (listener->server) listener->server->GetHealthCheckService()->Shutdown();
   }
+  // A server that stayed open and refused would have the fewest calls, and so attract all new ones.
+  if (parts_->main.server) {
+    std::call_once(parts_->drained, [this] { parts_->closing.emplace(*parts_->main.server); });
+  }
+  parts_->backend.RefuseNewJobs();
 }
 
 void Server::WindUp() { parts_->backend.WindUpAll(); }

@@ -33,7 +33,8 @@ class Server {
   ServerInfo Info() const;
 
   // The steps of a graceful shutdown, in order.
-  // Turns health to NOT_SERVING and refuses new jobs. Those already taken on go on.
+  // Turns health to NOT_SERVING, closes the main port and refuses new jobs. Those already taken on
+  // go on.
   void Drain();
   // Ends the running jobs with their partial results, and refuses those that have not started.
   void WindUp();

@@ -61,11 +61,11 @@ class QueryCall final : public grpc::ServerGenericBidiReactor {
 grpc::ServerGenericBidiReactor* Service::CreateReactor(
     grpc::GenericCallbackServerContext* context) {
   const std::string& method = context->method();
-  const absl::Status authentication = security_.Authenticate(*context);
+  const absl::StatusOr<std::string> client = security_.Authenticate(*context);
   if (method == kReduceMethod || method == kReduceChunkedMethod || method == kReduceStrictMethod) {
-    return ReduceCall::Start(*context, backend_, authentication);
+    return ReduceCall::Start(*context, backend_, client);
   }
-  if (!authentication.ok()) return new QueryCall(authentication);
+  if (!client.ok()) return new QueryCall(client.status());
   if (method == kInfoMethod) {
     return new QueryCall(QueryCall::Kind::kUnary, [this](const std::string& /*request*/) {
       return ToProto(backend_.Info()).SerializeAsString();

@@ -1,6 +1,7 @@
 // cubicut reduce and cubicut solve.
 
 #include <algorithm>
+#include <chrono>
 #include <filesystem>
 #include <new>
 #include <set>
@@ -66,6 +67,8 @@ class Batch {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   // Finds what is bound to fail before any time is spent.
   absl::Status Prepare() {
     if (std::count(flags_.files.begin(), flags_.files.end(), "-") > 1) {
@@ -143,6 +146,26 @@ class Batch {
     return file;
   }
 
+  CallHooks Hooks(const std::string& name, const InstanceFile& file) {
+    const auto show = [this, short_name = std::filesystem::path(name).filename().native()](
+                          const std::string& text) {
+      const size_t count = flags_.files.size();
+      ShowProgress(flags_.progress, Cat(count == 1 ? "" : Cat('[', done_.load(), '/', count, "] "),
+                                        short_name, ": ", text));
+    };
+    const auto on_progress = [this, show, &file](const Progress& progress) {
+      last_progress_ = Clock::now();
+      show(Cat(Seconds(progress.seconds), ", ", DescribeProgress(file.sense, progress)));
+    };
+    // A batch always has jobs in the queue, which is news only while none of them runs.
+    const auto on_queued = [this, show, since = Clock::now()] {
+      if (Clock::now() - last_progress_.load() < std::chrono::seconds(2)) return;
+      show(
+          Cat("queued for ", Seconds(std::chrono::duration<double>(Clock::now() - since).count())));
+    };
+    return {.on_progress = on_progress, .stop = &CatchInterrupt(), .on_queued = on_queued};
+  }
+
   absl::Status Reduce(const std::string& path, const std::string& folder, FileOutcome& outcome) {
     const std::string name = DisplayName(path);
     if (WasInterrupted()) return absl::CancelledError(Cat(name, ": interrupted before it began"));
@@ -150,16 +173,8 @@ class Batch {
     CUBICUT_ASSIGN(InstanceFile file, Load(path));
     outcome.warnings = file.warnings;
 
-    const auto show = [&](const Progress& progress) {
-      const size_t count = flags_.files.size();
-      ShowProgress(flags_.progress,
-                   Cat(count == 1 ? "" : Cat('[', done_.load(), '/', count, "] "),
-                       std::filesystem::path(name).filename().native(), ": ",
-                       Seconds(progress.seconds), ", ", DescribeProgress(file.sense, progress)));
-    };
     CUBICUT_ASSIGN_AT(name, Result result,
-                      client_->Reduce(file.data, flags_.options,
-                                      {.on_progress = show, .stop = &CatchInterrupt()}));
+                      client_->Reduce(file.data, flags_.options, Hooks(name, file)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }
@@ -191,6 +206,7 @@ class Batch {
   std::unique_ptr<Client> client_;
   Limits limits_;
   std::atomic<size_t> done_ = 0;
+  std::atomic<Clock::time_point> last_progress_ = Clock::time_point();
   // Only Deliver() changes these.
   absl::Status status_;
   std::string sections_;

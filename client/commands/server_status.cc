@@ -45,6 +45,7 @@ void WriteInfoJson(const ServerInfo& info, Output& out) {
       << ",\"limits\":{\"nodes\":" << limits.nodes << ",\"edges\":" << limits.edges
       << ",\"triples\":" << limits.triples << ",\"memory_bytes\":" << limits.memory_bytes
       << ",\"message_bytes\":" << limits.message_bytes << ",\"queue\":" << limits.queue
+      << ",\"client_workers\":" << limits.client_workers
       << ",\"upload_seconds\":" << seconds(limits.upload_time)
       << ",\"run_seconds\":" << seconds(limits.run_time)
       << ",\"stall_seconds\":" << seconds(limits.stall_time) << "},\"rules\":[";
@@ -65,6 +66,8 @@ void WriteInfoText(const std::string& server, const ServerInfo& info, Output& ou
   out << (server.empty() ? "the service inside this process" : server) << '\n';
   row("version", info.version);
   row("workers", Cat(info.workers, ", with ", Counted(info.running_jobs, "job"), " running"));
+  if (limits.client_workers > 0)
+    row("one client", Cat("at most ", Counted(limits.client_workers, "worker")));
   row("queue", Cat(info.waiting_jobs, " of ", Counted(limits.queue, "job")));
   row("memory", Cat(Bytes(info.admitted_bytes), " of ", Bytes(limits.memory_bytes), " admitted"));
   row("instance", Cat("at most ", Counted(limits.nodes, "node"), ", ",

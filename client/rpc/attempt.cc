@@ -38,7 +38,7 @@ class ReduceStream {
                const CallHooks& hooks, bool strict)
       : hooks_(hooks),
         upload_(instance, options),
-        download_(hooks.on_progress),
+        download_(hooks.on_progress, hooks.on_queued),
         held_back_(strict) {
     connection.Authorize(context_);
     context_.set_initial_metadata_corked(!strict);
@@ -47,7 +47,7 @@ class ReduceStream {
     const char* method = strict                                     ? kReduceStrictMethod
                          : request_.last() && hooks.stop == nullptr ? kReduceMethod
                                                                     : kReduceChunkedMethod;
-    stream_ = grpc::TemplatedGenericStub<v1::ReduceRequest, v1::ReduceResponse>(connection.channel)
+    stream_ = grpc::TemplatedGenericStub<v1::ReduceRequest, v1::ReduceResponse>(connection.Pick())
                   .PrepareCall(&context_, method, &queue_);
   }
 
@@ -169,8 +169,9 @@ Attempt AttemptQuery(const Connection& connection, const char* method,
   grpc::ClientContext context;
   connection.Authorize(context);
   context.set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
-  const auto call = grpc::TemplatedGenericStub<Message, Message>(connection.channel)
-                        .PrepareUnaryCall(&context, method, request, &queue);
+  const std::shared_ptr<grpc::Channel> channel = connection.Pick();
+  const auto call = grpc::TemplatedGenericStub<Message, Message>(channel).PrepareUnaryCall(
+      &context, method, request, &queue);
   call->StartCall();
   grpc::Status status;
   call->Finish(&response, &status, &status);
@@ -181,7 +182,7 @@ Attempt AttemptQuery(const Connection& connection, const char* method,
   Attempt attempt;
   attempt.status = FromGrpc(status);
   attempt.answered = status.ok();
-  attempt.connected = status.ok() || connection.channel->GetState(false) == GRPC_CHANNEL_READY;
+  attempt.connected = status.ok() || channel->GetState(false) == GRPC_CHANNEL_READY;
   return attempt;
 }
 

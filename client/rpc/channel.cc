@@ -4,7 +4,8 @@
 #include <grpcpp/security/credentials.h>
 
 #include <algorithm>
-#include <tuple>
+#include <chrono>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -14,10 +15,13 @@
 #include "absl/strings/str_split.h"
 #include "proto/endpoint.h"
 #include "proto/protocol.h"
+#include "proto/tls.h"
 #include "server/machine.h"
 
 namespace cubicut {
 namespace {
+
+constexpr std::chrono::milliseconds kConnectTime{4'000};
 
 bool WantsTls(const ConnectionOptions& options) {
   return options.tls || !options.tls_ca_file.empty() || !options.tls_cert_file.empty() ||
@@ -33,7 +37,7 @@ absl::StatusOr<Connection> OpenInProcess(const ConnectionOptions& options) {
   if (!server.ok()) return server.status();
   Connection connection;
   connection.own_server = *std::move(server);
-  connection.channel = connection.own_server->InProcessChannel();
+  connection.channels = {connection.own_server->InProcessChannel()};
   connection.name = "the built-in service";
   return connection;
 }
@@ -51,20 +55,8 @@ absl::StatusOr<std::vector<Endpoint>> ParseServers(const std::vector<std::string
   return endpoints;
 }
 
-// One name is left to gRPC, which resolves it again when servers come and go. Several must be
-// given to it as numeric addresses of one family.
-absl::StatusOr<std::string> Target(const std::vector<Endpoint>& endpoints) {
-  if (endpoints.size() == 1) return absl::StrCat("dns:///", endpoints.front().ToString());
-  std::vector<std::string> addresses;
-  for (const Endpoint& endpoint : endpoints) {
-    const absl::StatusOr<std::vector<Endpoint>> resolved = endpoint.Resolve();
-    if (!resolved.ok()) return resolved.status();
-    for (Endpoint numeric : *resolved) {
-      if (!numeric.IsIpv6()) numeric.host.insert(0, "::ffff:");
-      addresses.push_back(numeric.ToString());
-    }
-  }
-  return absl::StrCat("ipv6:", absl::StrJoin(addresses, ","));
+bool IsOnThisMachine(const Endpoint& endpoint) {
+  return endpoint.IsLoopback() || endpoint.host == "localhost";
 }
 
 absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> ChannelCredentials(
@@ -73,26 +65,29 @@ absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> ChannelCredentials(
   if (options.tls_cert_file.empty() != options.tls_key_file.empty()) {
     return absl::InvalidArgumentError("a client certificate and its key go together");
   }
-  grpc::SslCredentialsOptions ssl;
-  for (const auto& [path, label, text] :
-       {std::tuple(options.tls_ca_file, "CERTIFICATE", &ssl.pem_root_certs),
-        std::tuple(options.tls_cert_file, "CERTIFICATE", &ssl.pem_cert_chain),
-        std::tuple(options.tls_key_file, "PRIVATE KEY", &ssl.pem_private_key)}) {
-    absl::StatusOr<std::string> pem = ReadPemFile(path, label);
-    if (!pem.ok()) return pem.status();
-    *text = *std::move(pem);
-  }
-  return grpc::SslCredentials(ssl);
+  const absl::StatusOr<TlsFiles> files =
+      TlsFiles::Read(options.tls_ca_file, options.tls_cert_file, options.tls_key_file);
+  if (!files.ok()) return files.status();
+  return grpc::SslCredentials({files->roots, files->key, files->chain});
 }
 
-grpc::ChannelArguments ChannelSettings(const std::string& authority, bool loopback) {
+// Names the host that all servers must prove. A port is no part of a TLS server name.
+void SetServerName(const std::string& authority, grpc::ChannelArguments& settings) {
+  const absl::StatusOr<Endpoint> with_port = Endpoint::Parse(authority);
+  settings.SetString(GRPC_ARG_DEFAULT_AUTHORITY, authority);
+  settings.SetSslTargetNameOverride(with_port.ok() ? with_port->host : authority);
+}
+
+grpc::ChannelArguments ChannelSettings(const Endpoint& endpoint) {
   grpc::ChannelArguments settings;
   settings.SetLoadBalancingPolicyName("round_robin");
-  settings.SetString(GRPC_ARG_DEFAULT_AUTHORITY, authority);
+  // gRPC resolves a name again when a connection closes or fails, but by default only every 30 s.
+  settings.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1'000);
   settings.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);  // It gives up on a call once a response has come.
   settings.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  settings.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, loopback ? 0 : 1);
-  settings.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 4'000);  // In truth, the time to connect.
+  settings.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, IsOnThisMachine(endpoint) ? 0 : 1);
+  // Despite its name, this is the time that a connection may take.
+  settings.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, kConnectTime.count());
   settings.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   settings.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2'000);
   settings.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 30'000);
@@ -108,13 +103,10 @@ absl::StatusOr<Connection> Connection::Open(const ConnectionOptions& options) {
   PrepareGrpc();
   const absl::StatusOr<std::vector<Endpoint>> endpoints = ParseServers(options.servers);
   if (!endpoints.ok()) return endpoints.status();
-  const bool loopback = std::all_of(endpoints->begin(), endpoints->end(), [](const Endpoint& end) {
-    return end.IsLoopback() || end.host == "localhost";
-  });
+  const bool loopback = std::ranges::all_of(*endpoints, IsOnThisMachine);
 
   Connection connection;
   connection.name = absl::StrJoin(options.servers, ",");
-  connection.server_count = static_cast<int>(endpoints->size());
   if (!options.token_file.empty()) {
     if (!WantsTls(options) && !loopback && !options.allow_plaintext_token) {
       return absl::InvalidArgumentError(absl::StrCat("the token would travel to ", connection.name,
@@ -126,14 +118,41 @@ absl::StatusOr<Connection> Connection::Open(const ConnectionOptions& options) {
   }
   const auto credentials = ChannelCredentials(options);
   if (!credentials.ok()) return credentials.status();
-  const absl::StatusOr<std::string> target = Target(*endpoints);
-  if (!target.ok()) return target.status();
   const std::string authority =
       options.tls_server_name.empty() ? endpoints->front().ToString() : options.tls_server_name;
-  grpc::ChannelArguments settings = ChannelSettings(authority, loopback);
-  if (WantsTls(options)) settings.SetSslTargetNameOverride(authority);
-  connection.channel = grpc::CreateCustomChannel(*target, *credentials, settings);
+  std::map<std::string, std::shared_ptr<grpc::Channel>> opened;
+  for (const Endpoint& endpoint : *endpoints) {
+    std::shared_ptr<grpc::Channel>& channel = opened[endpoint.ToString()];
+    if (channel == nullptr) {
+      grpc::ChannelArguments settings = ChannelSettings(endpoint);
+      if (WantsTls(options)) SetServerName(authority, settings);
+      channel = grpc::CreateCustomChannel("dns:///" + endpoint.ToString(), *credentials, settings);
+    }
+    connection.channels.push_back(channel);
+  }
   return connection;
+}
+
+std::shared_ptr<grpc::Channel> Connection::Pick() const {
+  if (channels.size() == 1) return channels.front();
+  using Clock = std::chrono::system_clock;
+  for (const Clock::time_point give_up = Clock::now() + kConnectTime;;) {
+    std::vector<std::shared_ptr<grpc::Channel>> ready;
+    std::vector<std::shared_ptr<grpc::Channel>> connecting;
+    for (const auto& channel : channels) {
+      const grpc_connectivity_state state = channel->GetState(/*try_to_connect=*/true);
+      if (state == GRPC_CHANNEL_TRANSIENT_FAILURE) continue;
+      (state == GRPC_CHANNEL_READY ? ready : connecting).push_back(channel);
+    }
+    if (ready.empty() && !connecting.empty() && Clock::now() < give_up) {
+      // Unlike a sleep, this drives the connections of all channels.
+      connecting.front()->WaitForConnected(Clock::now() + std::chrono::milliseconds(5));
+      continue;
+    }
+    // With none up, the call fails on one of them and brings the cause.
+    const auto& choice = !ready.empty() ? ready : !connecting.empty() ? connecting : channels;
+    return choice[(*turn)++ % choice.size()];
+  }
 }
 
 void Connection::Authorize(grpc::ClientContext& context) const {

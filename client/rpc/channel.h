@@ -6,8 +6,10 @@
 #include <grpcpp/channel.h>
 #include <grpcpp/client_context.h>
 
+#include <atomic>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/rpc/client.h"
@@ -18,14 +20,18 @@ namespace cubicut {
 struct Connection {
   static absl::StatusOr<Connection> Open(const ConnectionOptions& options);
 
+  // The next in turn of the channels that are up. Thread-safe.
+  std::shared_ptr<grpc::Channel> Pick() const;
+
   // Adds the bearer token, if there is one.
   void Authorize(grpc::ClientContext& context) const;
 
   std::unique_ptr<Server> own_server;  // Only for the service inside this process.
-  std::shared_ptr<grpc::Channel> channel;
+  // One for each entry of the list, so that each name is resolved, and proxied, on its own.
+  std::vector<std::shared_ptr<grpc::Channel>> channels;
+  std::unique_ptr<std::atomic<size_t>> turn = std::make_unique<std::atomic<size_t>>(0);
   std::string name;  // For messages.
   std::string token;
-  int server_count = 1;
 };
 
 }  // namespace cubicut

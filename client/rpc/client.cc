@@ -96,9 +96,11 @@ absl::StatusOr<Limits> Client::GetLimits() {
 int Client::Parallelism() {
   const absl::StatusOr<ServerInfo> info = impl_->FirstInfo();
   if (!info.ok()) return 1;
+  const uint32_t share = info->limits.client_workers;
+  const uint32_t workers = share == 0 ? info->workers : std::min(info->workers, share);
   // One more job for each worker is on its way while that worker runs, if the queue has room.
-  const uint32_t each = info->workers + std::min(info->workers, info->limits.queue);
-  return static_cast<int>(std::clamp<uint32_t>(each * impl_->connection.server_count, 1, 1024));
+  const size_t each = workers + std::min(workers, info->limits.queue);
+  return static_cast<int>(std::clamp<size_t>(each * impl_->connection.channels.size(), 1, 1024));
 }
 
 }  // namespace cubicut

@@ -56,6 +56,8 @@ struct CallHooks {
   const std::atomic<bool>* stop = nullptr;
   // Once set, the call returns CANCELLED and the server drops the job.
   const std::atomic<bool>* cancel = nullptr;
+  // Runs on the calling thread, now and then while the job waits for a worker or for a place.
+  std::function<void()> on_queued = {};
 };
 
 // All methods are thread-safe. Errors of the connection name the address.

@@ -43,7 +43,12 @@ absl::Status Retrier::Run(const std::function<Attempt()>& attempt, const CallHoo
   int lost_runs = 0;
   int outdated = 0;
   for (absl::Duration backoff = kFirstBackoff;; backoff = std::min(2 * backoff, kLongestBackoff)) {
-    const Attempt tried = attempt();
+    Attempt tried = attempt();
+    // gRPC cancels a call that reaches a server in the instant at which it closes its port.
+    if (absl::IsCancelled(tried.status) && !tried.answered && !IsSet(hooks.cancel)) {
+      tried.status = absl::UnavailableError("the server dropped the call");
+      tried.connected = true;
+    }
     const bool hoping = StillHoping(tried);
     if (tried.status.ok()) return tried.status;
     if (IsSet(hooks.cancel)) return absl::CancelledError("cancelled");
@@ -55,6 +60,7 @@ absl::Status Retrier::Run(const std::function<Attempt()>& attempt, const CallHoo
     } else if (absl::IsResourceExhausted(tried.status) && tried.pushback) {
       if (now - started >= busy_timeout_) return tried.status;
       lost_since = absl::InfiniteFuture();
+      if (hooks.on_queued) hooks.on_queued();
     } else if (IsLost(tried.status)) {
       lost_since = tried.answered ? now : std::min(lost_since, now);
       lost_runs += tried.answered && !tried.pushback ? 1 : 0;

@@ -98,9 +98,12 @@ void AddServerFlags(CLI::App& app, DaemonConfig& config) {
   flags.Count("--max-triples", limits.triples, 0, Instance::kMaxSize, "In one instance");
   flags.Count("--max-queue", limits.queue, 0, 1 << 20,
               "Jobs that may upload or wait while every worker is busy");
+  flags.Count("--max-client-workers", limits.client_workers, 0, 4096,
+              "Workers that one client may hold at once [all]");
   flags.Time("--max-upload-time", limits.upload_time, "For one instance to arrive");
   flags.Time("--max-run-time", limits.run_time, "After which a job ends with a partial result");
-  flags.Time("--max-stall-time", limits.stall_time, "For a client that stops sending or reading");
+  flags.Time("--max-stall-time", limits.stall_time,
+             "For a client that sends no data or takes none");
 
   SecurityConfig& security = server.security;
   flags.Group("Security");

@@ -58,6 +58,7 @@ void Log::Job(const JobRecord& job) {
                    {"id", job.id},
                    {"method", job.method},
                    {"peer", job.peer},
+                   {"client", job.client},
                    {"code", absl::StatusCodeToString(job.status.code())},
                    {"nodes", job.nodes},
                    {"edges", job.edges},

@@ -78,7 +78,8 @@ absl::Status Serve(DaemonConfig config) {
 
   signals.Wait();
   server.Drain();
-  log.Note("drain", "refusing new jobs; the others have " + absl::FormatDuration(config.grace));
+  log.Note("drain",
+           "closing the port; the jobs taken on have " + absl::FormatDuration(config.grace));
   if (!AwaitIdle(server, config.grace, signals)) {
     log.Note("wind_up", "ending the running jobs with partial results");
     server.WindUp();

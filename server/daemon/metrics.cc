@@ -88,7 +88,10 @@ absl::StatusOr<std::string> Metrics::Serve(const std::string& address,
   const absl::StatusOr<std::vector<Endpoint>> numeric = endpoint->Resolve();
   if (!numeric.ok()) return numeric.status();
   try {
-    exposer_ = std::make_unique<prometheus::Exposer>(numeric->front().ToString());
+    // Each connection holds a thread until it has sent its request, or its time is up.
+    exposer_ = std::make_unique<prometheus::Exposer>(
+        std::vector<std::string>{"listening_ports", numeric->front().ToString(), "num_threads",
+                                 "16", "request_timeout_ms", "2000"});
   } catch (const std::exception&) {
     return absl::UnavailableError(
         absl::StrCat("cannot serve metrics on ", address,

@@ -53,8 +53,7 @@ def soak() -> None:
             return "right"
 
         def run_client(numbers: Iterator[int]) -> list[str]:
-            own_connection = [("grpc.use_local_subchannel_pool", 1)]
-            with grpc.insecure_channel(server.address, own_connection) as channel:
+            with harness.own_connection(server.address) as channel:
                 stub = harness.rpc.ReducerStub(channel)
                 return [run_job(stub, job) for job in numbers]
 

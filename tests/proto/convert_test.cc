@@ -1,5 +1,6 @@
 #include "proto/convert.h"
 
+#include <cmath>
 #include <limits>
 
 #include "proto/endpoint.h"
@@ -24,7 +25,7 @@ TEST(ConvertTest, OptionsSurviveTheRoundTrip) {
 TEST(ConvertTest, InfoSurvivesTheRoundTrip) {
   ServerInfo info = {"1.2", 3, {}, {"a", "b"}, 4, 5, 6};
   EXPECT_EQ(FromProto(ToProto(info)), info);
-  info.limits = {7, 8, 9, 10, 11, 12, absl::Seconds(13), absl::Seconds(14), absl::Seconds(1.5)};
+  info.limits = {7, 8, 9, 10, 11, 12, absl::Seconds(13), absl::Seconds(14), absl::Seconds(1.5), 16};
   EXPECT_EQ(FromProto(ToProto(info)), info);
 }
 
@@ -55,6 +56,21 @@ TEST(InstanceCodecTest, RefusesOtherContent) {
               Fails(StatusCode::kInvalidArgument, "field 1"));
   EXPECT_THAT(ParseInstanceJson(R"({"node_count": 2, "weights": [1]})").status(),
               Fails(StatusCode::kInvalidArgument, "weights"));
+}
+
+TEST(InstanceCodecTest, SaysHowToWriteInfinityInJson) {
+  const auto parse = [](const std::string& cost) {
+    return ParseInstanceJson(
+        "{\"node_count\": 3, \"constant\": null, \"edge_nodes\": [0, 1, 1, 2],\n"
+        "\"edge_costs\": [1e-2, " +
+        cost + "]}");
+  };
+  for (const char* cost : {"null", "Infinity", "-Infinity", "NaN", "inf"}) {
+    EXPECT_THAT(parse(cost).status(),
+                Fails(StatusCode::kInvalidArgument, "line 2: edge_costs holds"));
+    EXPECT_THAT(parse(cost).status(), Fails(StatusCode::kInvalidArgument, "write \"Infinity\""));
+  }
+  EXPECT_THAT(parse("\"-Infinity\"").value().edge_costs, ::testing::ElementsAre(0.01, -HUGE_VAL));
 }
 
 TEST(InfoTest, ChecksAnySizeWithoutOverflow) {

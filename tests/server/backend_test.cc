@@ -21,7 +21,14 @@ class FakeCall : public WatchedCall {
   void WindUp() override { ++wind_ups; }
   void Abort(absl::Status /*status*/) override { ++aborts; }
   uint64_t RunningBytes() override { return bytes_; }
+  std::optional<Share> share() override { return held; }
+  void GiveWay() override {
+    held.reset();
+    ticket.reset();
+  }
 
+  std::optional<Share> held;
+  std::unique_ptr<Admission::Ticket> ticket;
   std::atomic<int> wind_ups = 0;
   std::atomic<int> aborts = 0;
 
@@ -45,6 +52,45 @@ TEST(BackendTest, ShortOfMemoryItAbortsTheLargestJobAlone) {
   while (large->aborts < 3) std::this_thread::yield();
   EXPECT_EQ(small->aborts, 0);
   EXPECT_EQ(queued->aborts, 0);
+}
+
+// Null if the job is refused.
+std::shared_ptr<FakeCall> Queue(Backend& backend, const std::string& client, uint64_t bytes) {
+  auto ticket = backend.Enter(client);
+  if (!ticket.ok()) return nullptr;
+  auto call = FakeCall::Start(backend, 0);
+  call->held = {client};
+  call->ticket = *std::move(ticket);
+  if (!backend.Hold(client, *call->ticket, bytes).ok()) return nullptr;
+  call->held = {client, bytes, WatchedCall::Clock::now()};
+  return call;
+}
+
+TEST(BackendTest, InAFullQueueTheClientWithMostJobsGivesUpItsNewest) {
+  ServerConfig config = BackendConfig(0);
+  config.limits.queue = 1;
+  Backend backend(config);
+  std::vector<std::shared_ptr<FakeCall>> batch(4);
+  for (auto& call : batch) call = Queue(backend, "batch", 1);
+  EXPECT_FALSE(Queue(backend, "batch", 1));
+  const auto first = Queue(backend, "other", 1);
+  const auto second = Queue(backend, "other", 1);
+  EXPECT_TRUE(first && second && batch[0]->held && batch[1]->held);
+  EXPECT_FALSE(batch[2]->held || batch[3]->held);
+  EXPECT_FALSE(Queue(backend, "other", 1));
+  EXPECT_FALSE(Queue(backend, "batch", 1));
+}
+
+TEST(BackendTest, JobsGiveUpTheirMemoryOnlyIfThatIsEnough) {
+  ServerConfig config = BackendConfig(0);
+  config.limits.memory_bytes = 100;
+  Backend backend(config);
+  std::vector<std::shared_ptr<FakeCall>> batch(4);
+  for (auto& call : batch) call = Queue(backend, "batch", 25);
+  EXPECT_FALSE(Queue(backend, "other", 76));
+  EXPECT_TRUE(batch[3]->held);
+  EXPECT_TRUE(Queue(backend, "other", 50));
+  EXPECT_TRUE(batch[1]->held && !batch[2]->held && !batch[3]->held);
 }
 
 TEST(BackendTest, CallsComeAndGoOnAnyThreadWhileItWindsUp) {

@@ -1,5 +1,6 @@
 // Starting and stopping.
 
+#include "absl/strings/match.h"
 #include "tests/server/harness.h"
 
 namespace cubicut::test {
@@ -39,7 +40,7 @@ TEST_F(ServerTest, RefusesCredentialFilesThatCannotWork) {
   EXPECT_THAT(start(), Fails(StatusCode::kInvalidArgument, "holds no certificate"));
 }
 
-TEST_F(ServerTest, DrainingRefusesNewJobsAndFinishesTheOthers) {
+TEST_F(ServerTest, DrainingClosesThePortAndFinishesTheJobs) {
   config_.health_listen = "127.0.0.1:0";
   StartGated();
   const auto probe = Client::Connect({.servers = {server_->health_address()}}).value();
@@ -47,18 +48,24 @@ TEST_F(ServerTest, DrainingRefusesNewJobsAndFinishesTheOthers) {
   EXPECT_EQ(probe->Info().status().code(), StatusCode::kUnimplemented);
   const auto running = Begin();
   const auto queued = Begin();
-  ASSERT_TRUE(gate_.AwaitArrivals(1) && AwaitWaiting(1));
+  const auto local = v1::Reducer::NewStub(server_->InProcessChannel());
+  Stream in_process(*local);
+  in_process.Write(Request(Dense(8, 150))).Close();
+  ASSERT_TRUE(gate_.AwaitArrivals(1) && AwaitWaiting(2));
 
   server_->Drain();
   EXPECT_THAT(probe->Health(), Fails(StatusCode::kUnavailable, "not serving"));
-  EXPECT_THAT(Connect()->Health(), Fails(StatusCode::kUnavailable, "not serving"));
-  EXPECT_THAT(Call(Request(Islands(1))).status, Fails(StatusCode::kUnavailable, "shutting down"));
+  EXPECT_TRUE(
+      Eventually([&] { return absl::StrContains(Connect()->Health().message(), "refused"); }));
+  EXPECT_TRUE(Eventually([&] { return absl::IsUnavailable(Call(Request(Islands(1))).status); }));
+  EXPECT_THAT(Stream(*local).Write(Request(Islands(1))).Collect().status,
+              Fails(StatusCode::kUnavailable, "shutting down"));
   EXPECT_FALSE(server_->WaitUntilIdle(absl::ZeroDuration()));
   gate_.Open();
-  for (Stream* stream : {running.get(), queued.get()}) {
+  for (Stream* stream : {running.get(), queued.get(), &in_process}) {
     ExpectSameResult(stream->Collect().result, ReduceDirectly(Dense(8, 150)));
   }
-  EXPECT_EQ(Jobs().size(), 3);
+  EXPECT_EQ(gate_.arrivals(), 3);
 }
 
 TEST_F(ServerTest, WindingUpGivesPartialResultsAndHandsBackWaitingJobs) {
@@ -74,6 +81,15 @@ TEST_F(ServerTest, WindingUpGivesPartialResultsAndHandsBackWaitingJobs) {
   ASSERT_EQ(partial.status, absl::OkStatus());
   EXPECT_EQ(partial.result.summary.outcome, Outcome::kTimeLimit);
   EXPECT_EQ(queued->Collect().status.code(), StatusCode::kUnavailable);
+}
+
+TEST_F(ServerTest, DestroyingItWhileItDrainsCancelsTheJobsToo) {
+  StartGated();
+  const auto running = Begin();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  server_->Drain();
+  server_.reset();
+  EXPECT_FALSE(running->Collect().status.ok());
 }
 
 TEST_F(ServerTest, DestroyingItCancelsTheJobsThatAreLeft) {

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <latch>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -46,6 +47,43 @@ TEST(WorkerPoolTest, KeepsTheOrderAndSkipsWhatWasWithdrawn) {
     release.count_down();
   }
   EXPECT_EQ(order, (std::vector{0, 2, 3}));
+}
+
+TEST(WorkerPoolTest, TakesTurnsBetweenClients) {
+  std::string order;
+  std::latch release(1);
+  {
+    WorkerPool pool(1);
+    pool.Submit([&] { release.wait(); }, "a");
+    for (const char client : std::string("aaabbc"))
+      pool.Submit([&order, client] { order += client; }, {client});
+    release.count_down();
+  }
+  EXPECT_EQ(order, "bcabaa");
+}
+
+TEST(WorkerPoolTest, AClientAtItsLimitLeavesTheOtherWorkersFree) {
+  std::atomic<int> begun = 0;
+  std::latch both_inside(2);
+  std::latch other_ran(1);
+  std::latch release(1);
+  {
+    WorkerPool pool(3, 2);
+    for (int task = 0; task < 5; ++task) {
+      pool.Submit(
+          [&] {
+            if (++begun <= 2) both_inside.count_down();
+            release.wait();
+          },
+          "batch");
+    }
+    both_inside.wait();
+    pool.Submit([&] { other_ran.count_down(); }, "other");
+    other_ran.wait();
+    EXPECT_EQ(begun, 2);
+    release.count_down();
+  }
+  EXPECT_EQ(begun, 5);
 }
 
 TEST(WorkerPoolTest, EveryTaskEitherRunsOrIsWithdrawn) {

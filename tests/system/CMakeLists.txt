@@ -1,7 +1,8 @@
 # Debian's gRPC packages install for Debian's own Python, which need not be first on the path.
 find_program(CUBICUT_PYTHON python3 HINTS /usr/bin DOC "A Python that has grpcio" REQUIRED)
 
-foreach(path system/cluster system/security system/server release/release)
+foreach(path system/cluster system/names system/security system/server system/sharing
+             release/release)
   cmake_path(GET path FILENAME name)
   add_test(NAME system.${name}
            COMMAND ${CUBICUT_PYTHON} -B ${PROJECT_SOURCE_DIR}/tests/${path}_test.py)

@@ -1,18 +1,17 @@
 """Batches against a short queue, and against three servers with and without HAProxy."""
 
-import contextlib
 import json
-import os
-import shutil
 import signal
-import socket
 import subprocess
 import tempfile
+import threading
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 
 import grpc
-from harness import (BIN, PATIENCE, ROOT, SCRATCH, Server, cubicut, endless_request, failure,
-                     path_pieces, pb, random_instance, rpc, wait_until, write_ccc)
+from harness import (BIN, PATIENCE, SCRATCH, Server, cubicut, endless_request, failure, haproxy,
+                     is_open, path_pieces, pb, random_instance, rpc, small_request, started,
+                     wait_until, write_ccc)
 
 
 def write_batch(count, nodes):
@@ -25,15 +24,6 @@ def without_timings(output):
         return {key: value for key, value in fields.items() if key != "seconds"}
 
     return [json.loads(line, object_hook=drop_seconds) for line in output.splitlines()]
-
-
-@contextlib.contextmanager
-def started(command, **options):
-    with subprocess.Popen(command, **options) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 class QueueTest(unittest.TestCase):
@@ -53,13 +43,7 @@ class ClusterTest(unittest.TestCase):
                         for _ in range(3)]
 
     def start_haproxy(self):
-        listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
-        names = {f"SERVER{index + 1}": server.address for index, server in enumerate(self.servers)}
-        haproxy = shutil.which("haproxy", path=os.environ["PATH"] + ":/usr/sbin")
-        self.enterContext(started([haproxy, "-q", "-f", ROOT / "docker/haproxy.cfg"],
-                                  env={"BIND": f"fd@{listener.fileno()}", **names},
-                                  pass_fds=[listener.fileno()]))
-        return f"127.0.0.1:{listener.getsockname()[1]}"
+        return self.enterContext(haproxy(server.address for server in self.servers))
 
     def running(self):
         return [server.info().running_jobs for server in self.servers]
@@ -89,6 +73,50 @@ class ClusterTest(unittest.TestCase):
     def test_haproxy_survives_a_killed_server(self):
         self.assert_a_killed_server_loses_no_job(self.start_haproxy())
 
+    def assert_a_rolling_restart_loses_no_job(self, address):
+        command = ["reduce", *write_batch(100, 10), "--json"]
+        quiet = without_timings(cubicut(*command).stdout)
+        restarted = threading.Event()
+
+        def run_batches():
+            while not restarted.is_set():
+                run = cubicut(*command, "--server", address)
+                self.assertEqual(run.returncode, 0, run.stderr)
+                self.assertEqual(without_timings(run.stdout), quiet)
+
+        with ThreadPoolExecutor() as pool:
+            batches = pool.submit(run_batches)
+            try:
+                for old in self.servers:
+                    wait_until(lambda: old.jobs() or batches.done())
+                    old.stop()
+                    new = self.enterContext(Server("--workers=1", listen=old.address))
+                    wait_until(lambda: new.jobs() or batches.done())
+            finally:
+                restarted.set()
+            batches.result()
+
+    def test_round_robin_survives_a_rolling_restart(self):
+        self.assert_a_rolling_restart_loses_no_job(",".join(each.address for each in self.servers))
+
+    def test_haproxy_survives_a_rolling_restart(self):
+        self.assert_a_rolling_restart_loses_no_job(self.start_haproxy())
+
+    def test_a_draining_server_with_the_fewest_calls_attracts_none(self):
+        self.servers = [self.enterContext(Server("--workers=3", "--grace=1h")) for _ in range(3)]
+        with grpc.insecure_channel(self.start_haproxy()) as channel:
+            stub, calls = rpc.ReducerStub(channel), []
+            for count in range(1, 6):
+                calls.append(stub.Reduce(endless_request()))
+                wait_until(lambda: sum(self.running()) == count)
+            draining = self.servers[self.running().index(1)]
+            draining.process.terminate()
+            wait_until(lambda: not is_open(draining.address))
+            for _ in range(20):
+                responses = list(stub.Reduce(small_request(), timeout=PATIENCE))
+                self.assertEqual(responses[-1].summary.status, pb.Summary.SOLVED)
+            self.assertFalse(draining.jobs() or any(call.done() for call in calls))
+
     def test_haproxy_picks_the_least_busy_server_and_passes_cancellation_on(self):
         with grpc.insecure_channel(self.start_haproxy()) as channel:
             stub = rpc.ReducerStub(channel)
@@ -96,8 +124,7 @@ class ClusterTest(unittest.TestCase):
             wait_until(lambda: sum(self.running()) == 2)
             idle = self.servers[self.running().index(0)]
             for done in range(1, 5):
-                list(stub.Reduce(pb.ReduceRequest(instance=random_instance(4, 1)),
-                                 timeout=PATIENCE))
+                list(stub.Reduce(small_request(), timeout=PATIENCE))
                 wait_until(lambda: len(idle.jobs()) == done)
             for call in calls:
                 call.cancel()

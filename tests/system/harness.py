@@ -4,6 +4,7 @@ CUBICUT_BIN names the folder of the programs; the default is build/bin.
 """
 
 import atexit
+import contextlib
 import importlib
 import itertools
 import json
@@ -11,6 +12,7 @@ import os
 import random
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -26,6 +28,7 @@ BIN = Path(os.environ.get("CUBICUT_BIN", ROOT / "build/bin"))
 SANITIZED = bool(os.environ.get("CUBICUT_SANITIZE"))
 PATIENCE = 120  # Seconds. It only keeps a failing test from hanging.
 METRICS = "--metrics-listen=127.0.0.1:0"
+HEALTH = "--health-listen=127.0.0.1:0"
 SCRATCH = Path(tempfile.mkdtemp(prefix="cubicut-"))
 atexit.register(shutil.rmtree, SCRATCH)
 os.environ["no_proxy"] = "127.0.0.1,localhost"
@@ -55,14 +58,16 @@ def wait_until(condition: Callable[[], Any]) -> None:
 class Server:
     """A cubicut-server process on a free loopback port. Use it in a `with` statement."""
 
-    def __init__(self, *flags: Any, launcher: Sequence[str] = (), **environment: str) -> None:
+    def __init__(self, *flags: Any, launcher: Sequence[str] = (), listen: str = "127.0.0.1:0",
+                 **environment: str) -> None:
         self.log_file = tempfile.NamedTemporaryFile(dir=SCRATCH, delete=False)
         self.process = subprocess.Popen(
-            [*launcher, BIN / "cubicut-server", "--listen=127.0.0.1:0", *map(str, flags)],
+            [*launcher, BIN / "cubicut-server", f"--listen={listen}", *map(str, flags)],
             stdout=subprocess.PIPE, stderr=self.log_file, text=True,
             env={**os.environ, **environment})
         self.log_file.close()
         self.address = self._announced("listening")
+        self.health_address = self._announced("health") if HEALTH in flags else None
         self.metrics_address = self._announced("metrics") if METRICS in flags else None
         self.channel = grpc.insecure_channel(self.address)
         self.stub = rpc.ReducerStub(self.channel)
@@ -107,7 +112,8 @@ class Server:
         return [entry for entry in map(json.loads, lines) if entry["event"] == "job"]
 
     def metrics(self) -> dict[str, float]:
-        with urllib.request.urlopen(f"http://{self.metrics_address}/metrics") as page:
+        with urllib.request.urlopen(f"http://{self.metrics_address}/metrics",
+                                    timeout=PATIENCE) as page:
             samples = [line.split() for line in page.read().decode().splitlines()]
         return {sample[0]: float(sample[1]) for sample in samples if sample[0] != "#"}
 
@@ -117,9 +123,48 @@ class Server:
         return int(status.split(f"{field}:")[1].split()[0]) << 10
 
 
-def cubicut(*arguments: Any) -> subprocess.CompletedProcess[str]:
+@contextlib.contextmanager
+def started(command: Sequence[Any], **options: Any) -> Iterator[subprocess.Popen[Any]]:
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextlib.contextmanager
+def haproxy(addresses: Iterable[str], **environment: str) -> Iterator[str]:
+    """The address of HAProxy, as docker/haproxy.cfg sets it up before three servers."""
+    names = {f"SERVER{index + 1}": address for index, address in enumerate(addresses)}
+    program = shutil.which("haproxy", path=os.environ["PATH"] + ":/usr/sbin")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        with started([program, "-q", "-f", ROOT / "docker/haproxy.cfg"],
+                     env={"BIND": f"fd@{listener.fileno()}", **names, **environment},
+                     pass_fds=[listener.fileno()]):
+            yield f"127.0.0.1:{listener.getsockname()[1]}"
+
+
+def connect(address: str) -> socket.socket:
+    host, port = address.rsplit(":", 1)
+    return socket.create_connection((host, int(port)), PATIENCE)
+
+
+def is_open(address: str) -> bool:
+    try:
+        connect(address).close()
+    except ConnectionError:
+        return False
+    return True
+
+
+def own_connection(address: str) -> Any:
+    """A channel that shares its connection with no other."""
+    return grpc.insecure_channel(address, [("grpc.use_local_subchannel_pool", 1)])
+
+
+def cubicut(*arguments: Any, **environment: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run([BIN / "cubicut", *map(str, arguments)], capture_output=True, text=True,
-                          timeout=5 * PATIENCE)
+                          timeout=5 * PATIENCE, env={**os.environ, **environment})
 
 
 def random_instance(nodes: int, seed: int, triples: bool = True) -> Any:
@@ -133,6 +178,10 @@ def random_instance(nodes: int, seed: int, triples: bool = True) -> Any:
         instance.triple_nodes.extend(triple)
         instance.triple_costs.append(rng.randint(-20, 20))
     return instance
+
+
+def small_request() -> Any:
+    return pb.ReduceRequest(instance=random_instance(4, 1))
 
 
 def endless_request() -> Any:

@@ -1,5 +1,6 @@
 """cubicut-server as an operator and a stock client meet it."""
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -9,8 +10,9 @@ from pathlib import Path
 
 import grpc
 from google.protobuf import descriptor_pb2
-from harness import (BIN, METRICS, PATIENCE, ROOT, SCRATCH, Server, endless_request, failure,
-                     generate, health, path_pieces, pb, random_instance, wait_until)
+from harness import (BIN, HEALTH, METRICS, PATIENCE, ROOT, SCRATCH, Server, connect,
+                     endless_request, failure, generate, health, is_open, path_pieces, pb,
+                     random_instance, wait_until)
 
 
 def run_server(*flags):
@@ -130,16 +132,36 @@ class OperatorTest(unittest.TestCase):
             self.assertEqual(metrics[f'cubicut_fixed_edges_total{{rule="{rule.name}"}}'],
                              rule.edges)
 
-    def test_sigterm_drains_and_a_second_signal_ends_the_grace(self):
-        with Server("--grace=1h") as server:
+    def test_idle_connections_do_not_block_the_metrics(self):
+        with Server(METRICS) as server, contextlib.ExitStack() as stack:
+            for _ in range(20):
+                stack.enter_context(connect(server.metrics_address))
+            self.assertIn("cubicut_workers", server.metrics())
+
+    def test_requests_that_are_too_large_or_compressed_are_logged_as_such(self):
+        request = next(path_pieces(50_000))
+        with Server("--max-message=1MiB") as server:
+            errors = [failure(lambda: server.stub.Reduce(request, compression=algorithm))
+                      for algorithm in (grpc.Compression.Gzip, grpc.Compression.Deflate)]
+            request.MergeFrom(next(path_pieces(50_000)))
+            errors.append(failure(lambda: server.stub.Reduce(request)))
+            wait_until(lambda: len(server.jobs()) == 3)
+        codes = ["RESOURCE_EXHAUSTED", "UNIMPLEMENTED", "UNIMPLEMENTED"]
+        self.assertEqual(sorted(error.code().name for error in errors), codes)
+        self.assertEqual(sorted(job["code"] for job in server.jobs()), codes)
+        self.assertIn("smaller pieces", errors[-1].details())
+
+    def test_sigterm_closes_the_port_and_a_second_signal_ends_the_grace(self):
+        with Server("--grace=1h", HEALTH) as server:
+            probe = self.enterContext(grpc.insecure_channel(server.health_address))
             call = server.stub.Reduce(endless_request())
             wait_until(lambda: server.info().running_jobs == 1)
-            self.assertEqual(health(server.channel), "SERVING")
+            self.assertEqual((health(server.channel), health(probe)), ("SERVING", "SERVING"))
             server.process.terminate()
-            wait_until(lambda: health(server.channel) == "NOT_SERVING")
-            self.assertEqual(failure(lambda: server.stub.Reduce(endless_request())).code(),
-                             grpc.StatusCode.UNAVAILABLE)
-            self.assertEqual(server.info().running_jobs, 1)
+            wait_until(lambda: not is_open(server.address))
+            self.assertEqual(health(probe), "NOT_SERVING")
+            wait_until(lambda: failure(server.info).code() == grpc.StatusCode.UNAVAILABLE)
+            self.assertFalse(server.jobs())
             server.process.send_signal(signal.SIGINT)
             self.assert_partial_result(call)
 

@@ -32,6 +32,12 @@ TEST(RetryTest, GivesUpOnAJobThatKeepsLosingServers) {
   EXPECT_EQ(CountTries(retrier, {absl::UnavailableError("lost"), {}, true, true}), 4);
 }
 
+TEST(RetryTest, RetriesACallThatAClosingServerDropped) {
+  Retrier retrier("host:1", {});
+  EXPECT_EQ(CountTries(retrier, {absl::CancelledError(), {}, false, false}, 2), 3);
+  EXPECT_EQ(CountTries(retrier, {absl::CancelledError(), {}, true, true}), 1);
+}
+
 TEST(RetryTest, StopEndsTheWaiting) {
   const std::atomic<bool> stop = true;
   const auto busy = [] { return Attempt{absl::ResourceExhaustedError(""), absl::Hours(1)}; };
