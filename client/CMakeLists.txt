@@ -1,27 +1,51 @@
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(CUBICUT_UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 # Readers, writers and generators. They need neither gRPC nor protobuf.
 add_library(cubicut_formats STATIC
+  formats/attributed_graph.cc
   formats/ccc.cc
   formats/column_names.cc
+  formats/column_option.cc
   formats/columns.cc
+  formats/constraints.cc
+  formats/correlation.cc
   formats/cplib.cc
   formats/edge_list.cc
+  formats/editing.cc
+  formats/format_table.cc
+  formats/gml.cc
+  formats/graphml.cc
   formats/labels.cc
+  formats/matrix.cc
+  formats/matrix_market.cc
+  formats/meaning.cc
+  formats/message.cc
+  formats/metis.cc
+  formats/modularity.cc
   formats/multicut.cc
+  formats/name_table.cc
+  formats/network.cc
+  formats/networkx.cc
   formats/node_names.cc
   formats/pace.cc
+  formats/pajek.cc
   formats/points.cc
   formats/read.cc
   formats/readers.cc
+  formats/repulsion.cc
+  formats/stray_names.cc
+  formats/table_head.cc
+  formats/value_column.cc
   formats/write.cc
   generate/families.cc
   generate/portable_math.cc
   generate/random.cc
   text/files.cc
+  text/foreign.cc
   text/numbers.cc
   text/output.cc
   text/scanner.cc
@@ -31,7 +55,8 @@ add_library(cubicut_formats STATIC
 )
 target_link_libraries(cubicut_formats
   PUBLIC cubicut_core absl::flat_hash_map
-  PRIVATE absl::cleanup absl::str_format ZLIB::ZLIB ${CUBICUT_UTF8PROC_LIBRARY})
+  PRIVATE absl::cleanup absl::flat_hash_set absl::str_format pugixml::pugixml ZLIB::ZLIB
+          ${CUBICUT_UTF8PROC_LIBRARY})
 
 # All that is made from a result.
 add_library(cubicut_results STATIC
@@ -43,6 +68,7 @@ add_library(cubicut_results STATIC
   handover/handover.cc
   handover/lp.cc
   handover/solution.cc
+  report/all_pairs.cc
   report/bitmap.cc
   report/chart.cc
   report/html.cc

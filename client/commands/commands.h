@@ -23,6 +23,7 @@ struct ReduceFlags {
   std::vector<std::string> files;
   ReadOptions read;
   Options options;
+  std::string start;  // The file of the labels for options.start.
   ConnectionOptions connection;
   ProgressMode progress = ProgressMode::kOnTerminal;
   bool json = false;

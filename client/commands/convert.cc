@@ -52,6 +52,10 @@ absl::Status RunConvert(const ConvertFlags& flags) {
   CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
   const NodeNames& names = loaded.file.names;
   CUBICUT_TRY(SaveInstance(flags.out, *format, loaded.instance, loaded.file));
+  if (loaded.file.scale != 1) {
+    PrintWarning(Cat("the costs are those of -Q times ", loaded.file.scale,
+                     ", which keeps whole weights exact"));
+  }
   if (!flags.names.empty()) return SaveNames(flags.names, names, loaded.instance.node_count());
   if (format != Format::kEdges && !names.are_indices()) {
     PrintWarning("the nodes are now numbered from 0; --names FILE saves what each was called");

@@ -5,6 +5,7 @@
 #include "client/commands/commands.h"
 #include "client/commands/console.h"
 #include "client/commands/instance_files.h"
+#include "client/formats/constraints.h"
 #include "client/formats/labels.h"
 #include "client/report/json.h"
 #include "client/report/summary.h"
@@ -12,13 +13,17 @@
 namespace cubicut::cli {
 
 absl::Status RunEvaluate(const EvaluateFlags& flags) {
-  CUBICUT_ASSIGN(const Loaded loaded, LoadInstance(flags.input, flags.read));
+  CUBICUT_ASSIGN(const Loaded loaded,
+                 LoadInstance(flags.input, flags.read, ImpliedPairs::kAsRepulsion));
   CUBICUT_ASSIGN(Source source, ReadSolutionFile(flags.labels));
   CUBICUT_ASSIGN(const std::vector<uint32_t> labels,
                  ReadLabels(source, loaded.file.names, loaded.instance.node_count()));
   for (const std::string& warning : source.warnings) PrintWarning(warning);
-  const double cost = loaded.instance.Evaluate(labels);
-  if (std::isinf(cost)) PrintWarning("the clustering joins nodes that must never be together");
+  const double cost = loaded.instance.Evaluate(labels) / loaded.file.scale;
+  if (std::isinf(cost)) {
+    const auto broken = FindBrokenConstraint(loaded.instance.ToData(), loaded.file.names, labels);
+    PrintWarning("the clustering " + broken.value_or("costs more than a number can hold"));
+  }
   const NodeGroups clusters = NodeGroups::FromLabels(labels);
   if (flags.json) return Print(ClusteringJson(cost, clusters, loaded.file.names));
   return Print(DescribeClustering(loaded.file.sense, cost, clusters) + '\n');

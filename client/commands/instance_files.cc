@@ -4,6 +4,7 @@
 
 #include "client/commands/console.h"
 #include "client/formats/read.h"
+#include "client/formats/repulsion.h"
 #include "client/formats/write.h"
 #include "client/handover/folder.h"
 #include "client/report/summary.h"
@@ -41,8 +42,13 @@ absl::StatusOr<InstanceFile> LoadQuietly(const std::string& path, ReadOptions op
   return ReadInstanceFile(path, options);
 }
 
-absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options) {
+absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options,
+                                    ImpliedPairs implied) {
   CUBICUT_ASSIGN(InstanceFile file, LoadQuietly(path, options));
+  if (implied == ImpliedPairs::kListIfTheyFit && file.implies_all_pairs &&
+      CheckPairsFit(file.data, CheckFitsMemory).ok()) {
+    CUBICUT_ASSIGN_AT(DisplayName(path), file.data, WriteOutRepulsion(file.data));
+  }
   for (const std::string& warning : file.warnings) PrintWarning(warning);
   CUBICUT_ASSIGN_AT(DisplayName(path), Instance instance,
                     Instance::Create(std::exchange(file.data, {})));
@@ -94,6 +100,10 @@ absl::Status SaveInstance(const std::string& path, Format format, const Instance
     return WriteFile(path, bytes);
   }
   if (format == Format::kMulticut) CUBICUT_TRY(CheckFitsMulticut(instance));
+  if (format != Format::kCcc && instance.repulsion() > 0) {
+    CUBICUT_TRY(CheckPairsFit(instance.ToData(), CheckFitsMemory));
+    PrintWarning("this format has no repulsion, so each pair that repels is written with its cost");
+  }
   return WriteFile(path, [&](Output& out) {
     if (format == Format::kCcc) {
       WriteCcc(instance.ToData(), out, file.points);

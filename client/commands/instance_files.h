@@ -24,8 +24,11 @@ struct Loaded {
   InstanceFile file;
   Instance instance;
 };
+// For a file that implies an edge on every pair. Other programs expect to be given them all.
+enum class ImpliedPairs : uint8_t { kListIfTheyFit, kAsRepulsion };
 // Prints the warnings.
-absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options);
+absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& options,
+                                    ImpliedPairs implied = ImpliedPairs::kListIfTheyFit);
 
 // A result folder, or else an instance as a whole.
 absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options);
@@ -41,7 +44,7 @@ std::string EndingOf(const std::string& path);
 // The format that the file's ending asks for, if it is one that can be written.
 std::optional<Format> FormatToWrite(const std::string& path);
 
-// Prints a warning if the format cannot hold the constant.
+// Prints a warning if the format cannot hold the constant or the repulsion.
 absl::Status SaveInstance(const std::string& path, Format format, const Instance& instance,
                           const InstanceFile& file);
 

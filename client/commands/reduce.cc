@@ -11,7 +11,10 @@
 #include "client/commands/in_order.h"
 #include "client/commands/instance_files.h"
 #include "client/commands/interrupt.h"
+#include "client/formats/constraints.h"
+#include "client/formats/labels.h"
 #include "client/formats/points.h"
+#include "client/formats/repulsion.h"
 #include "client/handover/folder.h"
 #include "client/report/html.h"
 #include "client/report/json.h"
@@ -71,8 +74,14 @@ class Batch {
 
   // Finds what is bound to fail before any time is spent.
   absl::Status Prepare() {
-    if (std::count(flags_.files.begin(), flags_.files.end(), "-") > 1) {
+    if (std::ranges::count(flags_.files, "-") + (flags_.start == "-" ? 1 : 0) > 1) {
       return UsageError("standard input can be read only once");
+    }
+    const Options& options = flags_.options;
+    if ((options.gap > 0 || !flags_.start.empty()) && !options.solve &&
+        !options.rules.Meets({Rule::kBounds, Rule::kExact})) {
+      return UsageError(
+          Cat(options.gap > 0 ? "--gap" : "--start", " needs bounds or exact among the --rules"));
     }
     if (flags_.report == "-") return UsageError("--report needs the name of a file");
     const auto folder = (std::filesystem::path(flags_.out) / "").lexically_normal();
@@ -81,6 +90,10 @@ class Batch {
         !flags_.out.empty() && !IsFolder(flags_.out);
     if (!flags_.report.empty() && !in_new_folder) {
       for (const std::string& path : flags_.files) CUBICUT_TRY(CheckWritable(flags_.report, path));
+      if (!flags_.start.empty()) CUBICUT_TRY(CheckWritable(flags_.report, flags_.start));
+    }
+    if (!flags_.start.empty()) {
+      CUBICUT_ASSIGN(start_, ReadSolutionFile(flags_.start));
     }
     if (!flags_.points.empty()) {
       CUBICUT_ASSIGN(const Source source, ReadSource(flags_.points));
@@ -132,12 +145,16 @@ class Batch {
     return printed.ok();
   }
 
-  absl::StatusOr<InstanceFile> Load(const std::string& path) const {
-    ReadOptions read = flags_.read;
-    read.check_size = [this](uint64_t nodes, uint64_t edges, uint64_t triples) {
+  SizeCheck FitsService() const {
+    return [this](uint64_t nodes, uint64_t edges, uint64_t triples) {
       CUBICUT_TRY(limits_.Check(nodes, edges, triples, flags_.options));
       return CheckFitsMemory(nodes, edges, triples);
     };
+  }
+
+  absl::StatusOr<InstanceFile> Load(const std::string& path) const {
+    ReadOptions read = flags_.read;
+    read.check_size = FitsService();
     CUBICUT_ASSIGN(InstanceFile file, LoadQuietly(path, read));
     if (cloud_) {
       CUBICUT_ASSIGN_AT(flags_.points, file.points,
@@ -155,7 +172,7 @@ class Batch {
     };
     const auto on_progress = [this, show, &file](const Progress& progress) {
       last_progress_ = Clock::now();
-      show(Cat(Seconds(progress.seconds), ", ", DescribeProgress(file.sense, progress)));
+      show(Cat(Seconds(progress.seconds), ", ", DescribeProgress(file, progress)));
     };
     // A batch always has jobs in the queue, which is news only while none of them runs.
     const auto on_queued = [this, show, since = Clock::now()] {
@@ -166,15 +183,52 @@ class Batch {
     return {.on_progress = on_progress, .stop = &CatchInterrupt(), .on_queued = on_queued};
   }
 
+  // The options, with the start as labels of this file's nodes.
+  absl::StatusOr<Options> OptionsFor(const InstanceFile& file, FileOutcome& outcome) const {
+    Options options = flags_.options;
+    if (!start_) return options;
+    Source source = *start_;
+    CUBICUT_ASSIGN_AT("the start does not fit", options.start,
+                      ReadLabels(source, file.names, file.data.node_count));
+    outcome.warnings.insert(outcome.warnings.end(), source.warnings.begin(), source.warnings.end());
+    if (const auto broken = FindBrokenConstraint(file.data, file.names, options.start)) {
+      return BadInput("the start does not fit: ", source.name, ' ', *broken);
+    }
+    return options;
+  }
+
+  // A server of version 0.1 knows no repulsion, but takes such a file with all of its pairs.
+  absl::StatusOr<Result> Call(InstanceFile& file, const Options& options,
+                              const CallHooks& call) const {
+    absl::StatusOr<Result> result = file.implies_all_pairs
+                                        ? absl::UnimplementedError("")
+                                        : client_->Reduce(file.data, options, call);
+    if (!absl::IsUnimplemented(result.status()) || !file.implies_all_pairs) return result;
+    CUBICUT_ASSIGN_AT("the server is too old to know repulsion", file.data,
+                      WriteOutRepulsion(file.data, FitsService()));
+    return client_->Reduce(file.data, options, call);
+  }
+
+  // The JSON of a file with an edge on every pair speaks of them all wherever version 0.1 could
+  // have listed them for this service, at its price for each.
+  JsonPairs PairsInJson(const InstanceFile& file) const {
+    constexpr uint64_t kBytesPerPair = 230;
+    if (!file.implies_all_pairs) return JsonPairs::kListed;
+    if (file.data.repulsion == 0) return JsonPairs::kListedAreAll;
+    const uint64_t pairs = PairsOf(file.data.node_count);
+    return pairs <= limits_.edges && pairs <= limits_.memory_bytes / kBytesPerPair
+               ? JsonPairs::kAll
+               : JsonPairs::kTooManyForAll;
+  }
+
   absl::Status Reduce(const std::string& path, const std::string& folder, FileOutcome& outcome) {
     const std::string name = DisplayName(path);
     if (WasInterrupted()) return absl::CancelledError(Cat(name, ": interrupted before it began"));
     if (!folder.empty()) CUBICUT_TRY(CheckFolderTarget(folder, path, flags_.force));
     CUBICUT_ASSIGN(InstanceFile file, Load(path));
     outcome.warnings = file.warnings;
-
-    CUBICUT_ASSIGN_AT(name, Result result,
-                      client_->Reduce(file.data, flags_.options, Hooks(name, file)));
+    CUBICUT_ASSIGN_AT(name, const Options options, OptionsFor(file, outcome));
+    CUBICUT_ASSIGN_AT(name, Result result, Call(file, options, Hooks(name, file)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }
@@ -182,16 +236,18 @@ class Batch {
     // A folder that cannot be written is an error, but must not cost the user the result.
     absl::Status saved;
     if (!folder.empty()) saved = WriteFolder(folder, path, file, result, flags_.force);
+    DivideCosts(file.scale, result);
     Findings findings;
     if (!flags_.json || !flags_.report.empty()) findings = Conclude(file, result, WasInterrupted());
     if (!flags_.report.empty()) {
       outcome.html = ResultSection(name, file, result, findings, outcome.warnings);
     }
     if (!folder.empty() && saved.ok()) findings.emplace_back("saved", Printable(folder));
-    outcome.print = [this, &path, names = std::move(file.names), result = std::move(result),
+    outcome.print = [this, &path, view = JsonView{PairsInJson(file), file.scale},
+                     names = std::move(file.names), result = std::move(result),
                      findings](Output& out) {
       if (flags_.json) {
-        WriteResultJson(path, names, result, out);
+        WriteResultJson(path, names, result, out, view);
       } else {
         WriteSummary(DisplayName(path), result, findings, out);
       }
@@ -202,6 +258,7 @@ class Batch {
   const ReduceFlags& flags_;
   const std::vector<std::string> folders_;
   std::optional<PointCloud> cloud_;
+  std::optional<Source> start_;
   absl::Status reached_;  // Whether the service answers.
   std::unique_ptr<Client> client_;
   Limits limits_;

@@ -1,4 +1,5 @@
-// The .ccc format: "CUBIC n", then a constant, edges and triples in any order.
+// The .ccc format: "CUBIC n", then a constant, a repulsion, node weights, edges and triples in any
+// order.
 
 #include <algorithm>
 #include <cmath>
@@ -21,8 +22,11 @@ class CccReader {
     for (Scanner::Term term;;) {
       if (!scanner_.NextPlainTerm(term)) {
         if (!scanner_.NextLine()) break;
-        if (Lower(scanner_.fields()[0]) == "constant") {
-          CUBICUT_TRY(ReadConstant());
+        if (const std::string word = Lower(scanner_.fields()[0]);
+            IsOneOf(word, {"constant", "repulsion", "weight"})) {
+          CUBICUT_TRY(word == "constant" ? ReadConstant()
+                      : word == "weight" ? ReadWeight()
+                                         : ReadRepulsion());
           continue;
         }
         CUBICUT_ASSIGN(term, scanner_.AsTerm());
@@ -41,11 +45,19 @@ class CccReader {
                             " (delete that comment if you removed lines on purpose)");
     }
     data_.constant = constant_.Value();
+    std::replace(data_.node_weights.begin(), data_.node_weights.end(), kUnweighed, 1.0);
+    std::vector<std::string> warnings;
+    if (!data_.node_weights.empty() && repulsion_line_ == 0) {
+      warnings.push_back(Cat(source_.name, ": the weights have no effect without a repulsion"));
+    }
     std::vector<Point> points = TakePoints();
-    return InstanceFile{.data = std::move(data_), .points = std::move(points)};
+    return InstanceFile{
+        .data = std::move(data_), .points = std::move(points), .warnings = std::move(warnings)};
   }
 
  private:
+  static constexpr double kUnweighed = -1;
+
   absl::Status ReadOpening() {
     if (SeekOpening(scanner_) != Format::kCcc || scanner_.fields().size() != 2) {
       return scanner_.Error("expected CUBIC and the number of nodes");
@@ -68,6 +80,41 @@ class CccReader {
     constant_.Add(constant);
     if (!std::isfinite(constant_.Value())) return scanner_.Error("the constant must be finite");
     return absl::OkStatus();
+  }
+
+  absl::StatusOr<double> ReadAmount(size_t field, std::string_view what) {
+    CUBICUT_ASSIGN(const double amount, scanner_.Number(field));
+    if (amount >= 0 && std::isfinite(amount)) return amount;
+    return scanner_.Error(what, " must be finite and not negative");
+  }
+
+  absl::Status ReadRepulsion() {
+    if (scanner_.fields().size() != 2) return scanner_.Error("expected one number after repulsion");
+    if (repulsion_line_ != 0) {
+      return scanner_.Error("line ", repulsion_line_, " gives the repulsion already");
+    }
+    repulsion_line_ = scanner_.line();
+    CUBICUT_ASSIGN(data_.repulsion, ReadAmount(1, "the repulsion"));
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadWeight() {
+    if (scanner_.fields().size() != 3) {
+      return scanner_.Error("expected a node and a number after weight");
+    }
+    CUBICUT_ASSIGN(const uint64_t node, scanner_.Whole(1, "the node"));
+    if (node >= data_.node_count) return OutOfRange(node);
+    data_.node_weights.resize(data_.node_count, kUnweighed);
+    if (data_.node_weights[node] != kUnweighed) {
+      return scanner_.Error("node ", node, " has a weight already");
+    }
+    CUBICUT_ASSIGN(data_.node_weights[node], ReadAmount(2, "a weight"));
+    return absl::OkStatus();
+  }
+
+  absl::Status OutOfRange(uint64_t node) const {
+    return scanner_.Error("node ", node, " is out of range: the header gives ",
+                          Counted(data_.node_count, "node"), ", counted from 0");
   }
 
   // "# edges E triples T", "# point NODE X Y" and "# grid W by H" carry data. Anything else is only
@@ -101,10 +148,7 @@ class CccReader {
     triples_in_a_row_ = term.arity == 3 ? triples_in_a_row_ + 1 : 0;
     std::array<uint32_t, 3> nodes = {};
     for (size_t k = 0; k < term.arity; ++k) {
-      if (term.nodes[k] >= data_.node_count) {
-        return scanner_.Error("node ", term.nodes[k], " is out of range: the header gives ",
-                              Counted(data_.node_count, "node"), ", counted from 0");
-      }
+      if (term.nodes[k] >= data_.node_count) return OutOfRange(term.nodes[k]);
       nodes[k] = term.nodes[k];
     }
     const absl::Status added = AddTerm({nodes.data(), term.arity}, term.value, data_);
@@ -129,6 +173,7 @@ class CccReader {
   uint64_t stated_edges_ = 0;
   uint64_t stated_triples_ = 0;
   size_t stated_line_ = 0;
+  size_t repulsion_line_ = 0;
 };
 
 }  // namespace

@@ -71,4 +71,31 @@ ColumnKind KindOfColumn(std::string_view name) {
   return last == ColumnKind::kOther ? last : ColumnKind::kUnknown;
 }
 
+std::vector<size_t> ColumnsOf(std::span<const std::string> names,
+                              std::initializer_list<ColumnKind> kinds) {
+  std::vector<size_t> columns;
+  for (size_t column = 0; column < names.size(); ++column) {
+    if (std::count(kinds.begin(), kinds.end(), KindOfColumn(names[column])) > 0) {
+      columns.push_back(column);
+    }
+  }
+  return columns;
+}
+
+std::vector<size_t> ValueColumns(std::span<const std::string> names) {
+  std::vector<size_t> columns = ColumnsOf(names, {ColumnKind::kCost, ColumnKind::kSimilarity});
+  return columns.empty() ? ColumnsOf(names, {ColumnKind::kValue}) : columns;
+}
+
+std::optional<size_t> ColumnNamed(std::span<const std::string> names, std::string_view name) {
+  auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) found = std::ranges::find(names, Lower(name), Lower);
+  return found == names.end() ? std::nullopt : std::optional<size_t>(found - names.begin());
+}
+
+bool NamesAnIndex(std::string_view name) {
+  const std::string lower = Lower(name);
+  return IsOneOf(lower, {"", "index", "#", "...1"}) || lower.starts_with("unnamed: ");
+}
+
 }  // namespace cubicut::cli

@@ -4,7 +4,12 @@
 #define CUBICUT_CLIENT_FORMATS_COLUMN_NAMES_H_
 
 #include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace cubicut::cli {
 
@@ -20,6 +25,17 @@ enum class ColumnKind : uint8_t {
 };
 
 ColumnKind KindOfColumn(std::string_view name);
+
+// The columns among `names` that are of one of the kinds.
+std::vector<size_t> ColumnsOf(std::span<const std::string> names,
+                              std::initializer_list<ColumnKind> kinds);
+// The columns that are named as values; those with a sense, if there are any.
+std::vector<size_t> ValueColumns(std::span<const std::string> names);
+// The first column of that name; failing that, the first that differs only in letter case.
+std::optional<size_t> ColumnNamed(std::span<const std::string> names, std::string_view name);
+
+// Whether the column holds the numbers of the rows, as pandas and R write them.
+bool NamesAnIndex(std::string_view name);
 
 constexpr bool IsNode(ColumnKind kind) {
   return kind >= ColumnKind::kFirstNode && kind <= ColumnKind::kThirdNode;

@@ -2,271 +2,339 @@
 
 #include <algorithm>
 
-#include "absl/strings/str_split.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_join.h"
 #include "client/formats/column_names.h"
-#include "client/text/numbers.h"
-#include "client/text/table.h"
 
 namespace cubicut::cli {
 namespace {
 
-struct HeadRow {
-  size_t line = 0;
-  std::vector<std::string> fields;
-  bool is_comment = false;
+using NameSet = absl::flat_hash_set<std::string>;
 
-  bool HasNumberAt(size_t column) const {
-    return column < fields.size() &&
-           (ParseNumber(fields[column]) || IsOneOf(fields[column], {"+", "-"}));
-  }
-  bool HasNumber() const {
-    return std::any_of(fields.begin(), fields.end(),
-                       [](std::string_view field) { return ParseNumber(field).has_value(); });
-  }
-  std::vector<size_t> ColumnsOf(std::initializer_list<ColumnKind> kinds) const {
-    std::vector<size_t> columns;
-    for (size_t column = 0; column < fields.size(); ++column) {
-      if (std::count(kinds.begin(), kinds.end(), KindOfColumn(fields[column])) > 0) {
-        columns.push_back(column);
-      }
-    }
-    return columns;
-  }
-  // The columns that are named as values; those with a sense, if there are any.
-  std::vector<size_t> ValueColumns() const {
-    std::vector<size_t> columns = ColumnsOf({ColumnKind::kCost, ColumnKind::kSimilarity});
-    return columns.empty() ? ColumnsOf({ColumnKind::kValue}) : columns;
-  }
-  bool NamesTwoNodes() const {
-    return ColumnsOf({ColumnKind::kFirstNode}).size() == 1 &&
-           ColumnsOf({ColumnKind::kSecondNode}).size() == 1;
-  }
-};
-
-// The first rows. Of the comments it keeps the last before the data, which may be the header.
-absl::StatusOr<std::vector<HeadRow>> ReadHead(const Source& source, char separator) {
-  constexpr size_t kHeadRows = 60;
-  std::vector<HeadRow> head;
-  TableReader table(source, separator);
-  while (head.size() < kHeadRows && table.Next()) {
-    HeadRow row{table.line(),
-                {table.fields().begin(), table.fields().begin() + table.width()},
-                table.is_comment()};
-    if (row.is_comment) {
-      std::string& first = row.fields[0];
-      const bool may_be_hashtag = first.size() > 1 && first[0] == '#' && first[1] != ' ' &&
-                                  row.fields.size() > 1 && row.fields[1].starts_with('#');
-      if (may_be_hashtag) {
-        row.is_comment = false;
-      } else {
-        first.erase(0, first.find_first_not_of("#%/ "));
-        if (first.empty()) row.fields.erase(row.fields.begin());
-        if (!head.empty() && !head[0].is_comment) continue;
-        if (row.fields.size() < 2) continue;
-        head.clear();
-      }
-    }
-    head.push_back(std::move(row));
-  }
-  CUBICUT_TRY(table.status());
-  return head;
+bool Overlap(const NameSet& a, const NameSet& b) {
+  return std::ranges::any_of(a, [&b](const std::string& name) { return b.contains(name); });
 }
 
-class ColumnFinder {
+class ColumnChooser {
  public:
-  ColumnFinder(Source& source, char separator, std::vector<HeadRow> head, bool unweighted)
-      : source_(source), separator_(separator), head_(std::move(head)), unweighted_(unweighted) {}
+  ColumnChooser(Source& source, char separator, const TableHead& head, const ColumnOption& given,
+                const ReadOptions& options)
+      : source_(source),
+        separator_(separator),
+        head_(head),
+        given_(given),
+        options_(options),
+        names_(head.header ? std::span(head.header->fields) : std::span<const std::string>()) {}
 
-  absl::StatusOr<Columns> Find(const ReadOptions& options) {
-    const std::optional<size_t> header = FindHeader();
-    size_t first = header ? *header : head_[0].is_comment ? 1 : 0;
-    if (first == head_.size()) return source_.Error(head_[0].line, "the file has only comments");
-    const bool has_title = !header && first + 1 < head_.size() && head_[first].fields.size() == 1 &&
-                           !head_[first].HasNumber() && head_[first + 1].fields.size() > 2;
-    if (has_title) source_.Warn(head_[first++].line, "this line is skipped as a title");
-    const HeadRow& row = head_[first];
-    Columns columns;
-    if (!options.columns.empty()) {
-      CUBICUT_ASSIGN(columns, ParseColumns(options.columns));
-      if (header && row.fields.size() != columns.count) {
-        return source_.Error(row.line, "the header has ", Counted(row.fields.size(), "column"),
-                             ", but --columns names ", columns.count);
-      }
-    } else {
-      CUBICUT_ASSIGN(columns, header ? FromHeader(row, options) : FromWidth(row));
+  absl::StatusOr<Columns> Choose() {
+    const HeadRow& first = head_.first();
+    columns_.count = given_.count > 0 ? given_.count : first.fields.size();
+    if (head_.header && first.fields.size() != columns_.count) {
+      return Error("the header has ", Counted(first.fields.size(), "column"),
+                   ", but --columns names ", columns_.count);
     }
-    if (header) CUBICUT_TRY(TakeHeader(*header, columns));
-    if (has_title) columns.header_line = head_[first - 1].line;
-    if (options.weights) columns.sense = options.weights;
-    if (unweighted_) return columns;
-    if (!columns.value) {
-      return source_.Error(
-          row.line,
-          "the edges have no values. If they all attract and nothing repels, each connected part "
-          "is "
-          "one cluster; with --format unweighted the missing pairs repel (cluster editing)");
+    CUBICUT_ASSIGN_AT(Cat(source_.name, ':', first.line), columns_.value,
+                      FindValueColumn(names_, given_, options_));
+    const bool has_names = head_.header && !IsNumbered();
+    CUBICUT_TRY(given_.nodes[0].is_given() ? FromOption() : has_names ? FromHeader() : FromWidth());
+    CUBICUT_TRY(CheckRolesDiffer());
+    if (head_.header) CUBICUT_TRY(CheckHeader());
+    for (size_t column = 0; has_names && column < columns_.count; ++column) {
+      if (given_.nodes[0].is_given() || is_splink_ || UsesOf(column) > 0) continue;
+      columns_.skipped.push_back(column);
     }
-    if (!columns.sense) {
-      return source_.Error(row.line,
-                           "nothing says which way the numbers point; give --weights similarity if "
-                           "a positive one attracts, or --weights cost if it repels");
-    }
-    return columns;
+    return std::move(columns_);
   }
 
  private:
-  bool Recurs(size_t index) const {
-    const std::vector<std::string>& names = head_[index].fields;
-    return std::any_of(head_.begin() + index + 1, head_.end(), [&](const HeadRow& row) {
-      return row.fields != names &&
-             std::find_first_of(row.fields.begin(), row.fields.end(), names.begin(), names.end()) !=
-                 row.fields.end();
+  template <typename... Words>
+  absl::Status Error(const Words&... words) const {
+    return source_.Error(head_.first().line, words...);
+  }
+
+  bool IsNumbered() const {
+    return std::ranges::all_of(
+        names_, [](std::string_view name) { return name.empty() || ParseNumber(name); });
+  }
+
+  size_t UsesOf(size_t column) const {
+    size_t uses =
+        (columns_.value.value == column ? 1 : 0) + (columns_.value.sign == column ? 1 : 0);
+    for (const std::vector<size_t>& node : columns_.nodes) uses += std::ranges::count(node, column);
+    return uses;
+  }
+
+  // The nodes may share a column, such as the block that both belong to, but not all of them.
+  absl::Status CheckRolesDiffer() const {
+    const auto& nodes = columns_.nodes;
+    const std::optional<size_t> value = columns_.value.value;
+    if (nodes[0] == nodes[1] || (value && UsesOf(*value) > 1)) {
+      return Error("one column would have two roles; name the nodes and the value with --columns");
+    }
+    for (const std::vector<size_t>& node : nodes) {
+      if (node.size() != nodes[0].size())
+        return Error("--columns must name each node by as many columns");
+    }
+    return absl::OkStatus();
+  }
+
+  NameSet NamesIn(size_t column) const {
+    NameSet names;
+    for (const HeadRow& row : head_.rows) {
+      if (column < row.fields.size()) names.insert(row.fields[column]);
+    }
+    return names;
+  }
+
+  bool HasNoNumber(size_t column) const {
+    return !head_.rows.empty() && std::ranges::none_of(head_.rows, [column](const HeadRow& row) {
+      return row.HasNumberAt(column);
     });
   }
 
-  // Whether the next row has as many fields, or is a pair under a header of triples.
-  bool NextFits(size_t index) const {
-    if (index + 1 == head_.size()) return true;
-    const size_t next = head_[index + 1].fields.size();
-    const size_t width = head_[index].fields.size();
-    const bool may_be_shorter =
-        !head_[index].is_comment || !head_[index].ColumnsOf({ColumnKind::kThirdNode}).empty();
-    return next == width || (next >= 3 && next < width && may_be_shorter);
+  // "--columns u,v,-,value" for the roles in those columns.
+  std::string Advice(std::initializer_list<size_t> nodes, std::optional<size_t> value) const {
+    std::vector<std::string> roles(columns_.count, "-");
+    char role = 'u';
+    for (size_t node : nodes) roles[node] = std::string(1, role++);
+    if (value) roles[*value] = "value";
+    if (columns_.count <= 6 || names_.empty() || IsNumbered()) {
+      return "--columns " + absl::StrJoin(roles, ",");
+    }
+    std::vector<std::string> named;
+    for (size_t column = 0; column < roles.size(); ++column) {
+      if (roles[column] != "-") named.push_back(Cat(roles[column], '=', names_[column]));
+    }
+    return "--columns " + ShellWord(absl::StrJoin(named, ","));
   }
 
-  std::optional<size_t> FindHeader() const {
-    // Best is a row that names the value, with a number below that name.
-    std::optional<size_t> named;
-    for (size_t index = 0; index < head_.size(); ++index) {
-      const HeadRow& row = head_[index];
-      const std::vector<size_t> values = row.ValueColumns();
-      if (row.fields.size() < 3 || row.HasNumber() || values.empty()) continue;
-      if (row.is_comment && !row.NamesTwoNodes()) continue;
-      const bool number_below = index + 1 < head_.size() && head_[index + 1].HasNumber();
-      if (number_below && NextFits(index)) return index;
-      if (!row.is_comment && (!named || row.NamesTwoNodes())) named = index;
+  // Offers only what the first rows bear out.
+  absl::Status AskForColumns(std::string_view doubt) const {
+    const std::optional<size_t> named_value = columns_.value.value;
+    const bool indexed =
+        head_.header ? NamesAnIndex(names_[0]) : head_.rows.size() > 2 && head_.CountsRows();
+    std::vector<size_t> free;  // The columns that may be nodes.
+    for (size_t column = indexed ? 1 : 0; column < columns_.count; ++column) {
+      if (column != named_value) free.push_back(column);
     }
-    if (named) return named;
-    // Else a row of words that names two nodes, or that stands over numbers.
-    for (size_t index = 0; index < head_.size(); ++index) {
-      const HeadRow& row = head_[index];
-      if (row.fields.size() >= 2 && !row.HasNumber() && NextFits(index) && !Recurs(index) &&
-          (NamesNodesBeyondDoubt(row) || (!row.is_comment && StandsOverNumbers(index)))) {
-        return index;
+    if (head_.header && head_.header->NamesTwoNodes()) {
+      for (const ColumnKind kind : {ColumnKind::kSecondNode, ColumnKind::kFirstNode}) {
+        std::ranges::stable_partition(free,
+                                      [&](size_t c) { return KindOfColumn(names_[c]) == kind; });
       }
-      const bool is_data = !row.is_comment && row.fields.size() >= 2 && NextFits(index);
-      if (is_data) break;
     }
-    return std::nullopt;
-  }
-
-  // "a b" and "n1 n2" are as likely an edge.
-  static bool NamesNodesBeyondDoubt(const HeadRow& row) {
-    if (!row.NamesTwoNodes()) return false;
-    const std::string first = Lower(row.fields[row.ColumnsOf({ColumnKind::kFirstNode})[0]]);
-    return row.is_comment || first == "u" || (first.size() > 2 && !IsDigit(first.back())) ||
-           IsOneOf(first, {"node1", "node_1", "node 1", "id1", "id_1"});
-  }
-
-  bool StandsOverNumbers(size_t index) const {
-    const std::vector<std::string>& names = head_[index].fields;
-    const auto is_gap = [](std::string_view name) {
-      return name.starts_with('#') ||
-             std::any_of(name.begin() + 1, name.end(),
-                         [](char c) { return c == '.' || c == ','; }) ||
-             IsOneOf(Lower(name), {"na", "n/a", "null", "none", "?", "-", "+"});
+    if (free.size() < 2) return Error(doubt, "; name the columns with --columns");
+    const auto value_after = [&](size_t nodes) -> std::optional<size_t> {
+      if (named_value) return named_value;
+      const auto found = std::find_if(free.begin() + nodes, free.end(),
+                                      [&](size_t column) { return head_.IsNumeric(column); });
+      return found == free.end() ? std::nullopt : std::optional(*found);
     };
-    // A first row whose value is missing or mistyped is no header.
-    if (names.size() >= 3 && (names[2].empty() || is_gap(names[2]))) return false;
-    if (index + 1 == head_.size()) return false;
-    for (size_t column = 0; column < names.size(); ++column) {
-      const auto numeric = [column](const HeadRow& row) { return row.HasNumberAt(column); };
-      if (std::all_of(head_.begin() + index + 1, head_.end(), numeric)) return true;
+    std::string advice = Advice({free[0], free[1]}, value_after(2));
+    const auto is_triple = [&free](const HeadRow& row) {
+      if (row.fields.size() <= std::max({free[0], free[1], free[2]})) return true;
+      return NameSet{row.fields[free[0]], row.fields[free[1]], row.fields[free[2]]}.size() == 3;
+    };
+    if (free.size() > 2 && value_after(3) && !ValuesAreOptional(options_) &&
+        std::ranges::all_of(head_.rows, is_triple)) {
+      advice += Cat(" for pairs or ", Advice({free[0], free[1], free[2]}, value_after(3)),
+                    " for triples");
     }
-    return false;
+    return Error(doubt, "; name them with ", advice);
   }
 
-  absl::Status AskForColumns(const HeadRow& row, std::string_view doubt) const {
-    std::string skipped;
-    for (size_t column = 4; column < row.fields.size(); ++column) skipped += ",-";
-    return source_.Error(row.line, doubt, "; name them with --columns, such as u,v,value,-",
-                         skipped, " to skip the fourth or u,v,w,value", skipped, " for triples");
+  absl::Status FromOption() {
+    for (const ColumnOption::Role& role : given_.nodes) {
+      if (!role.is_given()) continue;
+      columns_.nodes.push_back(role.Find(names_));
+      if (columns_.nodes.back().empty()) return Error(MessageOf(NoSuchColumn(role, names_)));
+    }
+    const std::optional<size_t> dataset = ColumnNamed(names_, "source_dataset_l");
+    const std::optional<size_t> other = ColumnNamed(names_, "source_dataset_r");
+    if (dataset && other && UsesOf(*dataset) == 0 && !options_.bipartite &&
+        NamesIn(*dataset) != NamesIn(*other)) {
+      source_.Warn(head_.first().line,
+                   "the records come from several tables, but --columns leaves out "
+                   "source_dataset_l and source_dataset_r, so equal ids are one node");
+    }
+    return absl::OkStatus();
   }
 
-  absl::StatusOr<Columns> FromWidth(const HeadRow& row) const {
-    const size_t count = row.fields.size();
+  absl::Status FromWidth() {
+    const size_t first = head_.header && names_[0].empty() ? 1 : 0;
+    const size_t count = columns_.count - first;
     if (count < 2) {
-      return source_.Error(row.line, Quoted(row.fields[0]),
-                           " is no edge, and the file opens like none of the formats CUBIC, "
-                           "MULTICUT, CP-Lib and PACE");
+      return Error(Quoted(head_.first().fields[0]),
+                   " is no edge, and the file opens like none of the other formats");
     }
-    if (count > 3) return AskForColumns(row, Cat("there are ", count, " columns and no header"));
-    return Columns{count, {0, 1}, count == 3 ? std::optional<size_t>(2) : std::nullopt};
+    if (count > 3) return AskForColumns(Cat("there are ", count, " columns and no header"));
+    columns_.nodes = {{first}, {first + 1}};
+    if (count == 2) return absl::OkStatus();
+    if (first == 0) CUBICUT_TRY(CheckThirdIsNoNode());
+    if (!ValuesAreOptional(options_) || !HasNoNumber(first + 2)) {
+      columns_.value.value = first + 2;
+    } else {
+      source_.Warn(head_.first().line, "skipped the third column, which holds no numbers");
+    }
+    return absl::OkStatus();
   }
 
-  absl::StatusOr<Columns> FromHeader(const HeadRow& row, const ReadOptions& options) const {
-    using enum ColumnKind;
-    Columns columns{.count = row.fields.size()};
-    std::vector<size_t> values = row.ValueColumns();
-    std::vector<size_t> unknown = row.ColumnsOf({kUnknown});
-    if (row.NamesTwoNodes()) {
-      columns.nodes = {row.ColumnsOf({kFirstNode})[0], row.ColumnsOf({kSecondNode})[0]};
-      const std::vector<size_t> third = row.ColumnsOf({kThirdNode});
-      if (values.empty() && third.size() + unknown.size() == 1) {
-        values = third.empty() ? unknown : third;
-      } else if (third.size() == 1) {
-        columns.nodes.push_back(third[0]);
-        if (values.empty() && unknown.size() == 1) values = unknown;
-      }
-      // A column of unknown meaning between the nodes and the value may be a third node.
-      for (size_t column : unknown) {
-        if (columns.nodes.size() == 2 && column == columns.nodes[1] + 1 && !unweighted_ &&
-            (values.empty() || column < values[0])) {
-          return AskForColumns(row, Cat("the column ", Quoted(row.fields[column]),
-                                        " may be a third node, the value or neither"));
-        }
-      }
-    } else if (columns.count <= 3) {
-      if (values.empty() && columns.count == 3) values = {2};
-      for (size_t column = 0; column < columns.count; ++column) {
-        if (values.empty() || column != values[0]) columns.nodes.push_back(column);
-      }
-    } else {
-      columns.nodes = row.ColumnsOf({kUnknown, kFirstNode, kSecondNode, kThirdNode});
-      if (columns.nodes.size() != 2 || (values.empty() && !unweighted_)) {
-        return AskForColumns(row, "the header does not tell which columns are nodes");
+  // As it is in "a pp b", and after the number of the row.
+  absl::Status CheckThirdIsNoNode() const {
+    const NameSet left = NamesIn(0);
+    const NameSet middle = NamesIn(1);
+    const NameSet right = NamesIn(2);
+    const auto is_relation = [](std::string_view word) {
+      return IsOneOf(Lower(word), {"pp", "pd", "interacts", "interacts_with", "--", "->", "<->"});
+    };
+    const bool right_names = HasNoNumber(2) && right.size() > 1;
+    if (!Overlap(middle, left) && !Overlap(middle, right) &&
+        (std::ranges::all_of(middle, is_relation) ||
+         (right_names && (middle.size() == 1 || Overlap(left, right))))) {
+      return Error(Quoted(head_.rows[0].fields.back()),
+                   " seems to be the second node, and the word ",
+                   "before it a relation; give --columns u,-,v if so");
+    }
+    if (right_names && head_.CountsRows() && !Overlap(left, middle) &&
+        (Overlap(middle, right) || right.size() == head_.rows.size())) {
+      return Error("the first column seems to number the rows; give --columns -,u,v if so");
+    }
+    return absl::OkStatus();
+  }
+
+  // Splink's predictions have the columns of each record twice, ending in _l and _r, ids first.
+  bool FromSplink() {
+    if (!ColumnNamed(names_, "match_weight") && !ColumnNamed(names_, "match_probability"))
+      return false;
+    columns_.nodes.assign(2, {});
+    const auto add = [&](const std::string& stem) {
+      const std::optional<size_t> left = ColumnNamed(names_, stem + "_l");
+      const std::optional<size_t> right = ColumnNamed(names_, stem + "_r");
+      if (!left || !right) return false;
+      columns_.nodes[0].push_back(*left);
+      columns_.nodes[1].push_back(*right);
+      return true;
+    };
+    add("source_dataset");
+    is_splink_ = add("unique_id");
+    for (size_t column = 0; column < names_.size() && !is_splink_; ++column) {
+      const std::string name = Lower(names_[column]);
+      is_splink_ = name.ends_with("_l") && name != "source_dataset_l" &&
+                   add(name.substr(0, name.size() - 2));
+      if (is_splink_ && name.find("id") == std::string::npos) {
+        source_.Warn(head_.first().line, Quoted(names_[column]), " is taken for the record's id");
       }
     }
-    if (values.size() > 1 && options.weights) {
-      const ColumnKind wanted = options.weights == Sense::kCost ? kCost : kSimilarity;
-      if (const auto chosen = row.ColumnsOf({wanted}); chosen.size() == 1) values = chosen;
+    if (!is_splink_) columns_.nodes.clear();
+    if (is_splink_ && !columns_.value.value) {
+      columns_.value = AsValueColumn(names_, ColumnNamed(names_, "match_probability").value_or(0));
+      columns_.value.weights = Weights::kProbability;
     }
-    if (values.size() > 1 && !unweighted_) {
-      return source_.Error(row.line, "both ", Quoted(row.fields[values[0]]), " and ",
-                           Quoted(row.fields[values[1]]),
-                           " may be the value; choose with --columns, such as u,v,value,-");
+    const double threshold = options_.meaning.threshold.value_or(0);
+    if (Lower(columns_.value.name) == "match_weight" && !options_.meaning.weights &&
+        threshold > 0 && threshold < 1 && ColumnNamed(names_, "match_probability")) {
+      source_.Warn(head_.first().line,
+                   "--threshold applies to match_weight; add --weights "
+                   "probability if it is meant for match_probability");
     }
-    if (!values.empty()) columns.value = values[0];
-    if (columns.nodes.size() < 2) return source_.Error(row.line, "the header lacks two nodes");
+    return is_splink_;
+  }
+
+  absl::Status FromHeader() {
+    if (FromSplink()) return absl::OkStatus();
+    const bool names_nodes = head_.header->NamesTwoNodes();
+    CUBICUT_TRY(names_nodes ? FromNamedNodes() : FromWhatIsLeft());
+    const auto names_table = [&](size_t node) {
+      return Lower(names_[columns_.nodes[node][0]]).find("table") != std::string::npos;
+    };
+    const auto has_ids = [&](size_t node) { return head_.IsNumeric(columns_.nodes[node][0]); };
+    columns_.may_be_two_tables =
+        (names_table(0) && names_table(1)) || (!names_nodes && has_ids(0) && has_ids(1));
+    return absl::OkStatus();
+  }
+
+  // A column that only elimination makes the value.
+  void TakeAsValue(size_t column) {
+    if (ValuesAreOptional(options_) && HasNoNumber(column)) return;
+    columns_.value = AsValueColumn(names_, column);
+  }
+
+  std::vector<size_t> FreeColumnsOf(std::initializer_list<ColumnKind> kinds) const {
+    std::vector<size_t> columns = ColumnsOf(names_, kinds);
+    std::erase_if(columns, [this](size_t column) { return UsesOf(column) > 0; });
     return columns;
   }
 
-  absl::Status TakeHeader(size_t index, Columns& columns) {
-    const HeadRow& header = head_[index];
-    columns.header_line = header.line;
-    columns.header = header.fields;
-    const size_t value = columns.value.value_or(SIZE_MAX);
-    const ColumnKind kind =
-        value < header.fields.size() ? KindOfColumn(header.fields[value]) : ColumnKind::kUnknown;
-    if (!columns.sense && kind == ColumnKind::kCost) columns.sense = Sense::kCost;
-    if (!columns.sense && kind == ColumnKind::kSimilarity) columns.sense = Sense::kSimilarity;
-    if (!IsValue(kind) && !NamesNodesBeyondDoubt(header)) {
+  absl::Status FromNamedNodes() {
+    using enum ColumnKind;
+    columns_.nodes = {ColumnsOf(names_, {kFirstNode}), ColumnsOf(names_, {kSecondNode})};
+    const std::vector<size_t> unknown = FreeColumnsOf({kUnknown});
+    const std::vector<size_t> third = FreeColumnsOf({kThirdNode});
+    const std::optional<size_t>& value = columns_.value.value;
+    if (!value && third.size() + unknown.size() == 1) {
+      TakeAsValue(third.empty() ? unknown[0] : third[0]);
+      return absl::OkStatus();
+    }
+    if (third.size() == 1) {
+      columns_.nodes.push_back(third);
+      if (!value && unknown.size() == 1) TakeAsValue(unknown[0]);
+      return absl::OkStatus();
+    }
+    // A column of unknown meaning between the nodes and the value may be a third node.
+    const size_t next = columns_.nodes[1][0] + 1;
+    if (std::ranges::count(unknown, next) > 0 && !ValuesAreOptional(options_) &&
+        !given_.value.is_given() && (!value || next < *value)) {
+      return AskForColumns(
+          Cat("the column ", Quoted(names_[next]), " may be a third node, the value or neither"));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status FromWhatIsLeft() {
+    using enum ColumnKind;
+    std::vector<size_t> nodes;
+    for (size_t column = 0; column < columns_.count; ++column) {
+      if (UsesOf(column) == 0 && !IsIndex(column)) nodes.push_back(column);
+    }
+    const bool has_value = columns_.value.value.has_value();
+    if (nodes.size() + (has_value ? 1 : 0) > 3) {
+      nodes = FreeColumnsOf({kUnknown, kFirstNode, kSecondNode, kThirdNode});
+      if (nodes.size() != 2 || (!has_value && !ValuesAreOptional(options_))) {
+        return AskForColumns("the header does not tell which columns are nodes");
+      }
+    } else if (nodes.size() == 3) {
+      if (nodes[0] == 0) CUBICUT_TRY(CheckThirdIsNoNode());
+      TakeAsValue(nodes[2]);
+    } else if (nodes.size() < 2) {
+      return Error("the header lacks two nodes",
+                   IsIndex(0) ? ": its first column only numbers the rows. Each node needs a "
+                                "column of its own"
+                              : "");
+    }
+    columns_.nodes = {{nodes[0]}, {nodes[1]}};
+    return absl::OkStatus();
+  }
+
+  // A column called "index" may as well hold nodes, as it does after melting a matrix.
+  bool IsIndex(size_t column) const {
+    if (column > 0 || !NamesAnIndex(names_[0])) return false;
+    return NamesIn(0).size() == head_.rows.size() && head_.IsNumeric(0) &&
+           (names_[0].empty() || head_.CountsRows());
+  }
+
+  absl::Status CheckHeader() {
+    const HeadRow& header = *head_.header;
+    const size_t value = columns_.value.value.value_or(SIZE_MAX);
+    const bool names_value = value < names_.size() && IsValue(KindOfColumn(names_[value]));
+    if (!names_value && !header.NamesNodesBeyondDoubt() && !head_.header_is_certain &&
+        !is_splink_ && !names_[0].empty()) {
       source_.Warn(header.line, "this line is taken for the header, not for an edge");
     }
     // Between blanks, a title such as "Trust ratings 2024" has the shape of an edge.
     size_t tolerated = separator_ == ' ' ? 1 : 0;
-    for (const HeadRow& row : std::span(head_).first(index)) {
-      if (row.is_comment || row.fields.size() != columns.count || !row.HasNumberAt(value)) continue;
+    for (const HeadRow& row : head_.above) {
+      if (row.is_comment || row.fields.size() != columns_.count || !row.HasNumberAt(value))
+        continue;
       if (tolerated-- == 0) {
         return source_.Error(row.line, "this edge stands above the header in line ", header.line,
                              "; start the line with # if it is a title");
@@ -278,41 +346,19 @@ class ColumnFinder {
 
   Source& source_;
   char separator_;
-  std::vector<HeadRow> head_;
-  bool unweighted_;
+  const TableHead& head_;
+  const ColumnOption& given_;
+  const ReadOptions& options_;
+  std::span<const std::string> names_;  // Empty with no header.
+  Columns columns_;
+  bool is_splink_ = false;
 };
 
 }  // namespace
 
-absl::StatusOr<Columns> ParseColumns(std::string_view list) {
-  Columns columns;
-  std::array<std::optional<size_t>, 3> nodes;
-  for (absl::string_view piece : absl::StrSplit(Lower(list), ',')) {
-    const std::string_view name = Trim({piece.data(), piece.size()});
-    const size_t column = columns.count++;
-    if (name == "-") continue;
-    if (!IsOneOf(name, {"u", "v", "w", "value", "cost", "similarity"})) {
-      return BadInput(Quoted(name), " is none of u, v, w, value, cost, similarity and -");
-    }
-    std::optional<size_t>& slot = name.size() == 1 ? nodes[name[0] - 'u'] : columns.value;
-    if (slot) return BadInput(name.size() == 1 ? name : "the value", " stands twice");
-    slot = column;
-    if (name == "cost") columns.sense = Sense::kCost;
-    if (name == "similarity") columns.sense = Sense::kSimilarity;
-  }
-  if (!nodes[0] || !nodes[1]) return BadInput("u and v must both stand in it");
-  if (nodes[2] && !columns.value) return BadInput("w is a third node; the number is called value");
-  for (const std::optional<size_t>& node : nodes) {
-    if (node) columns.nodes.push_back(*node);
-  }
-  return columns;
-}
-
-absl::StatusOr<Columns> FindColumns(Source& source, char separator, const ReadOptions& options,
-                                    bool unweighted) {
-  CUBICUT_ASSIGN(std::vector<HeadRow> head, ReadHead(source, separator));
-  if (head.empty()) return source.Error(1, "the file has no rows");
-  return ColumnFinder(source, separator, std::move(head), unweighted).Find(options);
+absl::StatusOr<Columns> ChooseColumns(Source& source, char separator, const TableHead& head,
+                                      const ColumnOption& given, const ReadOptions& options) {
+  return ColumnChooser(source, separator, head, given, options).Choose();
 }
 
 }  // namespace cubicut::cli

@@ -3,33 +3,26 @@
 #ifndef CUBICUT_CLIENT_FORMATS_COLUMNS_H_
 #define CUBICUT_CLIENT_FORMATS_COLUMNS_H_
 
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "client/formats/instance_file.h"
-#include "client/text/source.h"
+#include "client/formats/table_head.h"
+#include "client/formats/value_column.h"
 
 namespace cubicut::cli {
 
 struct Columns {
   size_t count = 0;
-  std::vector<size_t> nodes = {};  // Two, or three if rows may be triples.
-  std::optional<size_t> value = {};
-  std::optional<Sense> sense = {};
-
-  size_t header_line = 0;  // The rows follow this line; 0 with no header or title.
-  std::vector<std::string> header = {};
+  // Two nodes, or three if rows may be triples. Each is named by one column or by several.
+  std::vector<std::vector<size_t>> nodes = {};
+  ValueColumn value = {};
+  std::vector<size_t> skipped = {};  // Those with a name that nobody asked to skip.
+  bool may_be_two_tables = false;    // The header suggests that each side has ids of its own.
 };
 
-// Parses the argument of --columns, such as "u,v,value,-".
-absl::StatusOr<Columns> ParseColumns(std::string_view list);
-
-// Looks at the first rows. Where they leave a doubt, the error names the option that settles it.
-// Unless the list is `unweighted`, the result has a value and a sense.
-absl::StatusOr<Columns> FindColumns(Source& source, char separator, const ReadOptions& options,
-                                    bool unweighted);
+// Where the first rows leave a doubt, the error names the option that settles it.
+absl::StatusOr<Columns> ChooseColumns(Source& source, char separator, const TableHead& head,
+                                      const ColumnOption& given, const ReadOptions& options);
 
 }  // namespace cubicut::cli
 

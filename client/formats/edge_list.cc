@@ -1,97 +1,76 @@
 // Edge lists: one edge or triple a row, with nodes named by any text.
 
 #include <algorithm>
-#include <charconv>
 
-#include "absl/container/flat_hash_map.h"
 #include "client/formats/columns.h"
+#include "client/formats/name_table.h"
 #include "client/formats/readers.h"
+#include "client/formats/stray_names.h"
+#include "client/text/lines.h"
 #include "client/text/table.h"
 
 namespace cubicut::cli {
 namespace {
 
-// Numbers the names in the order in which they appear.
-class NameTable {
- public:
-  // With `numeric`, 3.0 and 3.000e+00 are the name 3.
-  // Ids below `direct_limit` are looked up in an array, which is several times faster than hashing.
-  NameTable(bool numeric, size_t direct_limit) : numeric_(numeric), direct_limit_(direct_limit) {}
-
-  uint32_t Add(std::string_view spelling) {
-    if (const uint32_t known = Slot(spelling); known != kNone) return known;
-    std::string name(spelling);
-    const std::optional<uint64_t> whole = ParseWhole(name);
-    const bool is_float = whole && name.find('.') != std::string::npos;
-    all_whole_ &= whole.has_value();
-    any_float_ |= is_float;
-    any_hashtag_ |= name.starts_with('#');
-    if (numeric_ && is_float) name = Cat(*whole);
-    uint32_t& slot = Slot(ComposedForm(name));
-    if (slot == kNone) {
-      slot = names_.size();
-      names_.push_back(std::move(name));
-    }
-    const uint32_t node = slot;
-    return Slot(spelling) = node;
-  }
-
-  std::span<const std::string> names() const { return names_; }
-  size_t size() const { return names_.size(); }
-  bool are_ids_as_floats() const { return all_whole_ && any_float_; }
-  bool any_hashtag() const { return any_hashtag_; }
-  NodeNames Take() { return NodeNames::FromTexts(std::move(names_)); }
-
- private:
-  // Holds kNone if the text is new. Valid until the next call.
-  uint32_t& Slot(std::string_view text) {
-    uint32_t id = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), id);
-    if (error == std::errc() && end == text.end() && id < direct_limit_ && text[0] != '0') {
-      if (id >= by_id_.size()) by_id_.resize(id + 1, kNone);
-      return by_id_[id];
-    }
-    return by_text_.try_emplace(absl::string_view(text.data(), text.size()), kNone).first->second;
-  }
-
-  bool numeric_;
-  size_t direct_limit_;
-  std::vector<uint32_t> by_id_;
-  absl::flat_hash_map<std::string, uint32_t> by_text_;
-  std::vector<std::string> names_;
-  bool all_whole_ = true;
-  bool any_float_ = false;
-  bool any_hashtag_ = false;
-};
-
 // What only the whole list shows. If a first reading finds either, the list is read again.
 struct ListTraits {
-  bool numeric_names = false;  // All names are whole numbers, some with a decimal point.
+  bool numeric_names = false;  // All names are whole numbers, some spelled as floats.
   bool hashtags = false;       // Names start with #, so that a row that does is no comment.
 
   bool operator==(const ListTraits&) const = default;
 };
 
+struct ListLayout {
+  char separator = ' ';
+  TableHead head;
+  Columns columns;
+  bool bipartite = false;
+};
+
+// What "id_l" and "id_r", or "left_id" and "right_id", have in common.
+std::string StemOf(std::string_view left, std::string_view right) {
+  std::string_view stem(left.begin(), std::ranges::mismatch(left, right).in1);
+  if (stem.size() < 2) {
+    stem = {std::mismatch(left.rbegin(), left.rend(), right.rbegin(), right.rend()).first.base(),
+            left.end()};
+  }
+  const size_t first = stem.find_first_not_of("_ .-");
+  if (first == std::string_view::npos) return std::string(left);
+  return std::string(stem.substr(first, stem.find_last_not_of("_ .-") + 1 - first));
+}
+
 class RowReader {
  public:
-  RowReader(Source& source, char separator, const Columns& columns, bool unweighted,
-            ListTraits traits)
+  RowReader(Source& source, const ListLayout& layout, const ReadOptions& options, ListTraits traits)
       : source_(source),
-        separator_(separator),
-        columns_(columns),
-        unweighted_(unweighted),
+        layout_(layout),
+        columns_(layout.columns),
+        options_(options),
         traits_(traits),
-        table_(source, separator),
-        numbers_(source),
-        names_(traits.numeric_names, source.text.size() / 4) {}
+        table_(source, layout.separator),
+        values_(source, options, layout.separator == ';'),
+        names_(traits.numeric_names, source.text.size() / 4),
+        network_{.name = source.name,
+                 .value_name = columns_.value.name,
+                 .weights = columns_.value.weights,
+                 .line = layout.head.first().line},
+        skipped_(columns_.skipped.size()) {
+    if (layout.head.header) header_ = layout.head.header->fields;
+    if (!layout.bipartite) return;
+    sides_ = {"u:", "v:"};
+    if (header_.empty() || columns_.nodes[0].size() > 1) return;
+    const std::string& left = header_[columns_.nodes[0][0]];
+    const std::string& right = header_[columns_.nodes[1][0]];
+    if (ComposedForm(left) != ComposedForm(right)) sides_ = {NamePrefix(left), NamePrefix(right)};
+  }
 
   absl::Status ReadRows() {
     while (table_.Next()) {
-      if (table_.line() <= columns_.header_line || IsComment() || RepeatsHeader()) continue;
+      if (table_.line() <= layout_.head.last_line || IsComment() || RepeatsHeader()) continue;
       CUBICUT_TRY(ReadRow());
     }
     CUBICUT_TRY(table_.status());
-    return numbers_.Finish();
+    return values_.Finish();
   }
 
   ListTraits FoundTraits() const {
@@ -99,41 +78,46 @@ class RowReader {
     return {names_.are_ids_as_floats() && !hashtags, hashtags};
   }
 
-  absl::StatusOr<InstanceFile> Finish(const ReadOptions& options) {
+  absl::StatusOr<Network> Finish() {
+    const TableHead& head = layout_.head;
     if (names_.size() == 0) {
-      return source_.Error(std::max<size_t>(columns_.header_line, 1), "the list has no edges");
+      return source_.Error(std::max<size_t>(head.last_line, 1), "the list has no edges");
     }
+    CUBICUT_TRY(CheckMissingName(source_, missing_, names_));
+    if (head.counts) {
+      CUBICUT_TRY(ApplyCounts(source_, *head.counts, network_, layout_.bipartite, names_));
+    } else if (!head.header && !options_.header) {
+      CUBICUT_TRY(CheckFirstIsNoCounts(source_, head.rows[0], network_, names_));
+    }
+    if (columns_.may_be_two_tables && !layout_.bipartite)
+      WarnOfSharedIds(source_, network_, names_);
     if (doubtful_comment_line_ != 0) {
       source_.Warn(doubtful_comment_line_,
                    "skipped as a comment, like any later row that starts with # or %; put quotes "
                    "around such a name");
     }
+    WarnOfSkipped();
     if (const auto twins = WarnOfTwins(names_.names(), "nodes")) {
       source_.warnings.push_back(Cat(source_.name, ": ", *twins));
     }
-    data_.node_count = names_.size();
-    if (!unweighted_) {
-      return InstanceFile{.data = std::move(data_),
-                          .names = names_.Take(),
-                          .sense = columns_.sense.value_or(Sense::kCost)};
-    }
-    CUBICUT_TRY(At(source_.name, CheckCompleteSize(options, data_.node_count)));
-    if (positive_line_ != 0 && other_line_ != 0) {
-      source_.Warn(std::max(positive_line_, other_line_),
-                   "the values differ in sign, but --format unweighted makes every row an edge");
-    }
-    return InstanceFile{.data = ClusterEditing(data_.node_count, data_.edge_nodes, source_),
-                        .names = names_.Take(),
-                        .sense = Sense::kEdits};
+    network_.node_count = names_.size();
+    network_.names = names_.Take(NameColumns());
+    return std::move(network_);
   }
 
  private:
+  struct SkippedColumn {
+    std::optional<std::string> first;
+    bool varies = false;
+  };
+
   bool IsComment() {
     if (!table_.is_comment()) return false;
     const auto fields = table_.fields();
+    const std::optional<size_t> value = columns_.value.value;
     const bool like_a_row = fields[0].size() > 1 && fields[0][1] != ' ' &&
                             table_.width() == columns_.count &&
-                            (!columns_.value || ParseNumber(fields[*columns_.value]));
+                            (!value || ParseNumber(fields[*value]));
     if (!like_a_row) return true;
     if (traits_.hashtags && fields[0][0] == '#') return false;
     if (doubtful_comment_line_ == 0) doubtful_comment_line_ = table_.line();
@@ -141,20 +125,20 @@ class RowReader {
     return true;
   }
 
-  // As it does in files that were put one after the other.
+  // As it does in files that were put one after the other. Numbers may be an edge again.
   bool RepeatsHeader() const {
-    const auto fields = table_.fields().first(table_.width());
-    return std::equal(fields.begin(), fields.end(), columns_.header.begin(), columns_.header.end());
+    return std::ranges::equal(table_.fields().first(table_.width()), header_) &&
+           (header_[0].empty() || !ParseNumber(header_[0]));
   }
 
   absl::Status ReadRow() {
     auto fields = table_.fields();
-    if (separator_ == ' ') {
+    if (layout_.separator == ' ') {
       if (fields.size() > columns_.count && fields[columns_.count].starts_with('#')) {
         fields = fields.first(columns_.count);
       } else if (columns_.nodes.size() == 3 && fields.size() + 1 == columns_.count) {
         padded_.assign(fields.begin(), fields.end());  // Blanks cannot show an empty third node.
-        padded_.emplace(padded_.begin() + columns_.nodes[2]);
+        padded_.emplace(padded_.begin() + columns_.nodes[2].back());
         fields = padded_;
       }
     }
@@ -164,29 +148,76 @@ class RowReader {
     }
     std::array<uint32_t, 3> nodes = {};
     size_t arity = 0;
-    for (size_t column : columns_.nodes) {
-      if (arity == 2 && IsOneOf(fields[column], {"", "-"})) break;
-      if (fields[column].empty()) return Error("column ", column + 1, " names no node");
-      nodes[arity++] = names_.Add(WithoutFormulaGuard(fields[column]));
+    for (const std::vector<size_t>& parts : columns_.nodes) {
+      const std::string_view id = fields[parts.back()];
+      if (arity == 2 && (IsOneOf(id, {"", "-"}) || IsMissing(id, parts.back()))) break;
+      if (id.empty()) return Error("column ", parts.back() + 1, " names no node");
+      nodes[arity] = AddNode(fields, arity);
+      ++arity;
     }
-    double cost = 0;
-    if (unweighted_) {
-      if (arity == 3) return Error("cluster editing has no triples");
-      if (const auto value = columns_.value ? ParseNumber(fields[*columns_.value]) : std::nullopt) {
-        size_t& first = *value > 0 ? positive_line_ : other_line_;
-        if (first == 0) first = table_.line();
-      }
+    std::optional<double> value;
+    if (const auto& [column, sign, name, weights] = columns_.value; column) {
+      CUBICUT_ASSIGN(
+          value, values_.Read(fields[*column], sign ? std::optional(fields[*sign]) : std::nullopt,
+                              table_.line()));
+    }
+    if (arity == 2) {
+      network_.AddEdge(nodes[0], nodes[1], value, table_.line());
+    } else if (value || ValuesAreOptional(options_)) {
+      network_.triple_nodes.insert(network_.triple_nodes.end(), nodes.begin(), nodes.end());
+      network_.triple_values.push_back(value.value_or(0));
+      network_.triple_lines.push_back(table_.line());
     } else {
-      CUBICUT_ASSIGN(cost, ReadValue(fields[*columns_.value]));
-      if (columns_.sense == Sense::kSimilarity) cost = -cost;
+      return Error("the triple has no value");
     }
-    const absl::Status added = AddTerm({nodes.data(), arity}, cost, data_);
-    return added.ok() ? absl::OkStatus() : Error(MessageOf(added));
+    for (size_t k = 0; k < skipped_.size(); ++k) {
+      const std::string_view field = fields[columns_.skipped[k]];
+      if (!skipped_[k].first) skipped_[k].first = field;
+      skipped_[k].varies |= skipped_[k].first != field;
+    }
+    return CheckGrowth(options_, network_);
   }
 
-  absl::StatusOr<double> ReadValue(std::string_view field) {
-    if (field == "+" || field == "-") return field == "+" ? 1 : -1;
-    return numbers_.Read(Trim(field.substr(0, field.find(" #"))), table_.line(), separator_ == ';');
+  bool IsMissing(std::string_view id, size_t column) const {
+    return MeansMissing(id) && !table_.is_quoted(column);
+  }
+
+  uint32_t AddNode(std::span<const std::string_view> fields, size_t node) {
+    const std::vector<size_t>& parts = columns_.nodes[node];
+    const std::string_view id = WithoutFormulaGuard(fields[parts.back()]);
+    if (missing_.line == 0 && IsMissing(id, parts.back())) {
+      const size_t other = columns_.nodes[1 - node].back();
+      missing_ = {table_.line(), std::string(id), table_.is_quoted(other)};
+    }
+    if (parts.size() == 1 && !layout_.bipartite) return names_.Add(id);
+    std::string name = sides_[node % 2];
+    for (size_t k = 0; k + 1 < parts.size(); ++k) {
+      name += NamePrefix(WithoutFormulaGuard(fields[parts[k]]));
+    }
+    const size_t last_part = name.size();
+    return names_.Add(name += id, last_part);
+  }
+
+  std::vector<std::string> NameColumns() const {
+    const std::vector<size_t>& left = columns_.nodes[0];
+    std::vector<std::string> names;
+    if (layout_.bipartite) names.emplace_back("side");
+    if (left.size() == 1 && layout_.bipartite) names.emplace_back("id");
+    for (size_t k = 0; left.size() > 1 && k < left.size(); ++k) {
+      names.push_back(StemOf(header_[left[k]], header_[columns_.nodes[1][k]]));
+      if (IsOneOf(names.back(), {"node", "cluster"})) names.back() += "_part";
+    }
+    return names;
+  }
+
+  void WarnOfSkipped() {
+    std::vector<std::string> names;
+    for (size_t k = 0; k < skipped_.size(); ++k) {
+      const std::string& name = header_[columns_.skipped[k]];
+      const bool is_empty = !skipped_[k].varies && skipped_[k].first == "";
+      if (!is_empty && !IsHarmless(name, skipped_[k].varies)) names.push_back(name);
+    }
+    if (!names.empty()) source_.Warn(network_.line, DescribeSkipped(names, "column"));
   }
 
   absl::Status WrongWidth(size_t found) const {
@@ -204,35 +235,61 @@ class RowReader {
   }
 
   Source& source_;
-  char separator_;
+  const ListLayout& layout_;
   const Columns& columns_;
-  bool unweighted_;
+  const ReadOptions& options_;
   ListTraits traits_;
   TableReader table_;
-  NumberReader numbers_;
+  ValueReader values_;
   NameTable names_;
-  InstanceData data_;
+  Network network_;
+  std::vector<SkippedColumn> skipped_;
+  std::span<const std::string> header_;
+  std::array<std::string, 2> sides_;  // What the names of each side start with.
   std::vector<std::string_view> padded_;
+  MissingName missing_;
   size_t doubtful_comment_line_ = 0;
   bool hashtag_pair_ = false;
-  size_t positive_line_ = 0;
-  size_t other_line_ = 0;
 };
+
+// KONECT's files open with "% sym", "% asym" or "% bip", and a word for the kind of weights.
+std::string_view KonectStructure(const Source& source) {
+  LineReader lines(source);
+  std::string_view text = lines.Next() ? lines.text() : "";
+  if (!text.starts_with('%')) return "";
+  text.remove_prefix(1);
+  const std::string_view structure = TakeWord(text);
+  const bool fits = !TakeWord(text).empty() && TakeWord(text).empty();
+  return fits && IsOneOf(structure, {"sym", "asym", "bip"}) ? structure : "";
+}
 
 }  // namespace
 
-absl::StatusOr<InstanceFile> ReadEdgeList(Source& source, const ReadOptions& options,
-                                          bool unweighted) {
-  const char separator =
+absl::StatusOr<Network> ReadEdgeList(Source& source, const ReadOptions& options) {
+  if (IsNetworkxList(source, options)) return ReadNetworkxList(source, options);
+  const std::string_view konect = KonectStructure(source);
+  ListLayout layout;
+  layout.separator =
       options.separator ? *options.separator : DetectSeparator(source, /*values=*/true);
-  CUBICUT_ASSIGN(const Columns columns, FindColumns(source, separator, options, unweighted));
-  std::optional<RowReader> reader(std::in_place, source, separator, columns, unweighted,
-                                  ListTraits());
+  layout.bipartite = options.bipartite || konect == "bip";
+  CUBICUT_ASSIGN_AT(source.name, ColumnOption given, ParseColumns(options.columns));
+  CUBICUT_ASSIGN(layout.head, ReadTableHead(source, layout.separator, given, options));
+  if (!konect.empty() && options.columns.empty() && layout.head.first().fields.size() == 4) {
+    CUBICUT_ASSIGN(given, ParseColumns("u,v,value,-"));  // The fourth is the time.
+  }
+  CUBICUT_ASSIGN(layout.columns,
+                 ChooseColumns(source, layout.separator, layout.head, given, options));
+  if (layout.bipartite && layout.columns.nodes.size() == 3) {
+    return source.Error(layout.head.first().line, "--bipartite is for pairs, not for triples");
+  }
+  std::optional<RowReader> reader(std::in_place, source, layout, options, ListTraits());
   CUBICUT_TRY(reader->ReadRows());
   if (const ListTraits traits = reader->FoundTraits(); traits != ListTraits()) {
-    CUBICUT_TRY(reader.emplace(source, separator, columns, unweighted, traits).ReadRows());
+    CUBICUT_TRY(reader.emplace(source, layout, options, traits).ReadRows());
   }
-  return reader->Finish(options);
+  CUBICUT_ASSIGN(Network network, reader->Finish());
+  if (konect == "asym") network.direction = Direction::kDirected;
+  return network;
 }
 
 }  // namespace cubicut::cli

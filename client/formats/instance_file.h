@@ -12,28 +12,42 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "client/formats/meaning.h"
 #include "client/formats/node_names.h"
 #include "client/text/files.h"
 #include "core/model/instance.h"
 
 namespace cubicut::cli {
 
-enum class Format : uint8_t { kCcc, kMulticut, kCplib, kPace, kEdges, kUnweighted, kProto, kJson };
-inline constexpr auto kFormatNames = std::to_array<std::string_view>(
-    {"ccc", "multicut", "cplib", "pace", "edges", "unweighted", "proto", "json"});
+enum class Format : uint8_t {
+  kCcc,
+  kMulticut,
+  kCplib,
+  kPace,
+  kEdges,
+  kUnweighted,
+  kProto,
+  kJson,
+  kMatrix,
+  kMatrixMarket,
+  kPajek,
+  kGml,
+  kGraphml,
+  kMetis,
+};
 
 // What the file's own objective is. The instance always minimises; a similarity is its negative.
-enum class Sense : uint8_t { kCost, kSimilarity, kCutWeight, kEdits };
+enum class Sense : uint8_t { kCost, kSimilarity, kCutWeight, kEdits, kModularity };
 inline constexpr auto kSenseNames =
-    std::to_array<std::string_view>({"cost", "similarity", "cut weight", "edits"});
+    std::to_array<std::string_view>({"cost", "similarity", "cut weight", "edits", "modularity"});
 
-constexpr std::string_view NameOf(Format format) { return kFormatNames[static_cast<int>(format)]; }
 constexpr std::string_view NameOf(Sense sense) { return kSenseNames[static_cast<int>(sense)]; }
+constexpr bool Maximises(Sense sense) {
+  return sense == Sense::kSimilarity || sense == Sense::kModularity;
+}
 
 // The value of the minimisation as the file would count it.
-constexpr double InSense(Sense sense, double cost) {
-  return sense == Sense::kSimilarity ? -cost : cost;
-}
+constexpr double InSense(Sense sense, double cost) { return Maximises(sense) ? -cost : cost; }
 
 struct Point {
   double x = 0;
@@ -48,6 +62,10 @@ struct InstanceFile {
   NodeNames names = {};
   Format format = Format::kCcc;
   Sense sense = Sense::kCost;
+  // The costs in `data` are those of the objective times this, which keeps modularity's whole.
+  double scale = 1;
+  // By its format the file has an edge on every pair, though `data` lists only those that attract.
+  bool implies_all_pairs = false;
   std::vector<Point> points = {};  // One for each node, or none.
   std::vector<std::string> warnings = {};
 };
@@ -58,10 +76,13 @@ using SizeCheck = std::function<absl::Status(uint64_t nodes, uint64_t edges, uin
 struct ReadOptions {
   std::optional<Format> format = {};  // Detected from the content if empty.
 
+  Meaning meaning = {};  // For the formats that state a graph rather than costs.
+
   // For edge lists; each is taken from the file if empty.
-  std::optional<Sense> weights = {};  // kCost or kSimilarity.
-  std::string columns = {};           // Such as "u,v,value,-".
+  std::string columns = {};  // Such as "u,v,value,-" or "u=id_1,v=id_2,value=score".
   std::optional<char> separator = {};
+  std::optional<bool> header = {};  // Whether the first row is something other than an edge.
+  bool bipartite = false;  // A name means one node in the first column, another in the second.
 
   uint64_t max_bytes = kDefaultMaxFileBytes;
   SizeCheck check_size = {};

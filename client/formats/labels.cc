@@ -12,7 +12,7 @@ namespace {
 bool NamesALabel(std::string_view field) {
   const std::string name = Lower(field);
   return IsOneOf(name, {"cluster", "label", "labels", "cluster_id", "cluster id", "community",
-                        "group", "class", "part", "partition"});
+                        "group", "class", "part", "partition", "membership"});
 }
 
 class LabelReader {
@@ -26,7 +26,7 @@ class LabelReader {
 
   absl::StatusOr<std::vector<uint32_t>> Read() {
     FindHeader();
-    TableReader table(source_, separator_);
+    TableReader table(source_, separator_, labels_.size() + TableReader::kMostFields);
     size_t line = 1;
     while (table.Next()) {
       line = table.line();
@@ -56,7 +56,7 @@ class LabelReader {
   // The header is the first row that names the label's column. Failing that, it is a first row of
   // two words that does not start with a node. A title may stand above either.
   void FindHeader() {
-    TableReader table(source_, separator_);
+    TableReader table(source_, separator_, labels_.size() + TableReader::kMostFields);
     for (int rows = 0; rows < 20 && table.Next();) {
       if (IsComment(table)) continue;
       ++rows;
@@ -73,11 +73,34 @@ class LabelReader {
         label_column_ = label;
         const auto names_node = [](std::string_view field) { return Lower(field) == "node"; };
         node_column_ = std::find_if(fields.begin(), fields.end(), names_node) - fields.begin();
-        if (node_column_ == fields.size()) node_column_ = label == 0 ? 1 : 0;
+        if (node_column_ < fields.size()) return;
+        node_column_ = label == 0 ? 1 : 0;
+        FindNameParts(fields);
         return;
       }
       if (rows == 1 && fields.size() == 2 && !ParseNumber(fields[1])) header_line_ = table.line();
     }
+  }
+
+  // A user's own table names a node by the same columns as the instance's file did.
+  void FindNameParts(std::span<const std::string_view> header) {
+    std::vector<size_t> columns;
+    for (const std::string& name : names_.columns()) {
+      columns.push_back(std::find(header.begin(), header.end(), name) - header.begin());
+      if (columns.back() == header.size()) return;
+    }
+    if (columns.empty()) return;
+    node_column_ = *std::max_element(columns.begin(), columns.end());
+    part_columns_ = std::move(columns);
+  }
+
+  std::string NameIn(std::span<const std::string_view> fields) const {
+    if (part_columns_.empty()) return std::string(fields[node_column_]);
+    std::string name;
+    for (size_t column : std::span(part_columns_).first(part_columns_.size() - 1)) {
+      name += NamePrefix(WithoutFormulaGuard(fields[column]));
+    }
+    return name += WithoutFormulaGuard(fields[part_columns_.back()]);
   }
 
   absl::Status ReadRow(std::span<const std::string_view> fields) {
@@ -98,14 +121,12 @@ class LabelReader {
       return BadInput("expected ", width_ == 1 ? "one label" : "a node and its label",
                       ", but found ", Counted(fields.size(), "field"));
     }
-    const std::optional<uint32_t> node = finder_.Find(fields[node_column_]);
+    const std::string name = NameIn(fields);
+    const std::optional<uint32_t> node = finder_.Find(name);
     if (!node) {
-      return BadInput(Quoted(fields[node_column_]), " is none of the instance's ",
-                      Counted(labels_.size(), "node"));
+      return BadInput(Quoted(name), " is none of the instance's ", Counted(labels_.size(), "node"));
     }
-    if (labels_[*node] != kNone) {
-      return BadInput("node ", Quoted(fields[node_column_]), " has a label already");
-    }
+    if (labels_[*node] != kNone) return BadInput("node ", Quoted(name), " has a label already");
     Assign(*node, fields[label_column_]);
     return absl::OkStatus();
   }
@@ -126,6 +147,7 @@ class LabelReader {
   size_t header_line_ = 0;
   size_t width_ = 0;
   size_t node_column_ = 0;
+  std::vector<size_t> part_columns_;
   size_t label_column_ = 1;
   absl::flat_hash_map<std::string, uint32_t> numbers_;
   std::vector<std::string> texts_;  // Of the distinct labels.
@@ -141,10 +163,14 @@ absl::StatusOr<std::vector<uint32_t>> ReadLabels(Source& source, const NodeNames
 }
 
 void WriteLabels(std::span<const uint32_t> labels, const NodeNames& names, Output& out) {
-  out << "node,cluster\n";
+  out << "node,cluster";
+  for (const std::string& column : names.columns()) WriteCsvField(column, out << ',');
+  out << '\n';
   for (uint32_t node = 0; node < labels.size(); ++node) {
     names.WriteCsv(node, out);
-    out << ',' << labels[node] << '\n';
+    out << ',' << labels[node];
+    for (const std::string& part : names.Parts(node)) WriteCsvField(part, out << ',');
+    out << '\n';
   }
 }
 

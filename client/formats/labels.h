@@ -18,7 +18,7 @@ namespace cubicut::cli {
 absl::StatusOr<std::vector<uint32_t>> ReadLabels(Source& source, const NodeNames& names,
                                                  uint32_t node_count);
 
-// As CSV with the header node,cluster.
+// As CSV with the header node,cluster. Names of several parts also get a column for each.
 void WriteLabels(std::span<const uint32_t> labels, const NodeNames& names, Output& out);
 
 // The inverse of NodeGroups::FromLabels, for groups that hold each node once.

@@ -64,6 +64,9 @@ class MulticutReader {
       NoteIds(term.nodes[0], term.nodes[1]);
       file_.data.edge_costs.push_back(-term.value);
       total.Add(term.value);
+      if (term.nodes[0] == term.nodes[1]) continue;
+      attracts_ |= term.value > 0;
+      repels_ |= term.value < 0;
     }
     CUBICUT_TRY(scanner_.Finish());
     if (ids_.empty() && count_line_ == 0) return scanner_.Error("no edges follow MULTICUT");
@@ -74,6 +77,11 @@ class MulticutReader {
     file_.data.constant = total.Value();
     if (!std::isfinite(total.Value())) return scanner_.Error("the weights add up to infinity");
     CUBICUT_TRY(NameNodes());
+    if (attracts_ && !repels_) {
+      file_.warnings.push_back(Cat(source_.name,
+                                   ": every value attracts and pairs that are not listed cost "
+                                   "nothing, so each connected part ends as one cluster"));
+    }
     return std::move(file_);
   }
 
@@ -142,6 +150,8 @@ class MulticutReader {
   uint64_t count_ = 0;
   std::optional<uint64_t> edge_count_;
   size_t count_line_ = 0;
+  bool attracts_ = false;
+  bool repels_ = false;
 };
 
 }  // namespace

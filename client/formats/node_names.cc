@@ -20,14 +20,47 @@ NodeNames NodeNames::FromIds(std::vector<uint64_t> ids) {
   return names;
 }
 
-NodeNames NodeNames::FromTexts(std::vector<std::string> texts) {
+NodeNames NodeNames::FromTexts(std::vector<std::string> texts, std::vector<std::string> columns) {
   NodeNames names;
   names.texts_ = std::move(texts);
+  if (names.are_texts()) names.columns_ = std::move(columns);
   return names;
 }
 
 std::string NodeNames::Text(uint32_t node) const {
   return are_texts() ? texts_[node] : Cat(Id(node));
+}
+
+std::string NodeNames::List(std::span<const uint32_t> nodes) const {
+  std::vector<std::string> texts;
+  for (uint32_t node : nodes) texts.push_back(are_texts() ? Quoted(texts_[node]) : Text(node));
+  return Cat(are_texts() ? "" : nodes.size() == 1 ? "node " : "nodes ", Listed(texts));
+}
+
+std::vector<std::string> NodeNames::Parts(uint32_t node) const {
+  if (columns_.empty()) return {};
+  std::vector<std::string> parts(columns_.size());
+  const std::string& text = texts_[node];
+  size_t at = 0;
+  for (size_t part = 0; part + 1 < parts.size() && at < text.size(); ++at) {
+    if (text[at] == ':') {
+      ++part;
+      continue;
+    }
+    if (text[at] == '\\' && at + 1 < text.size()) ++at;
+    parts[part] += text[at];
+  }
+  parts.back() = text.substr(at);
+  return parts;
+}
+
+std::string NamePrefix(std::string_view part) {
+  std::string prefix;
+  for (char c : part) {
+    if (c == ':' || c == '\\') prefix += '\\';
+    prefix += c;
+  }
+  return prefix + ':';
 }
 
 void NodeNames::WriteCsv(uint32_t node, Output& out) const {
@@ -57,7 +90,7 @@ NodeFinder::NodeFinder(const NodeNames& names, uint32_t node_count)
 std::optional<uint32_t> NodeFinder::Find(std::string_view name) const {
   if (names_.are_texts()) {
     auto found = by_text_.find(ComposedForm(WithoutFormulaGuard(name)));
-    if (found == by_text_.end() && name.find('.') != std::string_view::npos) {
+    if (found == by_text_.end() && IsSpelledAsFloat(name)) {
       if (const std::optional<uint64_t> whole = ParseWhole(name))
         found = by_text_.find(Cat(*whole));
     }

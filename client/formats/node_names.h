@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,12 +20,19 @@ class NodeNames {
   NodeNames() = default;  // Each node is called by its index.
   static NodeNames CountingFrom(uint64_t first);
   static NodeNames FromIds(std::vector<uint64_t> ids);
-  static NodeNames FromTexts(std::vector<std::string> texts);
+  // With `columns`, each text has as many parts: a NamePrefix for each but the last.
+  static NodeNames FromTexts(std::vector<std::string> texts, std::vector<std::string> columns = {});
 
   bool are_texts() const { return !texts_.empty(); }
   bool are_indices() const { return first_ == 0 && ids_.empty() && texts_.empty(); }
 
+  // What the parts of a name are called, if names have several.
+  const std::vector<std::string>& columns() const { return columns_; }
+
   std::string Text(uint32_t node) const;
+  std::vector<std::string> Parts(uint32_t node) const;  // One for each of columns().
+  // For a message: "a" and "b", or nodes 3, 4 and 5.
+  std::string List(std::span<const uint32_t> nodes) const;
   void WriteCsv(uint32_t node, Output& out) const;
   // A JSON integer, or a string if the names are texts.
   void WriteJson(uint32_t node, Output& out) const;
@@ -36,7 +44,11 @@ class NodeNames {
   uint64_t first_ = 0;
   std::vector<uint64_t> ids_;  // Increasing.
   std::vector<std::string> texts_;
+  std::vector<std::string> columns_;
 };
+
+// A part of a name that others follow: "A" gives "A:", as in "A:17".
+std::string NamePrefix(std::string_view part);
 
 // From names back to nodes. `names` must outlive it.
 class NodeFinder {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "client/formats/constraints.h"
+#include "client/formats/format_table.h"
 #include "client/formats/readers.h"
 
 namespace cubicut::cli {
@@ -10,110 +12,84 @@ namespace {
 // A message starts with the tag of node_count. In UTF-16 that byte would be a backspace.
 bool IsBinaryMessage(std::string_view bytes) { return bytes.starts_with('\x08'); }
 
-// Comments may come first, so that the message about them is protobuf's and not an edge list's.
-bool IsJsonObject(const Source& source) {
-  std::string_view text = source.text;
-  const auto next = [&text] {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
-    return text.empty() ? '}' : text[0];
-  };
-  while (next() == '#' || text.starts_with("//") || text.starts_with("```")) {
-    text.remove_prefix(std::min(text.find('\n'), text.size()));
+// Refuses the options that would be ignored, and so give the answer to another question.
+absl::Status CheckOptionsApply(const std::string& name, const FormatEntry& entry,
+                               const ReadOptions& options) {
+  const Meaning& meaning = options.meaning;
+  const bool states_costs = entry.read_graph == nullptr;
+  const bool is_editing = entry.format == Format::kPace || options.format == Format::kUnweighted;
+  const std::pair<bool, std::string_view> misfits[] = {
+      {states_costs && meaning.objective != Objective::kCorrelation, "--objective"},
+      {(states_costs || is_editing) && meaning.threshold, "--threshold"},
+      {(states_costs || is_editing) && meaning.unlisted, "--unlisted"},
+      {states_costs && meaning.weights == Weights::kProbability, "--weights probability"},
+      {!entry.has_sides && options.bipartite, "--bipartite"}};
+  for (const auto& [is_given, option] : misfits) {
+    if (!is_given) continue;
+    return BadInput(name, ": ", option, " does not apply to this file, whose format is ",
+                    EntryOf(options.format.value_or(entry.format)).name);
   }
-  if (next() != '{') return false;
-  text.remove_prefix(1);
-  return next() == '"' || next() == '}';
+  return absl::OkStatus();
 }
 
-Format DetectFormat(const Source& source) {
-  if (IsJsonObject(source)) return Format::kJson;
-  Scanner scanner(source);
-  const std::optional<Format> format = SeekOpening(scanner);
-  // A lone number may also be the title of a table, such as a year.
-  if (format == Format::kCplib && scanner.NextLine() && !ParseNumber(scanner.fields()[0])) {
-    return Format::kEdges;
+absl::StatusOr<InstanceFile> ReadGraph(Source& source, const FormatEntry& entry,
+                                       const ReadOptions& options) {
+  CUBICUT_ASSIGN(Network network, entry.read_graph(source, options));
+  network.name = source.name;
+  const bool unweighted = entry.format == Format::kPace || options.format == Format::kUnweighted;
+  if (unweighted) {
+    if (auto warning = DropValues(network)) source.warnings.push_back(*std::move(warning));
   }
-  return format.value_or(Format::kEdges);
+  Meaning meaning = options.meaning;
+  const bool implies_all_pairs = unweighted && meaning.objective == Objective::kCorrelation;
+  if (implies_all_pairs) meaning.objective = Objective::kEditing;
+  CUBICUT_ASSIGN(InstanceFile file, Interpret(std::move(network), meaning));
+  file.implies_all_pairs = implies_all_pairs;
+  return file;
 }
 
-absl::StatusOr<InstanceFile> ReadMessage(const std::string& name, std::string_view bytes,
-                                         Format format, const ReadOptions& options) {
-  if (!options.parse_message) {
-    return absl::UnimplementedError(Cat(name, ": this program reads no protobuf instances"));
+absl::StatusOr<InstanceFile> ReadCosts(Source& source, const FormatEntry& entry,
+                                       const ReadOptions& options) {
+  CUBICUT_ASSIGN(InstanceFile file, entry.read_costs(source, options));
+  if (entry.format != Format::kJson) {  // A message is checked later, and has no names.
+    CUBICUT_TRY(At(source.name, CheckNoContradiction(file.data, file.names)));
   }
-  absl::StatusOr<InstanceData> parsed = options.parse_message(format, bytes);
-  if (!parsed.ok()) {
-    std::string message =
-        MessageOf(parsed.status());  // Protobuf quotes the place on a second line.
-    if (const size_t end = message.find('\n'); end != std::string::npos) {
-      message = Cat(message.substr(0, end),
-                    " Near: ", message.substr(end + 1, message.rfind('\n') - end - 1));
-    }
-    return BadInput(name, ": ", message);
-  }
-  InstanceData& data = *parsed;
-  CUBICUT_TRY(At(
-      name, CheckSize(options, data.node_count, data.edge_costs.size(), data.triple_costs.size())));
-  return InstanceFile{.data = std::move(data), .format = format};
-}
-
-absl::StatusOr<InstanceFile> ReadText(Source& source, Format format, const ReadOptions& options) {
-  if (format == Format::kCcc) return ReadCcc(source, options);
-  if (format == Format::kMulticut) return ReadMulticut(source, options);
-  if (format == Format::kCplib) return ReadCplib(source, options);
-  if (format == Format::kPace) return ReadPace(source, options);
-  return ReadEdgeList(source, options, format == Format::kUnweighted);
-}
-
-// Self-loops aside, which nearest-neighbour lists often have.
-bool OnlyAttracts(const InstanceData& data) {
-  const auto repels = [](double cost) { return cost > 0; };
-  bool attracts = !data.triple_costs.empty();
-  for (size_t e = 0; e < data.edge_costs.size(); ++e) {
-    if (data.edge_nodes[2 * e] == data.edge_nodes[2 * e + 1]) continue;
-    if (repels(data.edge_costs[e])) return false;
-    attracts |= data.edge_costs[e] < 0;
-  }
-  return attracts && std::none_of(data.triple_costs.begin(), data.triple_costs.end(), repels);
+  return file;
 }
 
 }  // namespace
 
 absl::StatusOr<InstanceFile> ParseInstanceFile(const std::string& name, std::string bytes,
                                                const ReadOptions& options) {
+  CUBICUT_TRY(At(name, CheckMeaning(options.meaning)));
   if (options.format ? options.format == Format::kProto : IsBinaryMessage(bytes)) {
+    CUBICUT_TRY(CheckOptionsApply(name, EntryOf(Format::kProto), options));
     return ReadMessage(name, bytes, Format::kProto, options);
   }
   CUBICUT_ASSIGN(Source source, Decode(name, std::move(bytes)));
   if (source.text.find_first_not_of(" \t\r\n") == std::string::npos) {
     return BadInput(name, ": the file is empty");
   }
-  const Format format = options.format ? *options.format : DetectFormat(source);
-  if (format == Format::kJson) return ReadMessage(name, source.text, format, options);
-
-  CUBICUT_ASSIGN(InstanceFile file, ReadText(source, format, options));
-  file.format = format;
+  CUBICUT_ASSIGN(const FormatEntry* const entry, DetectFormat(source, options));
+  CUBICUT_TRY(CheckOptionsApply(name, *entry, options));
+  const bool is_graph = entry->read_graph != nullptr;
+  CUBICUT_ASSIGN(InstanceFile file, (is_graph ? ReadGraph : ReadCosts)(source, *entry, options));
+  file.format = options.format.value_or(entry->format);
   CUBICUT_TRY(At(name, CheckSize(options, file.data.node_count, file.data.edge_costs.size(),
                                  file.data.triple_costs.size())));
-  const bool is_list = format == Format::kEdges || format == Format::kUnweighted;
-  if (!is_list && (options.weights || !options.columns.empty())) {
-    source.warnings.push_back(Cat(name,
-                                  ": --weights and --columns are for edge lists, and do not "
-                                  "change this file, whose format is ",
-                                  NameOf(format)));
+
+  const bool idle_weights =
+      options.meaning.weights && (!is_graph || entry->format == Format::kPace);
+  if (idle_weights || (!options.columns.empty() && !entry->has_columns)) {
+    source.warnings.push_back(Cat(name, ": ", idle_weights ? "--weights" : "--columns",
+                                  " does not change this file, whose format is ", entry->name));
   }
-  if (!Trim(source.text.substr(source.text.rfind('\n') + 1)).empty()) {
-    source.Warn(1 + std::count(source.text.begin(), source.text.end(), '\n'),
+  const std::string_view text = source.text;
+  if (!entry->has_end && !Trim(text.substr(text.rfind('\n') + 1)).empty()) {
+    source.Warn(1 + std::count(text.begin(), text.end(), '\n'),
                 "the last line has no line end; make sure that the file was not cut off");
   }
-  if ((format == Format::kEdges || format == Format::kMulticut) && OnlyAttracts(file.data)) {
-    source.warnings.push_back(
-        Cat(name,
-            ": every value attracts and pairs that are not listed cost nothing, so each "
-            "connected part ends as one cluster",
-            is_list ? "; with --format unweighted the missing pairs repel (cluster editing)" : ""));
-  }
-  file.warnings = std::move(source.warnings);
+  file.warnings.insert(file.warnings.begin(), source.warnings.begin(), source.warnings.end());
   return file;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "client/text/lines.h"
+
 namespace cubicut::cli {
 
 std::optional<Format> SeekOpening(Scanner& scanner) {
@@ -22,7 +24,10 @@ std::optional<Format> SeekOpening(Scanner& scanner) {
       return Format::kMulticut;  // Whose reader refuses it.
     }
     if (word == "p" && fields.size() > 1 && Lower(fields[1]) == "cep") return Format::kPace;
-    if (word == "constant" && counted) break;  // No title, and not to be skipped as one.
+    // These are no title, and not to be skipped as one.
+    if (counted &&
+        (IsOneOf(word, {"constant", "repulsion"}) || (word == "weight" && fields.size() == 3)))
+      break;
     if (fields.size() == 1 && ParseWhole(word) && scanner.text().find(',') == std::string::npos) {
       return Format::kCplib;
     }
@@ -30,6 +35,15 @@ std::optional<Format> SeekOpening(Scanner& scanner) {
     if (fields.size() > 1 && std::all_of(fields.begin(), fields.end(), is_number)) break;
   }
   return std::nullopt;
+}
+
+std::vector<std::string_view> OpeningLines(const Source& source) {
+  constexpr size_t kMostLines = 40;
+  std::vector<std::string_view> lines;
+  for (LineReader reader(source); lines.size() < kMostLines && reader.Next();) {
+    if (!reader.text().empty()) lines.push_back(reader.text());
+  }
+  return lines;
 }
 
 absl::Status CheckSize(const ReadOptions& options, uint64_t nodes, uint64_t edges,
@@ -52,51 +66,54 @@ absl::Status CheckCompleteSize(const ReadOptions& options, uint64_t nodes) {
             CheckSize(options, nodes, pairs));
 }
 
-absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
-  if (std::isinf(cost)) {
-    if (cost < 0) return BadInput("an infinite attraction is not allowed; use a large finite one");
-    if (nodes[0] == nodes[1] && nodes.size() == 2) {
-      return BadInput("a self-loop is always paid, so its cost must be finite");
-    }
+absl::Status CheckGrowth(const ReadOptions& options, const Network& network) {
+  constexpr size_t kStep = 1 << 20;
+  const size_t triples = network.triple_nodes.size() / 3;
+  if ((network.edge_count() + triples) % kStep != 0) return absl::OkStatus();
+  // Both directions may be listed, and may yet become one edge.
+  return At(network.name, CheckSize(options, 0, network.edge_count() / 2, triples));
+}
+
+absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost) {
+  if (nodes.size() == 2) {
+    if (cost != INFINITY || nodes[0] != nodes[1]) return absl::OkStatus();
+    return BadInput("a self-loop is always paid, so its cost must be finite");
   }
-  const bool triple = nodes.size() == 3;
-  if (triple && (nodes[0] == nodes[1] || nodes[0] == nodes[2] || nodes[1] == nodes[2])) {
+  if (cost == -INFINITY) {
+    return BadInput("an infinite attraction is for pairs; give it to two pairs of the triple");
+  }
+  if (nodes[0] == nodes[1] || nodes[0] == nodes[2] || nodes[1] == nodes[2]) {
     return BadInput("the triple has a repeated node");
   }
+  return absl::OkStatus();
+}
+
+absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
+  CUBICUT_TRY(CheckTerm(nodes, cost));
+  const bool triple = nodes.size() == 3;
   for (uint32_t node : nodes) (triple ? data.triple_nodes : data.edge_nodes).push_back(node);
   (triple ? data.triple_costs : data.edge_costs).push_back(cost);
   return absl::OkStatus();
 }
 
-InstanceData ClusterEditing(uint32_t node_count, std::span<const uint32_t> edge_nodes,
-                            Source& source) {
-  const size_t n = node_count;
-  InstanceData data;
-  data.node_count = node_count;
-  data.edge_costs.assign(n * (n - 1) / 2, 1);
-  data.edge_nodes.reserve(n * (n - 1));
-  for (uint32_t u = 0; u < n; ++u) {
-    for (uint32_t v = u + 1; v < n; ++v) {
-      data.edge_nodes.push_back(u);
-      data.edge_nodes.push_back(v);
-    }
+absl::StatusOr<uint32_t> NodeFromOne(std::string_view text, uint64_t count) {
+  const std::optional<uint64_t> node = ParseWhole(text);
+  if (!node) return BadInput("the node ", Quoted(text), " is not a whole number from 0 on");
+  if (*node < 1 || *node > count) {
+    return BadInput("node ", *node, " is out of range: the nodes are 1 to ", count);
   }
-  size_t repeats = 0;
-  size_t loops = 0;
-  for (size_t at = 0; at < edge_nodes.size(); at += 2) {
-    const auto [u, v] = std::minmax(edge_nodes[at], edge_nodes[at + 1]);
-    if (u == v) {
-      ++loops;
-    } else if (std::exchange(data.edge_costs[u * (2 * n - u - 1) / 2 + v - u - 1], -1) < 0) {
-      ++repeats;
-    } else {
-      ++data.constant;
-    }
+  return *node - 1;
+}
+
+NodeNames RowsAndColumns(const NodeNames& rows, uint32_t row_count, const NodeNames& columns,
+                         uint32_t column_count) {
+  std::vector<std::string> texts;
+  texts.reserve(size_t{row_count} + column_count);
+  for (uint32_t k = 0; k < row_count; ++k) texts.push_back(NamePrefix("row") + rows.Text(k));
+  for (uint32_t k = 0; k < column_count; ++k) {
+    texts.push_back(NamePrefix("column") + columns.Text(k));
   }
-  for (const auto& [count, noun] : {std::pair(repeats, "repeated edge"), {loops, "self-loop"}}) {
-    if (count > 0) source.warnings.push_back(Cat(source.name, ": ignored ", Counted(count, noun)));
-  }
-  return data;
+  return NodeNames::FromTexts(std::move(texts), {"side", "id"});
 }
 
 }  // namespace cubicut::cli

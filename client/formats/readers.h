@@ -8,35 +8,71 @@
 #include <vector>
 
 #include "client/formats/instance_file.h"
+#include "client/formats/network.h"
 #include "client/text/scanner.h"
 #include "client/text/source.h"
 
 namespace cubicut::cli {
 
+// The formats that state costs.
 absl::StatusOr<InstanceFile> ReadCcc(Source& source, const ReadOptions& options);
-absl::StatusOr<InstanceFile> ReadMulticut(Source& source, const ReadOptions& options);
 absl::StatusOr<InstanceFile> ReadCplib(Source& source, const ReadOptions& options);
-absl::StatusOr<InstanceFile> ReadPace(Source& source, const ReadOptions& options);
-// With `unweighted`, as cluster editing.
-absl::StatusOr<InstanceFile> ReadEdgeList(Source& source, const ReadOptions& options,
-                                          bool unweighted);
+absl::StatusOr<InstanceFile> ReadJson(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadMulticut(Source& source, const ReadOptions& options);
+absl::StatusOr<InstanceFile> ReadMessage(const std::string& name, std::string_view bytes,
+                                         Format format, const ReadOptions& options);
+
+// The formats that state a graph, whose values have yet to be given a meaning.
+absl::StatusOr<Network> ReadEdgeList(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadGml(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadGraphml(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadMatrix(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadMatrixMarket(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadMetis(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadNetworkxList(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadPace(Source& source, const ReadOptions& options);
+absl::StatusOr<Network> ReadPajek(Source& source, const ReadOptions& options);
+
+// Whether the text seems to be in that format. Where it may as well be an edge list, the answer is
+// yes, and the reader names the doubt.
+bool IsCplib(const Source& source, const ReadOptions& options);
+bool IsGml(const Source& source, const ReadOptions& options);
+bool IsGraphml(const Source& source, const ReadOptions& options);
+bool IsJson(const Source& source, const ReadOptions& options);
+bool IsMatrix(const Source& source, const ReadOptions& options);
+bool IsMatrixMarket(const Source& source, const ReadOptions& options);
+bool IsMetis(const Source& source, const ReadOptions& options);
+bool IsNetworkxList(const Source& source, const ReadOptions& options);
+bool IsPajek(const Source& source, const ReadOptions& options);
+
+// How deep the lists of GML, the graphs of GraphML and the values of NetworkX may nest.
+inline constexpr size_t kMostNesting = 64;
 
 // Moves past any title to the line that opens a format of numbers, and says which.
 std::optional<Format> SeekOpening(Scanner& scanner);
+
+// The first lines that are not blank, trimmed: where a title and an opening may stand.
+std::vector<std::string_view> OpeningLines(const Source& source);
 
 // Checks a size against what an Instance can hold and against the caller's limits.
 absl::Status CheckSize(const ReadOptions& options, uint64_t nodes, uint64_t edges,
                        uint64_t triples = 0);
 // The same for the complete graph.
 absl::Status CheckCompleteSize(const ReadOptions& options, uint64_t nodes);
+// The same for a network that is being read, if it has grown by a large step with its last term.
+absl::Status CheckGrowth(const ReadOptions& options, const Network& network);
 
-// Adds an edge or a triple. Refuses what no instance may hold, so that the reader can say where.
+// Refuses what no instance may hold, so that the reader can say where.
+absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost);
+// Checks and adds an edge or a triple.
 absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data);
 
-// The complete graph whose objective counts the edits that turn the graph of `edge_nodes` into
-// cliques. Warns of the repeats and self-loops, which it leaves out.
-InstanceData ClusterEditing(uint32_t node_count, std::span<const uint32_t> edge_nodes,
-                            Source& source);
+// The index of the node that a format counts from 1 to `count`.
+absl::StatusOr<uint32_t> NodeFromOne(std::string_view text, uint64_t count);
+
+// The nodes of a matrix whose rows and columns are different things: the rows, then the columns.
+NodeNames RowsAndColumns(const NodeNames& rows, uint32_t row_count, const NodeNames& columns,
+                         uint32_t column_count);
 
 }  // namespace cubicut::cli
 

@@ -4,20 +4,55 @@
 #include <cmath>
 
 #include "client/formats/points.h"
+#include "client/formats/repulsion.h"
 #include "client/text/status.h"
 #include "core/model/exact_sum.h"
 
 namespace cubicut::cli {
 namespace {
 
-std::vector<NodeId> NodesWithNoEdge(const Instance& instance) {
-  std::vector<bool> has_edge(instance.node_count());
-  for (const Edge& edge : instance.edges()) has_edge[edge.u] = has_edge[edge.v] = true;
-  std::vector<NodeId> nodes;
-  for (NodeId v : Ids<NodeId>(instance.node_count())) {
-    if (!has_edge[v]) nodes.push_back(v);
+// The edges of an instance, for the formats that have no repulsion.
+class PairWriter {
+ public:
+  explicit PairWriter(const Instance& instance) : has_edge_(instance.node_count()) {
+    data_.node_count = instance.node_count();
+    data_.constant = instance.constant();
+    for (const Edge& edge : instance.edges()) {
+      data_.edge_nodes.insert(data_.edge_nodes.end(), {edge.u, edge.v});
+    }
+    data_.edge_costs.assign(instance.edge_costs().begin(), instance.edge_costs().end());
+    data_.repulsion = instance.repulsion();
+    data_.node_weights.assign(instance.node_weights().begin(), instance.node_weights().end());
   }
-  return nodes;
+
+  const InstanceData& data() const { return data_; }
+
+  // Returns the constant.
+  double WritePairs(absl::FunctionRef<void(uint32_t, uint32_t, double)> write) {
+    return data_.constant + ForEachPair(data_, [&](uint32_t u, uint32_t v, double cost) {
+             has_edge_[u] = has_edge_[v] = true;
+             write(u, v, cost);
+           });
+  }
+
+  // Known once the pairs are written.
+  bool HasEdge(uint32_t node) const { return has_edge_[node]; }
+
+ private:
+  InstanceData data_;
+  std::vector<bool> has_edge_;
+};
+
+// A cost that no optimum pays. With no -inf, leaving every node alone beats it. Otherwise some
+// clustering keeps every constraint, but may pay all that repels.
+double ProhibitiveCost(const Instance& instance, const PairWriter& pairs) {
+  double total = TotalAttraction(instance);
+  if (std::ranges::count(instance.edge_costs(), -INFINITY) > 0) {
+    ForEachPair(pairs.data(), [&total](uint32_t /*u*/, uint32_t /*v*/, double cost) {
+      if (cost > 0 && std::isfinite(cost)) total += cost;
+    });
+  }
+  return std::ceil(2 * total) + 1;
 }
 
 }  // namespace
@@ -33,6 +68,12 @@ void WriteCcc(const InstanceData& data, Output& out, std::span<const Point> poin
     }
   }
   if (data.constant != 0) out << "constant " << data.constant << '\n';
+  if (data.repulsion != 0 || !data.node_weights.empty()) {
+    out << "repulsion " << data.repulsion << '\n';
+  }
+  for (size_t v = 0; v < data.node_weights.size(); ++v) {
+    out << "weight " << v << ' ' << data.node_weights[v] << '\n';
+  }
   const auto write = [&](size_t arity, const uint32_t* nodes, std::span<const double> costs) {
     for (double cost : costs) {
       for (size_t k = 0; k < arity; ++k) out << *nodes++ << ' ';
@@ -53,23 +94,24 @@ void WriteEdgeList(const Instance& instance, const NodeNames& names, Output& out
     out << (cubic && nodes.size() == 2 ? "," : "") << cost << '\n';
   };
   out << (cubic ? "u,v,w,cost\n" : "u,v,cost\n");
-  for (EdgeId e : Ids<EdgeId>(instance.edges().size())) {
-    write(std::array{instance.edges()[e].u, instance.edges()[e].v}, instance.edge_costs()[e]);
-  }
+  PairWriter pairs(instance);
+  const double constant = pairs.WritePairs([&](uint32_t u, uint32_t v, double cost) {
+    write(std::array{NodeId{u}, NodeId{v}}, cost);
+  });
   for (TripleId t : Ids<TripleId>(instance.triples().size())) {
     write(instance.Nodes(instance.triples()[t]), instance.triple_costs()[t]);
   }
-  for (NodeId v : NodesWithNoEdge(instance)) write(std::array{v, v}, 0);
-  if (instance.constant() != 0 && instance.node_count() > 0) {
-    write(std::array{NodeId{0}, NodeId{0}}, instance.constant());
+  for (NodeId v : Ids<NodeId>(instance.node_count())) {
+    if (!pairs.HasEdge(v)) write(std::array{v, v}, 0);
   }
+  if (constant != 0 && instance.node_count() > 0) write(std::array{NodeId{0}, NodeId{0}}, constant);
 }
 
 double TotalAttraction(const Instance& instance) {
   ExactSum sum;
   for (const auto costs : {instance.edge_costs(), instance.triple_costs()}) {
     for (double cost : costs) {
-      if (cost < 0) sum.Add(-cost);
+      if (cost < 0 && std::isfinite(cost)) sum.Add(-cost);
     }
   }
   return sum.Value();
@@ -78,27 +120,32 @@ double TotalAttraction(const Instance& instance) {
 absl::Status CheckFitsMulticut(const Instance& instance) {
   const auto costs = instance.triple_costs();
   const size_t count = costs.size() - std::count(costs.begin(), costs.end(), 0.0);
-  if (count == 0) return absl::OkStatus();
-  return BadInput("MULTICUT has no costs on triples, and this instance has ", Grouped(count),
-                  "; export it as LP");
+  if (count > 0) {
+    return BadInput("MULTICUT has no costs on triples, and this instance has ", Grouped(count),
+                    "; export it as LP");
+  }
+  const PairWriter pairs(instance);
+  CUBICUT_TRY(CheckPairsFit(pairs.data()));
+  if (std::isfinite(ProhibitiveCost(instance, pairs))) return absl::OkStatus();
+  return BadInput("MULTICUT has no -inf, and no finite weight outweighs the other costs");
 }
 
 double WriteMulticut(const Instance& instance, Output& out) {
-  const double prohibitive = std::ceil(2 * TotalAttraction(instance)) + 1;
+  PairWriter pairs(instance);
+  const double prohibitive = ProhibitiveCost(instance, pairs);
   out << "MULTICUT\n";
-  // Not every program takes a node count, so it stands only where it is needed.
-  if (instance.edges().empty() || !NodesWithNoEdge(instance).empty()) {
-    out << instance.node_count() << '\n';
-  }
   ExactSum shift;
-  shift.Add(instance.constant());
-  for (EdgeId e : Ids<EdgeId>(instance.edges().size())) {
-    const double stated = instance.edge_costs()[e];
-    const double cost = std::isinf(stated) ? prohibitive : stated;
-    const Edge edge = instance.edges()[e];
-    out << uint32_t{edge.u} << ' ' << uint32_t{edge.v} << ' ' << -cost << '\n';
-    shift.Add(cost);
+  shift.Add(pairs.WritePairs([&](uint32_t u, uint32_t v, double stated) {
+    const double cost = std::isinf(stated) ? std::copysign(prohibitive, stated) : stated;
+    out << u << ' ' << v << ' ' << -cost << '\n';
+    if (stated != -INFINITY) shift.Add(cost);
+  }));
+  // LPMP and RAMA take no line of counts, so an edge of weight 0 stands for a node that has none.
+  const uint32_t n = instance.node_count();
+  for (uint32_t v = 1; v < n; ++v) {
+    if (!pairs.HasEdge(v) || (v == 1 && !pairs.HasEdge(0))) out << v - 1 << ' ' << v << " 0\n";
   }
+  if (n < 2) out << (n == 1 ? "0 0 0\n" : "0\n");
   return shift.Value();
 }
 

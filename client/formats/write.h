@@ -17,17 +17,17 @@ namespace cubicut::cli {
 void WriteCcc(const InstanceData& data, Output& out, std::span<const Point> points = {});
 
 // As CSV with the header u,v,cost or u,v,w,cost. Self-loops carry the constant and the nodes that
-// have no edge.
+// have no edge. The repulsion is written out on all pairs; ask CheckPairsFit first.
 void WriteEdgeList(const Instance& instance, const NodeNames& names, Output& out);
 
-// Fails if a triple has a cost.
+// Fails if a triple has a cost, or if too many pairs repel.
 absl::Status CheckFitsMulticut(const Instance& instance);
 
-// Numbers the nodes from 0. A cost of inf becomes a finite one that no optimum pays. Returns what
-// must be added to the weight of a cut to give the instance's objective.
+// Numbers the nodes from 0, and writes out the repulsion. Infinite costs become finite ones that no
+// optimum goes against. Returns what must be added to the weight of a cut to give the objective.
 double WriteMulticut(const Instance& instance, Output& out);
 
-// The sum of the negative costs, negated. No optimum pays a cost above it.
+// The sum of the finite negative costs, negated. With no -inf, no optimum pays a cost above it.
 double TotalAttraction(const Instance& instance);
 
 }  // namespace cubicut::cli

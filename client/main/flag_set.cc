@@ -7,10 +7,19 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/formats/columns.h"
+#include "client/formats/column_option.h"
+#include "client/formats/format_table.h"
 #include "client/text/numbers.h"
 
 namespace cubicut::cli {
+namespace {
+
+template <typename Enum>
+Enum ChoiceNamed(std::span<const std::string_view> names, std::string_view name) {
+  return static_cast<Enum>(std::ranges::find(names, name) - names.begin());
+}
+
+}  // namespace
 
 std::vector<std::string> SplitAtCommas(const std::string& list) {
   std::vector<std::string> items = absl::StrSplit(list, ',');
@@ -19,8 +28,7 @@ std::vector<std::string> SplitAtCommas(const std::string& list) {
 }
 
 Format FormatNamed(std::string_view name) {
-  return static_cast<Format>(std::find(kFormatNames.begin(), kFormatNames.end(), name) -
-                             kFormatNames.begin());
+  return std::ranges::find(FormatTable(), name, &FormatEntry::name)->format;
 }
 
 FlagSet::FlagSet(CLI::App& parent, const std::string& name, const char* help, const char* examples)
@@ -109,6 +117,24 @@ CLI::Option* FlagSet::Real(const std::string& name, double& value, const char* h
   });
 }
 
+CLI::Option* FlagSet::Number(const std::string& name, const char* type,
+                             std::optional<double>& value, const char* help) {
+  return Parsed(name, type, help, [&value](const std::string& text) {
+    value = ParseNumber(text).value_or(NAN);
+    return std::isnan(*value) ? BadInput(Quoted(text), " is not a number") : absl::OkStatus();
+  });
+}
+
+CLI::Option* FlagSet::Share(const std::string& name, double& value, const char* help) {
+  return Parsed(name, "SHARE", help, [&value](std::string_view text) {
+    const bool in_percent = text.ends_with('%');
+    value = ParseNumber(Trim(text.substr(0, text.size() - (in_percent ? 1 : 0)))).value_or(NAN) /
+            (in_percent ? 100 : 1);
+    if (value >= 0 && value <= 1) return absl::OkStatus();
+    return BadInput(Quoted(text), " is not a share from 0 to 1, such as 0.01 or 1%");
+  });
+}
+
 CLI::Option* FlagSet::Time(const std::string& name, absl::Duration& value, const char* help) {
   const std::string usual =
       value == absl::InfiniteDuration() ? "" : Cat(" [", absl::ToDoubleSeconds(value), ']');
@@ -125,13 +151,13 @@ CLI::Option* FlagSet::Time(const std::string& name, absl::Duration& value, const
 
 void FlagSet::AddReading(ReadOptions& options) {
   Group("Input (detected unless given)");
-  Choice("--format", "", {kFormatNames.begin(), kFormatNames.end()},
+  reading_ = &options;
+  std::vector<std::string> formats;
+  for (const FormatEntry& entry : FormatTable()) formats.emplace_back(entry.name);
+  std::sort(formats.begin(), formats.end());
+  Choice("--format", "", formats,
          [&options](const std::string& name) { options.format = FormatNamed(name); });
-  Choice("--weights", "What an edge list's numbers are: ", {"cost", "similarity"},
-         [&options](const std::string& name) {
-           options.weights = name == "cost" ? Sense::kCost : Sense::kSimilarity;
-         });
-  Parsed("--columns", "LIST", "An edge list's columns, such as u,v,w,value or u,v,value,-",
+  Parsed("--columns", "LIST", "In order, as in u,v,value,-, or by name, as in u=A,v=B,value=C",
          [&options](const std::string& list) {
            options.columns = list;
            return ParseColumns(list).status();
@@ -146,6 +172,35 @@ void FlagSet::AddReading(ReadOptions& options) {
         options.separator = one[0];
         return absl::OkStatus();
       });
+  CLI::Option* header = Finish("--header", command_.add_flag_callback(
+                                               "--header", [&options] { options.header = true; },
+                                               "The first row is no edge"));
+  Finish("--no-header",
+         command_.add_flag_callback(
+             "--no-header", [&options] { options.header = false; }, "The first row is an edge"))
+      ->excludes(header);
+  Switch("--bipartite", options.bipartite, "The two columns of nodes have separate ids");
+  AddMeaning(options.meaning);
+}
+
+void FlagSet::AddMeaning(Meaning& meaning) {
+  Group("Meaning of a graph's values");
+  Choice("--weights", "What they are: ", {kWeightsNames.begin(), kWeightsNames.end()},
+         [&meaning](const std::string& name) {
+           meaning.weights = ChoiceNamed<Weights>(kWeightsNames, name);
+         });
+  Number("--threshold", "T", meaning.threshold,
+         "The value that neither attracts nor repels [0; for probabilities 0.5]");
+  Number("--unlisted", "VALUE", meaning.unlisted,
+         "The value of each pair that is not listed; it must not attract");
+  Choice("--objective",
+         "In place of the least cost: ", {kObjectiveNames.begin() + 1, kObjectiveNames.end()},
+         [&meaning](const std::string& name) {
+           meaning.objective = ChoiceNamed<Objective>(kObjectiveNames, name);
+         });
+  Number("--resolution", "G", meaning.resolution,
+         "Of modularity; a higher one gives smaller clusters [1]");
+  Switch("--undirected", meaning.undirected, "Let modularity ignore the direction of the edges");
 }
 
 void FlagSet::AddProgress(ProgressMode& mode) {

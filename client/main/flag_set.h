@@ -17,6 +17,8 @@ class FlagSet {
   FlagSet(CLI::App& parent, const std::string& name, const char* help, const char* examples);
 
   CLI::App& command() { return command_; }
+  // What AddReading fills, or null.
+  const ReadOptions* reading() const { return reading_; }
 
   // The heading in --help of the flags that follow. With `from_environment`, each can also be given
   // as a variable: --time-limit as CUBICUT_TIME_LIMIT.
@@ -36,6 +38,10 @@ class FlagSet {
                       const std::function<void(const std::string&)>& take);
   CLI::Option* Whole(const std::string& name, uint32_t& value, uint32_t least, const char* help);
   CLI::Option* Real(const std::string& name, double& value, const char* help);
+  CLI::Option* Number(const std::string& name, const char* type, std::optional<double>& value,
+                      const char* help);
+  // From 0 to 1, or in per cent.
+  CLI::Option* Share(const std::string& name, double& value, const char* help);
   CLI::Option* Time(const std::string& name, absl::Duration& value, const char* help);
 
   void AddReading(ReadOptions& options);
@@ -43,9 +49,11 @@ class FlagSet {
   void AddConnection(ConnectionOptions& options, const char* server_help, bool runs_jobs);
 
  private:
+  void AddMeaning(Meaning& meaning);
   CLI::Option* Finish(const std::string& name, CLI::Option* option);
 
   CLI::App& command_;
+  const ReadOptions* reading_ = nullptr;
   std::string heading_ = "Options";
   bool from_environment_ = false;
   std::vector<std::pair<CLI::Option*, std::string>> variables_;

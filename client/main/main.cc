@@ -51,7 +51,9 @@ class CommandLine {
         "  cubicut reduce ratings.csv --columns u,v,value,- --weights similarity --out result\n"
         "  cubicut reduce *.txt --rules paper --json");
     AddReduce("solve", "Go on until the optimum is proven; Ctrl-C keeps the best so far",
-              "  cubicut solve graph.gr --time-limit 60 --out result --report result.html");
+              "  cubicut solve graph.gr --time-limit 60 --out result --report result.html\n"
+              "  cubicut solve pairs.csv --weights probability --start labels.csv --gap 1%\n"
+              "  cubicut solve network.gml --objective modularity");
     AddHandover();
     AddConvert();
     AddGenerate();
@@ -84,7 +86,11 @@ class CommandLine {
 
  private:
   void OnChosen(FlagSet& flags, const std::function<absl::Status()>& run) {
-    flags.command().callback([this, run] { run_ = run; });
+    flags.command().callback([this, run, reading = flags.reading()] {
+      const absl::Status fits = reading ? CheckMeaning(reading->meaning) : absl::OkStatus();
+      if (!fits.ok()) throw CLI::ValidationError(MessageOf(fits));
+      run_ = run;
+    });
   }
 
   void AddReduce(const std::string& name, const char* help, const char* examples) {
@@ -101,6 +107,10 @@ class CommandLine {
                  });
     flags.Time("--time-limit", reduce_.options.time_limit,
                "End each instance with a valid partial result after this time");
+    flags.Share("--gap", reduce_.options.gap,
+                "End each instance once its gap is at most this, such as 0.01 or 1%");
+    flags.Text("--start", "LABELS", reduce_.start,
+               "Start from this clustering, and say how far it is from the optimum");
     flags.Group("Output");
     flags.Switch("--json", reduce_.json, "Print one JSON object a line, for each file in order");
     flags.Text("-o,--out", "DIR", reduce_.out,

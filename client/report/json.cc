@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "client/formats/repulsion.h"
+#include "client/report/all_pairs.h"
 #include "client/text/source.h"
 
 namespace cubicut::cli {
@@ -22,11 +24,38 @@ void WriteRows(std::span<const uint32_t> nodes, size_t arity, const NodeNames& n
   out << ']';
 }
 
-void WriteSubproblem(const Subproblem& subproblem, const NodeNames& names, Output& out) {
+// Rows of the pairs that `for_each` passes to its argument, with their costs if it passes those
+// too.
+template <typename ForEach>
+void WritePairs(const ForEach& for_each, const NodeNames& names, Output& out) {
+  std::string_view opening = "[[";
+  for_each([&](uint32_t u, uint32_t v, auto... cost) {
+    names.WriteJson(u, out << std::exchange(opening, ",["));
+    names.WriteJson(v, out << ',');
+    ((out << ',' << cost), ...);
+    out << ']';
+  });
+  out << (opening == "[[" ? "[]" : "]");
+}
+
+void WriteSubproblem(const Subproblem& subproblem, const NodeNames& names, bool all_pairs,
+                     Output& out) {
   const NodeNames indices;
   const InstanceData& data = subproblem.instance;
   WriteGroupsJson(subproblem.members, names, out << "{\"members\":");
-  WriteRows(data.edge_nodes, 2, indices, out << ",\"edges\":", data.edge_costs);
+  out << ",\"edges\":";
+  if (all_pairs) {
+    WritePairs([&](const auto& visit) { ForEachPair(data, visit); }, indices, out);
+  } else {
+    WriteRows(data.edge_nodes, 2, indices, out, data.edge_costs);
+  }
+  if (!all_pairs && data.repulsion > 0) {
+    out << ",\"repulsion\":" << data.repulsion << ",\"node_weights\":[";
+    for (uint32_t v = 0; v < data.node_count; ++v) {
+      out << (v == 0 ? "" : ",") << (data.node_weights.empty() ? 1 : data.node_weights[v]);
+    }
+    out << ']';
+  }
   WriteRows(data.triple_nodes, 3, indices, out << ",\"triples\":", data.triple_costs);
   WriteRows(subproblem.cut, 2, indices, out << ",\"cut\":");
   WriteRows(subproblem.cut_triples, 3, indices, out << ",\"cut_triples\":");
@@ -49,8 +78,10 @@ void WriteGroupsJson(const NodeGroups& groups, const NodeNames& names, Output& o
 }
 
 void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
-                     Output& out) {
-  const Summary& summary = result.summary;
+                     Output& out, const JsonView& view) {
+  std::optional<AllPairs> all;
+  if (view.pairs == JsonPairs::kAll) all.emplace(result);
+  const Summary& summary = all ? all->summary() : result.summary;
   WriteJsonString(ToUtf8(file), out << "{\"file\":");
   out << ",\"nodes\":" << summary.nodes << ",\"edges\":" << summary.edges
       << ",\"triples\":" << summary.triples << ",\"status\":\"" << OutcomeName(summary.outcome)
@@ -59,6 +90,15 @@ void WriteResultJson(std::string_view file, const NodeNames& names, const Result
   if (summary.bounds) {
     out << ",\"lower_bound\":" << summary.bounds->lower
         << ",\"upper_bound\":" << summary.bounds->upper;
+  }
+  if (summary.bounds && summary.start_cost) {
+    out << ",\"start_cost\":" << *summary.start_cost
+        << ",\"start_gap\":" << Gap({summary.bounds->lower, *summary.start_cost});
+  }
+  if (!summary.reason.empty()) WriteJsonString(ToUtf8(summary.reason), out << ",\"reason\":");
+  if (view.scale != 1) out << ",\"scale\":" << view.scale;
+  if (view.pairs != JsonPairs::kListed) {
+    out << ",\"all_pairs\":" << (view.pairs == JsonPairs::kTooManyForAll ? "false" : "true");
   }
   out << ",\"seconds\":" << summary.seconds << ",\"rules\":{";
   for (const RuleStats& rule : summary.rules) {
@@ -69,12 +109,18 @@ void WriteResultJson(std::string_view file, const NodeNames& names, const Result
   out << '}';
   if (summary.bounds) WriteGroupsJson(summary.clusters, names, out << ",\"clusters\":");
   WriteGroupsJson(result.fixed.settled, names, out << ",\"settled\":");
-  WriteRows(result.fixed.joined, 2, names, out << ",\"joined\":");
-  WriteRows(result.fixed.cut, 2, names, out << ",\"cut\":");
+  if (all) {
+    WritePairs([&](const auto& visit) { all->ForEachJoined(visit); }, names, out << ",\"joined\":");
+    WritePairs([&](const auto& visit) { all->ForEachCut(visit); }, names, out << ",\"cut\":");
+  } else {
+    WriteRows(result.fixed.joined, 2, names, out << ",\"joined\":");
+    WriteRows(result.fixed.cut, 2, names, out << ",\"cut\":");
+  }
   WriteRows(result.fixed.cut_triples, 3, names, out << ",\"cut_triples\":");
   out << ",\"subproblems\":[";
   for (const Subproblem& subproblem : result.subproblems) {
-    WriteSubproblem(subproblem, names, &subproblem == result.subproblems.data() ? out : out << ',');
+    WriteSubproblem(subproblem, names, all.has_value(),
+                    &subproblem == result.subproblems.data() ? out : out << ',');
   }
   out << "]}\n";
 }

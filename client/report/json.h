@@ -12,8 +12,17 @@
 
 namespace cubicut::cli {
 
+// The pairs that `edges`, `joined`, `cut` and the subproblems speak of. All but the first are for a
+// file that implies an edge on every pair.
+enum class JsonPairs : uint8_t { kListed, kListedAreAll, kAll, kTooManyForAll };
+
+struct JsonView {
+  JsonPairs pairs = JsonPairs::kListed;
+  double scale = 1;  // What the result's costs have been divided by.
+};
+
 void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
-                     Output& out);
+                     Output& out, const JsonView& view = {});
 void WriteErrorJson(std::string_view file, std::string_view error, Output& out);
 
 // The line {"cost", "clusters"}. An infinite cost is null.

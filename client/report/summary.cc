@@ -47,10 +47,34 @@ std::string DescribeClusters(const NodeGroups& clusters, const NodeNames& names)
 std::string DescribeStatus(const Summary& summary, bool interrupted) {
   const std::string time = Seconds(summary.seconds);
   if (summary.outcome == Outcome::kSolved) return Cat("solved in ", time);
-  if (summary.outcome == Outcome::kReduced) {
-    return Cat("reduced in ", time, "; the rules can do no more");
+  if (summary.outcome == Outcome::kGap) return Cat("reached the gap in ", time);
+  if (summary.outcome == Outcome::kTimeLimit) {
+    return Cat(interrupted ? "interrupted" : "stopped by the time limit", " after ", time);
   }
-  return Cat(interrupted ? "interrupted" : "stopped by the time limit", " after ", time);
+  if (summary.reason.empty()) return Cat("reduced in ", time, "; the rules can do no more");
+  return Cat("unfinished after ", time, ": ", Printable(summary.reason));
+}
+
+// Q is quoted with six decimals. A small difference of two needs its own digits.
+std::string Digits(Sense sense, double value, int digits = 10) {
+  if (sense != Sense::kModularity) return Rounded(value, digits);
+  return value != 0 && std::abs(value) < 1e-5 ? Rounded(value, 3)
+                                              : absl::StrFormat("%.6f", value + 0.0);
+}
+
+// How far the user's own clustering is from the optimum, which lies between the bounds.
+std::string DescribeStart(Sense sense, double cost, const Bounds& bounds, const Summary& summary) {
+  const std::string value = DescribeValue(sense, cost);
+  const bool is_solved = summary.outcome == Outcome::kSolved;
+  const double least = cost - bounds.upper > summary.tolerance ? cost - bounds.upper : 0;
+  if (is_solved && least == 0) return Cat(value, ", which is optimal");
+  const double lower = is_solved ? bounds.upper : bounds.lower;
+  return Cat(value, ", ",
+             is_solved    ? ""
+             : least == 0 ? "at most "
+                          : Cat("between ", Digits(sense, least), " and "),
+             Digits(sense, cost - lower), " from the optimum, a gap of ",
+             is_solved ? "" : "at most ", Percent(Gap({lower, cost})));
 }
 
 }  // namespace
@@ -59,13 +83,28 @@ double ShareRemoved(uint64_t open, uint64_t total) {
   return total == 0 ? 1 : static_cast<double>(total - open) / static_cast<double>(total);
 }
 
-double RelativeGap(const Bounds& bounds) {
-  if (bounds.upper <= bounds.lower) return 0;
-  return (bounds.upper - bounds.lower) / std::max(std::abs(bounds.upper), std::abs(bounds.lower));
+void DivideCosts(double scale, Result& result) {
+  if (scale == 1) return;
+  const auto divide = [scale](std::optional<Bounds>& bounds) {
+    if (bounds) bounds = {bounds->lower / scale, bounds->upper / scale};
+  };
+  Summary& summary = result.summary;
+  summary.offset /= scale;
+  summary.tolerance /= scale;
+  divide(summary.bounds);
+  if (summary.start_cost) *summary.start_cost /= scale;
+  for (Progress& progress : result.history) divide(progress.bounds);
+  for (Subproblem& subproblem : result.subproblems) {
+    InstanceData& data = subproblem.instance;
+    data.repulsion /= scale;
+    for (double& cost : data.edge_costs) cost /= scale;
+    for (double& cost : data.triple_costs) cost /= scale;
+  }
 }
 
 std::string DescribeValue(Sense sense, double cost) {
-  const std::string value = Rounded(InSense(sense, cost));
+  const std::string value = Digits(sense, InSense(sense, cost));
+  if (sense == Sense::kModularity) return Cat("modularity Q = ", value);
   if (sense == Sense::kEdits) return Cat(value, cost == 1 ? " edit" : " edits");
   return Cat(NameOf(sense), ' ', value);
 }
@@ -80,13 +119,15 @@ std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples) {
              triples == 0 ? "" : Cat(", ", Counted(triples, "triple")));
 }
 
-std::string DescribeProgress(Sense sense, const Progress& progress) {
+std::string DescribeProgress(const InstanceFile& file, const Progress& progress) {
   const uint64_t open = progress.edges - progress.fixed_edges;
   std::string text = Cat(Percent(ShareRemoved(open, progress.edges)), " fixed");
   if (!progress.bounds) return Cat(text, ", ", Printable(progress.rule));
-  return Cat(text, ", best ", Rounded(InSense(sense, progress.bounds->upper), 8), ", bound ",
-             Rounded(InSense(sense, progress.bounds->lower), 8), ", gap ",
-             Percent(RelativeGap(*progress.bounds)));
+  const auto shown = [&file](double cost) {
+    return Digits(file.sense, InSense(file.sense, cost / file.scale), 8);
+  };
+  return Cat(text, ", best ", shown(progress.bounds->upper), ", bound ",
+             shown(progress.bounds->lower), ", gap ", Percent(Gap(*progress.bounds)));
 }
 
 Findings Conclude(const InstanceFile& file, const Result& result, bool interrupted) {
@@ -108,15 +149,19 @@ Findings Conclude(const InstanceFile& file, const Result& result, bool interrupt
   findings.emplace_back("left", DescribeLeft(result));
   if (summary.outcome == Outcome::kSolved) {
     findings.emplace_back(
-        sense == Sense::kSimilarity ? "maximum" : "minimum",
+        Maximises(sense) ? "maximum" : "minimum",
         DescribeValue(sense, summary.bounds ? summary.bounds->upper : summary.offset));
   } else if (summary.bounds) {
     findings.emplace_back("best", DescribeValue(sense, summary.bounds->upper));
-    findings.emplace_back("bound", Cat(sense == Sense::kSimilarity ? "at most " : "at least ",
-                                       Rounded(InSense(sense, summary.bounds->lower)),
-                                       ", a gap of ", Percent(RelativeGap(*summary.bounds))));
+    findings.emplace_back("bound", Cat(Maximises(sense) ? "at most " : "at least ",
+                                       Digits(sense, InSense(sense, summary.bounds->lower)),
+                                       ", a gap of ", Percent(Gap(*summary.bounds))));
   } else {
     findings.emplace_back("decided", DescribeValue(sense, summary.offset));
+  }
+  if (summary.start_cost && summary.bounds) {
+    findings.emplace_back("start",
+                          DescribeStart(sense, *summary.start_cost, *summary.bounds, summary));
   }
   if (const NodeGroups* clusters = KnownClusters(result)) {
     findings.emplace_back("clusters", DescribeClusters(*clusters, file.names));
@@ -163,14 +208,14 @@ std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& sum
     for (double cost : *list) {
       costs += cost != 0;
       blurred += cost != 0 && std::abs(cost) < 100 * summary.tolerance;
-      lowest = std::min(lowest, cost);
+      if (std::isfinite(cost)) lowest = std::min(lowest, cost);
     }
   }
   if (20 * blurred > costs) {
-    warnings.push_back(Cat("huge negative costs, down to ", Rounded(lowest, 3),
-                           ", raise the rounding tolerance to ", Rounded(summary.tolerance, 3),
-                           ", which blurs ", Counted(blurred, "smaller cost"),
-                           "; merge the nodes that must be together, or make those costs smaller"));
+    warnings.push_back(Cat(
+        "huge negative costs, down to ", Rounded(lowest, 3), ", raise the rounding tolerance to ",
+        Rounded(summary.tolerance, 3), ", which blurs ", Counted(blurred, "smaller cost"),
+        "; give -inf to the pairs that must be together, or make those costs smaller"));
   }
   return warnings;
 }

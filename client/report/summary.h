@@ -17,17 +17,17 @@ namespace cubicut::cli {
 // The share of `total` that is not `open`.
 double ShareRemoved(uint64_t open, uint64_t total);
 
-// The distance between the bounds, relative to the larger in size.
-double RelativeGap(const Bounds& bounds);
+// Takes a result from the costs of its instance to those of the file, `scale` times smaller.
+void DivideCosts(double scale, Result& result);
 
-// "cost -12.5", "similarity 1501" or "3 edits".
+// "cost -12.5", "similarity 1501", "3 edits" or "modularity Q = 0.419790".
 std::string DescribeValue(Sense sense, double cost);
 // "3 edits, with 9 nodes in 2 clusters"
 std::string DescribeClustering(Sense sense, double cost, const NodeGroups& clusters);
 // "4 nodes, 6 edges, 1 triple"
 std::string DescribeSize(uint64_t nodes, uint64_t edges, uint64_t triples);
-// "62.0% fixed, best cost -12, bound -13, gap 7.7%"
-std::string DescribeProgress(Sense sense, const Progress& progress);
+// "62.0% fixed, best cost -12, bound -13, gap 7.7%", from the costs of the instance.
+std::string DescribeProgress(const InstanceFile& file, const Progress& progress);
 
 // What a result comes to, as pairs of a heading and a line of text.
 using Findings = std::vector<std::pair<std::string, std::string>>;

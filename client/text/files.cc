@@ -7,10 +7,15 @@
 
 #include <atomic>
 #include <cerrno>
+#include <cstring>
 #include <filesystem>
+#include <new>
+#include <span>
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/functional/function_ref.h"
+#include "client/text/foreign.h"
 #include "client/text/status.h"
 
 namespace cubicut::cli {
@@ -20,39 +25,104 @@ constexpr size_t kLargestTransfer = 1 << 30;  // Within what zlib counts in 32 b
 
 absl::Status TooManyBytes(uint64_t max_bytes) {
   return absl::ResourceExhaustedError(
-      Cat("the content is larger than ", Bytes(max_bytes), ", the most that fits in memory"));
+      Cat("the content is larger than the limit of ", Bytes(max_bytes), ", which fits in memory"));
 }
+
+bool IsGzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
+
+// Collects a file's content block by block, so that the limits hold before memory is spent.
+class Content {
+ public:
+  explicit Content(uint64_t max_bytes)
+      : max_bytes_(max_bytes),
+        max_line_(std::clamp<uint64_t>(max_bytes / 16, 2 * kBlock, kMaxLineBytes)) {}
+
+  // `fill` writes to the room that it is given, and returns how much: 0 at the end.
+  absl::StatusOr<std::string> Collect(
+      uint64_t expected, absl::FunctionRef<absl::StatusOr<size_t>(std::span<char>)> fill) && {
+    if (expected > max_bytes_) return TooManyBytes(max_bytes_);
+    try {
+      bytes_.reserve(expected + 1);
+    } catch (const std::bad_alloc&) {
+      bytes_.clear();  // The first blocks may still show a better cause.
+    }
+    try {
+      while (true) {
+        const size_t size = bytes_.size();
+        const size_t spare = bytes_.capacity() - size;
+        bytes_.resize(size + std::min(kBlock, spare > 0 ? spare : size));
+        CUBICUT_ASSIGN(const size_t got, fill(std::span(bytes_).subspan(size)));
+        bytes_.resize(size + got);
+        if (got == 0) return std::move(bytes_);
+        CUBICUT_TRY(CheckFrom(size));
+      }
+    } catch (const std::bad_alloc&) {
+      return absl::ResourceExhaustedError(Cat("the content does not fit in memory: its first ",
+                                              Bytes(bytes_.size()), " reach the limit"));
+    }
+  }
+
+ private:
+  static constexpr size_t kBlock = 1 << 16;
+
+  absl::Status CheckFrom(size_t block) {
+    if (bytes_.size() > max_bytes_) return TooManyBytes(max_bytes_);
+    const std::string_view bytes = bytes_;
+    for (const char end : {'\r', '\n'}) {
+      const size_t from = std::max(block, line_start_);
+      const void* last = memrchr(bytes.data() + from, end, bytes.size() - from);
+      if (last != nullptr) line_start_ = static_cast<const char*>(last) - bytes.data() + 1;
+    }
+    if (bytes.size() - line_start_ <= max_line_ || NeedsNoLines()) return absl::OkStatus();
+    CUBICUT_TRY(RefuseForeign(bytes));
+    return absl::ResourceExhaustedError(
+        Cat("line ", 1 + std::count(bytes.data(), bytes.data() + line_start_, '\n'),
+            " is longer than the limit of ", Bytes(max_line_),
+            bytes.back() == '\0' ? "; it holds zero bytes, so the file is probably not text" : ""));
+  }
+
+  // Packed data, protobuf, JSON and XML.
+  bool NeedsNoLines() const {
+    using std::string_view_literals::operator""sv;
+    const std::string_view start = std::string_view(bytes_).substr(0, 256);
+    const size_t first = start.find_first_not_of("\xef\xbb\xbf\xff\xfe\0 \t\r\n"sv);
+    return IsGzip(start) || start.starts_with('\x08') ||
+           (first != std::string::npos && (start[first] == '{' || start[first] == '<'));
+  }
+
+  uint64_t max_bytes_;
+  uint64_t max_line_;
+  std::string bytes_;
+  size_t line_start_ = 0;
+};
 
 absl::StatusOr<std::string> Gunzip(std::string_view packed, uint64_t max_bytes) {
   z_stream stream = {};
   if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) return absl::InternalError("zlib failed");
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
-  std::string bytes;
-  size_t size = 0;
-  while (true) {
-    if (size == bytes.size()) {
-      bytes.resize(std::min<uint64_t>(std::max(2 * size, 4 * packed.size() + 64), max_bytes + 1));
+  bool ended = false;
+  size_t line = 1;
+  const auto fill = [&](std::span<char> room) -> absl::StatusOr<size_t> {
+    stream.next_out = reinterpret_cast<Bytef*>(room.data());
+    stream.avail_out = room.size();
+    int code = Z_OK;
+    while (!ended && stream.avail_out > 0 && code == Z_OK) {
+      const size_t offered = std::min(packed.size(), kLargestTransfer);
+      stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
+      stream.avail_in = offered;
+      code = inflate(&stream, Z_NO_FLUSH);
+      packed.remove_prefix(offered - stream.avail_in);
+      if (code != Z_STREAM_END) continue;
+      ended = packed.find_first_not_of('\0') == std::string_view::npos;
+      code = inflateReset(&stream);  // Another member may follow.
     }
-    const size_t offered = std::min(packed.size(), kLargestTransfer);
-    const size_t room = std::min(bytes.size() - size, kLargestTransfer);
-    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(bytes.data() + size);
-    stream.avail_out = room;
-    const int code = inflate(&stream, Z_NO_FLUSH);
-    packed.remove_prefix(offered - stream.avail_in);
-    size += room - stream.avail_out;
-    if (size > max_bytes) return TooManyBytes(max_bytes);
-    if (code == Z_STREAM_END) {
-      if (packed.find_first_not_of('\0') == std::string_view::npos) break;
-      inflateReset(&stream);  // Another member follows.
-    } else if (code != Z_OK) {
-      return BadInput("the gzip data is ", code == Z_BUF_ERROR ? "cut off" : "damaged", " at line ",
-                      1 + std::count(bytes.data(), bytes.data() + size, '\n'));
-    }
-  }
-  bytes.resize(size);
-  return bytes;
+    const size_t got = room.size() - stream.avail_out;
+    line += std::count(room.data(), room.data() + got, '\n');
+    if (code == Z_OK) return got;
+    return BadInput("the gzip data is ", code == Z_BUF_ERROR ? "cut off" : "damaged", " at line ",
+                    line);
+  };
+  return Content(max_bytes).Collect(std::min<uint64_t>(4 * packed.size(), max_bytes), fill);
 }
 
 // Writes to `descriptor` and closes it.
@@ -84,20 +154,10 @@ absl::Status SystemError(const std::string& path, std::string_view action) {
 }
 
 absl::StatusOr<std::string> Unpack(std::string bytes, uint64_t max_bytes) {
-  if (bytes.starts_with("\x1f\x8b")) return Gunzip(bytes, max_bytes);
-  constexpr std::pair<std::string_view, std::string_view> kUnsupported[] = {
-      {"PK\x03\x04", "a ZIP archive or a spreadsheet; unpack it, or save it as CSV"},
-      {"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
-      {"\x89HDF", "HDF5; save the edges as CSV"},
-      {"\x93NUMPY", "a NumPy array; save the edges as CSV"},
-      {"%%MatrixMarket",
-       "in Matrix Market format; delete that line and the size to get an edge list"},
-      {"BZh91AY", "packed with bzip2; unpack it, or pipe it in as -"},
-      {"\3757zXZ", "packed with xz; unpack it, or pipe it in as -"},
-      {"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pipe it in as -"}};
-  for (const auto& [magic, what] : kUnsupported) {
-    if (bytes.starts_with(magic)) return BadInput("the file is ", what);
+  if (IsGzip(bytes)) {
+    CUBICUT_ASSIGN(bytes, Gunzip(bytes, max_bytes));
   }
+  CUBICUT_TRY(RefuseForeign(bytes));
   return bytes;
 }
 
@@ -108,18 +168,15 @@ absl::StatusOr<std::string> ReadFile(const std::string& path, uint64_t max_bytes
   const absl::Cleanup end = [file] { close(file); };
   struct stat info = {};
   const uint64_t expected = fstat(file, &info) == 0 && S_ISREG(info.st_mode) ? info.st_size : 0;
-  if (expected > max_bytes) return At(name, TooManyBytes(max_bytes));
-  std::string bytes(expected + 1, '\0');
-  size_t size = 0;
-  while (true) {
-    if (size == bytes.size()) bytes.resize(std::min<uint64_t>(2 * size + 65536, max_bytes + 1));
-    const ssize_t got = read(file, bytes.data() + size, bytes.size() - size);
-    if (got == 0) break;
-    if (got < 0 && errno != EINTR) return SystemError(name, "read");
-    size += std::max<ssize_t>(got, 0);
-    if (size > max_bytes) return At(name, TooManyBytes(max_bytes));
-  }
-  bytes.resize(size);
+  absl::Status failure;
+  const auto fill = [&](std::span<char> room) -> absl::StatusOr<size_t> {
+    const ssize_t got = TEMP_FAILURE_RETRY(read(file, room.data(), room.size()));
+    if (got < 0) return failure = SystemError(name, "read");
+    return got;
+  };
+  absl::StatusOr<std::string> content = Content(max_bytes).Collect(expected, fill);
+  CUBICUT_TRY(failure);
+  CUBICUT_ASSIGN_AT(name, std::string bytes, std::move(content));
   return At(name, Unpack(std::move(bytes), max_bytes));
 }
 

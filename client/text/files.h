@@ -13,6 +13,8 @@
 namespace cubicut::cli {
 
 inline constexpr uint64_t kDefaultMaxFileBytes = uint64_t{8} << 30;
+// A line may take a sixteenth of the limit on the content, and at most this. JSON and XML are free.
+inline constexpr uint64_t kMaxLineBytes = 256 << 20;
 
 // How messages name the file.
 std::string DisplayName(const std::string& path);

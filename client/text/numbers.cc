@@ -43,6 +43,16 @@ std::optional<uint64_t> ParseWhole(std::string_view text) {
   return static_cast<uint64_t>(number);
 }
 
+bool IsSpelledAsFloat(std::string_view text) {
+  return text.find_first_of(".+", 1) != std::string_view::npos || text.starts_with('.');
+}
+
+bool MeansMissing(std::string_view text) {
+  return text.size() >= 2 && text.size() <= 4 && !IsDigit(text[0]) &&
+         IsOneOf(text,
+                 {"NA", "nan", "NaN", "N/A", "n/a", "<NA>", "#N/A", "NULL", "null", "None", "\\N"});
+}
+
 absl::StatusOr<double> NumberReader::Read(std::string_view text, size_t line, bool semicolons) {
   const auto is_mark = [](char c) { return c == '.' || c == ','; };
   const std::optional<double> number = ParseNumber(text);

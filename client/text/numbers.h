@@ -18,6 +18,12 @@ std::optional<double> ParseNumber(std::string_view text);
 // A whole number from 0 on, also when written as 3.0 or 3.000e+00.
 std::optional<uint64_t> ParseWhole(std::string_view text);
 
+// Whether a whole number is spelled as programs spell a floating-point one: 3.0, or R's 1e+05.
+bool IsSpelledAsFloat(std::string_view text);
+
+// Whether this is what a program writes for a missing value, such as NA, nan or NULL.
+bool MeansMissing(std::string_view text);
+
 // Reads the numbers of one file, and refuses them if a comma or point in them might as well
 // separate thousands.
 class NumberReader {

@@ -19,11 +19,6 @@ const uint8_t* Unsigned(std::string_view text) {
   return reinterpret_cast<const uint8_t*>(text.data());
 }
 
-void AppendCodePoint(uint32_t code, std::string& text) {
-  uint8_t bytes[4];
-  text.append(bytes, bytes + utf8proc_encode_char(static_cast<int32_t>(code), bytes));
-}
-
 size_t AsciiPrefix(std::string_view text) {
   size_t at = 0;
   for (uint64_t words[4]; at + sizeof words <= text.size(); at += sizeof words) {
@@ -96,13 +91,19 @@ absl::Status DecodeWide(std::string_view bytes, WideEncoding encoding, Source& s
       const uint32_t low = take();
       if (low >> 10 == 0xDC00 >> 10) code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
     }
-    if (!utf8proc_codepoint_valid(static_cast<int32_t>(code))) return fail("damaged");
-    AppendCodePoint(code, source.text);
+    if (!AppendCodePoint(code, source.text)) return fail("damaged");
   }
   return bytes.empty() ? absl::OkStatus() : fail("cut off");
 }
 
 }  // namespace
+
+bool AppendCodePoint(uint32_t code, std::string& text) {
+  if (!utf8proc_codepoint_valid(static_cast<int32_t>(code))) return false;
+  uint8_t bytes[4];
+  text.append(bytes, bytes + utf8proc_encode_char(static_cast<int32_t>(code), bytes));
+  return true;
+}
 
 std::string ToUtf8(std::string_view text) {
   // Where Windows-1252 differs from Latin-1: the bytes 0x80 to 0x9F.

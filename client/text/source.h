@@ -34,6 +34,9 @@ absl::StatusOr<Source> Decode(std::string name, std::string bytes);
 // Reads and decodes a file.
 absl::StatusOr<Source> ReadSource(const std::string& path);
 
+// Appends the character as UTF-8. False if there is none of that number.
+bool AppendCodePoint(uint32_t code, std::string& text);
+
 // `text` as UTF-8, with each byte that is not taken as Windows-1252.
 std::string ToUtf8(std::string_view text);
 

@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 
 namespace cubicut::cli {
 
@@ -49,6 +50,26 @@ std::string Quoted(std::string_view text) {
   if (text.size() <= shown) return Cat('"', Printable(text), '"');
   while (shown > 0 && (text[shown] & 0xC0) == 0x80) --shown;  // Not within a UTF-8 sequence.
   return Cat('"', Printable(text.substr(0, shown)), "...\"");
+}
+
+std::string Listed(std::span<const std::string> items, std::string_view conjunction) {
+  constexpr size_t kMostNamed = 8;
+  std::string text;
+  for (size_t k = 0; k < items.size(); ++k) {
+    const bool is_last = k + 1 == items.size();
+    if (k > 0) text += is_last || k == kMostNamed ? Cat(' ', conjunction, ' ') : ", ";
+    if (k == kMostNamed && !is_last) return Cat(text, Grouped(items.size() - k), " more");
+    text += items[k];
+  }
+  return text;
+}
+
+std::string ShellWord(std::string_view text) {
+  const auto is_plain = [](char c) {
+    return absl::ascii_isalnum(c) || std::string_view("_-+=,.").find(c) != std::string_view::npos;
+  };
+  if (std::all_of(text.begin(), text.end(), is_plain)) return std::string(text);
+  return Cat('\'', absl::StrReplaceAll(Printable(text), {{"'", "'\\''"}}), '\'');
 }
 
 std::string Grouped(uint64_t number) {

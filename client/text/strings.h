@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -36,6 +37,11 @@ std::string Lower(std::string_view text);
 std::string Printable(std::string_view text);
 // Printable, in quotes, and cut short if long.
 std::string Quoted(std::string_view text);
+
+// "a, b and c". Only the first few of many are named.
+std::string Listed(std::span<const std::string> items, std::string_view conjunction = "and");
+// In quotes if a shell would otherwise change it.
+std::string ShellWord(std::string_view text);
 
 std::string Grouped(uint64_t number);                        // 27,720
 std::string Counted(uint64_t count, std::string_view noun);  // 1 edge; 1,540 edges

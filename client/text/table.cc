@@ -48,11 +48,17 @@ bool TableReader::AtFieldEnd() const {
 
 void TableReader::SplitRow() {
   fields_.clear();
+  quoted_ = 0;
   if (!unquoted_.empty()) unquoted_.clear();
   SkipPadding();
   is_comment_ = rest_.starts_with('#') || rest_.starts_with('%') || rest_.starts_with("//");
   const char other_separator = separator_ == ' ' ? '\t' : separator_;
   while (true) {
+    if (fields_.size() == most_fields_) {
+      status_ =
+          source_.Error(line_, "the row has more fields than the limit of ", Grouped(most_fields_));
+      return;
+    }
     if (is_comment_ || !rest_.starts_with('"') || !TakeQuoted()) {
       const char* end = std::find_if(rest_.begin(), rest_.end(), [&](char c) {
         return c == separator_ || c == '\n' || c == other_separator;
@@ -99,6 +105,7 @@ bool TableReader::TakeQuoted() {
     for (size_t at = 0; at < field.size(); at += field[at] == '"' ? 2 : 1) copy += field[at];
     field = copy;
   }
+  if (fields_.size() < 64) quoted_ |= uint64_t{1} << fields_.size();
   fields_.push_back(field);
   return true;
 }
@@ -133,6 +140,7 @@ char DetectSeparator(const Source& source, bool values) {
       with_pair[k] += table.width() >= 2;
       with_value[k] += table.width() >= 3 && std::any_of(fields.begin(), fields.end(), is_number);
     }
+    if (table.fields().size() == TableReader::kMostFields) return kCandidates[k];
   }
   for (const auto& votes : {values ? with_value : with_pair, with_pair}) {
     const size_t most = *std::max_element(votes.begin(), votes.end());
@@ -146,7 +154,7 @@ char DetectSeparator(const Source& source, bool values) {
 void WriteCsvField(std::string_view text, Output& out) {
   const bool guarded = IsFormula(text);
   if (!guarded && text.find_first_of(",;|\"\n\r\t#%/`") == std::string_view::npos &&
-      Trim(text).size() == text.size()) {
+      Trim(text).size() == text.size() && !MeansMissing(text)) {
     out << text;
     return;
   }

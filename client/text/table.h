@@ -17,8 +17,10 @@ namespace cubicut::cli {
 // with no content. Fields are trimmed unless they are quoted.
 class TableReader {
  public:
-  TableReader(const Source& source, char separator)
-      : source_(source), separator_(separator), rest_(source.text) {}
+  static constexpr size_t kMostFields = 1 << 20;
+
+  TableReader(const Source& source, char separator, size_t most_fields = kMostFields)
+      : source_(source), separator_(separator), most_fields_(most_fields), rest_(source.text) {}
 
   // Moves to the next row. False at the end and on an error, which status() then holds.
   bool Next();
@@ -27,6 +29,8 @@ class TableReader {
   std::span<const std::string_view> fields() const { return fields_; }
   // The number of fields, without the empty ones at the end.
   size_t width() const { return width_; }
+  // Known for the first 64 fields.
+  bool is_quoted(size_t field) const { return field < 64 && (quoted_ >> field & 1) != 0; }
   size_t line() const { return line_; }
   // The row starts with #, % or //, which stays in its first field.
   bool is_comment() const { return is_comment_; }
@@ -39,11 +43,13 @@ class TableReader {
 
   const Source& source_;
   char separator_;
+  size_t most_fields_;
   std::string_view rest_;
   size_t line_ = 0;
   size_t next_line_ = 1;
   std::vector<std::string_view> fields_;
   size_t width_ = 0;
+  uint64_t quoted_ = 0;
   std::deque<std::string> unquoted_;
   bool is_comment_ = false;
   absl::Status status_;

@@ -1,11 +1,11 @@
-#include "client/formats/columns.h"
+#include "client/formats/column_option.h"
 #include "client/formats/write.h"
 #include "tests/client/parsing.h"
 
 namespace cubicut::cli {
 namespace {
 
-const ReadOptions kAsCosts = {.weights = Sense::kCost};
+const ReadOptions kAsCosts = {.meaning = {.weights = Weights::kCost}};
 const ReadOptions kUnweighted = {.format = Format::kUnweighted};
 
 TEST(EdgeList, IsTheSameHoweverItIsSaved) {
@@ -21,7 +21,7 @@ TEST(EdgeList, IsTheSameHoweverItIsSaved) {
            "2024\nu,v,weight\n# note, with a comma\nAnn Lee,Jö,2.5\n% another\nJö,Max,\u22121\n",
            "# Ratings\n# FromNodeId\tToNodeId\tSign\nAnn Lee\tJö\t2.5\nJö\tMax\t-\n",
            "weight,target,source\n2.5,Jö,Ann Lee\n-1,Max,Jö\n",
-           ",gene_a,gene_b,score,time,checked\n0,Ann Lee,Jö,2.5,17,y\n1,Jö,Max,-1,18,\n",
+           ",gene_a,gene_b,score,time,note\n0,Ann Lee,Jö,2.5,17,y\n1,Jö,Max,-1,18,\n",
            "Source,Target,Type,Weight\nAnn Lee,Jö,Undirected,2.5\nJö,Max,Undirected,-1\n",
            "rater,rated,rating,timestamp\nAnn Lee,Jö,2.5,17\nJö,Max,-1,18\n",
            "u,v,weight,\nAnn Lee,Jö,2.5,\nu,v,weight,\nJo\u0308,Max,-1,\n",
@@ -48,7 +48,7 @@ TEST(EdgeList, NeverGuessesTheSign) {
                   {"u,v,error_score\na,b,1\n", "--weights"},
                   {"u,v,cost,weight\na,b,1,2\n", "both \"cost\" and \"weight\" may be the value"}});
   EXPECT_EQ(Terms(Parsed("a,b,1\n", kAsCosts)), "a b 1");
-  EXPECT_EQ(Terms(Parsed("a,b,1\n", {.weights = Sense::kSimilarity})), "a b -1");
+  EXPECT_EQ(Terms(Parsed("a,b,1\n", {.meaning = {.weights = Weights::kSimilarity}})), "a b -1");
   EXPECT_EQ(Terms(Parsed("u,v,weight\na,b,1\n", kAsCosts)), "a b 1");
   EXPECT_EQ(Terms(Parsed("u,v,weight,cost\na,b,1,2\n", kAsCosts)), "a b 2");
 }
@@ -77,7 +77,7 @@ TEST(EdgeList, NamesTheLineOfEachFault) {
       {"u,v,cost\na,b,1\n\"c,d,1\n", "f:3: a quote opens and never closes"},
       {"u,v,cost\na,b,1\nTotal,,1\n", "f:3: column 2 names no node"},
       {"u,v,cost\na,b,NaN\n", "f:2: \"NaN\" is not a number"},
-      {"u,v,weight\na,b,inf\n", "f:2: an infinite attraction"},
+      {"u,v,w,weight\na,b,c,inf\n", "f:2: an infinite attraction is for pairs"},
       {"u\tv\tcost\na\tb\t1,234\n", "f:2: \"1,234\" may have decimals or a thousands separator"},
       {"u;v;cost\na;b;1,5\nb;c;1.234\n", "f:3: \"1.234\" may have decimals"},
       {"u;v;cost\na;b;1.234,5\n", "without thousands separators"},
@@ -92,13 +92,13 @@ TEST(EdgeList, NamesTheLineOfEachFault) {
 
 TEST(EdgeList, WarnsOfEachRowThatItSkips) {
   const auto warnings = [](const char* text) { return Parsed(text, kAsCosts).warnings; };
-  EXPECT_THAT(warnings("p,q,r\na,b,1\n"),
+  EXPECT_THAT(warnings("p,q,r\na,b,0\n"),
               ElementsAre(HasSubstr("f:1: this line is taken for the header")));
-  EXPECT_THAT(warnings("a,b,1\n#b,c,1\n"), ElementsAre(HasSubstr("f:2: skipped as a comment")));
-  EXPECT_THAT(warnings("My survey 2024\nu v cost\na b 1\n"),
+  EXPECT_THAT(warnings("a,b,0\n#b,c,0\n"), ElementsAre(HasSubstr("f:2: skipped as a comment")));
+  EXPECT_THAT(warnings("My survey 2024\nu v cost\na b 0\n"),
               ElementsAre(HasSubstr("f:1: this line stands above")));
-  EXPECT_THAT(warnings("Survey\n\na,b,1\n"), ElementsAre(HasSubstr("f:1: this line is skipped")));
-  EXPECT_THAT(warnings("a,b,1\nb,c,1"),
+  EXPECT_THAT(warnings("Survey\n\na,b,0\n"), ElementsAre(HasSubstr("f:1: this line is skipped")));
+  EXPECT_THAT(warnings("a,b,0\nb,c,0"),
               ElementsAre(HasSubstr("f:2: the last line has no line end")));
 }
 
@@ -109,7 +109,7 @@ TEST(EdgeList, KeepsNamesAsText) {
   EXPECT_EQ(terms("#a,#b,1\n#b,c,2\n"), "#a #b 1; #b c 2");
   EXPECT_EQ(terms("cubic 3 1\nc constant 2\n"), "cubic 3 1; c constant 2");
   EXPECT_EQ(terms("Lee, A;Ray, B;1,5\n"), "Lee, A Ray, B 1.5");
-  EXPECT_THAT(Parsed("Émile,b,1\némile,b,1\n", kAsCosts).warnings,
+  EXPECT_THAT(Parsed("Émile,b,1\némile,b,-1\n", kAsCosts).warnings,
               ElementsAre(HasSubstr("look alike")));
 }
 
@@ -123,11 +123,12 @@ TEST(EdgeList, OffersClusterEditingWhereNothingRepels) {
   ExpectRefusals({{"a b\nb c\n", "--format unweighted"},
                   {"source,target,time\na,b,17\n", "--format unweighted"}});
   EXPECT_THAT(Parsed("u,v,weight\na,a,-1\na,b,0.5\n").warnings,
-              ElementsAre(HasSubstr("--format unweighted")));
+              ElementsAre(HasSubstr("--objective editing")));
   for (const char* text :
        {"a b\nb c\n", "source,target\na,b\nb,c\n", "a,b,0.9\na,a,1\nb,a,0.9\nb,c,0.2\n"}) {
     const InstanceFile file = Parsed(text, kUnweighted);
-    EXPECT_EQ(Terms(file), "a b -1; a c 1; b c -1") << text;
+    EXPECT_EQ(Terms(file), "a b -2; b c -2") << text;
+    EXPECT_EQ(file.data.repulsion, 1) << text;
     EXPECT_EQ(file.data.constant, 2) << text;
   }
   EXPECT_EQ(Parsed("a b\nc d\n", kUnweighted).data.node_count, 4);

@@ -31,7 +31,7 @@ TEST(Ccc, IsTheSameHoweverItIsSaved) {
 TEST(Ccc, NamesTheLineOfEachFault) {
   ExpectRefusals({
       {"CUBIC 3\n0 1 nan\n", "f:2: \"nan\" is not a number"},
-      {"CUBIC 3\n\n0 1 -inf\n", "f:3: an infinite attraction"},
+      {"CUBIC 3\n\n0 1 2 -inf\n", "f:3: an infinite attraction"},
       {"CUBIC 3\n1 1 inf\n", "f:2: a self-loop is always paid"},
       {"CUBIC 3\n0 1 1\n0 1 0 2\n", "f:3: the triple has a repeated node"},
       {"CUBIC 3\n0 3 1\n", "f:2: node 3 is out of range"},
@@ -48,7 +48,7 @@ TEST(Ccc, NamesTheLineOfEachFault) {
       {"CUBIC 3\nCUBIC 3\n", "f:2: "},
       {"CUBIC\n0 1 2\n", "f:1: expected CUBIC and the number of nodes"},
       {"CUBIC three\n0 1 2\n", "f:1: the number of nodes \"three\""},
-      {"constant 1\nCUBIC 3\n0 1 2\n", "f:1: "},
+      {"constant 1\nCUBIC 3\n0 1 2\n", "f:3: "},
       {" \n", "f: the file is empty"},
   });
 }
@@ -119,7 +119,7 @@ TEST(Multicut, IsWrittenWithTheSameOptima) {
   Output out;
   const double shift = WriteMulticut(*instance, out);
   const std::string text = out.Take();
-  EXPECT_EQ(text, "MULTICUT\n4\n0 1 2\n0 2 -8\n1 2 1.5\n");
+  EXPECT_EQ(text, "MULTICUT\n0 1 2\n0 2 -8\n1 2 1.5\n2 3 0\n");
   const std::vector<uint32_t> labels = {0, 0, 1, 2};
   EXPECT_EQ(Instance::Create(Parsed(text).data)->Evaluate(labels) + shift,
             instance->Evaluate(labels));
@@ -141,8 +141,10 @@ TEST(Cplib, MaximisesOverNodesFromOne) {
 
 TEST(Pace, CountsEdits) {
   const InstanceFile file = Parsed("c path\np cep 3 2\n1 2\nc more\n3 2\n");
-  EXPECT_EQ(Terms(file), "1 2 -1; 1 3 1; 2 3 -1");
-  EXPECT_EQ(file.data.constant, 2);
+  EXPECT_EQ(file.data, (InstanceData{3, 2, {0, 1, 1, 2}, {-2, -2}, {}, {}, 1}));
+  EXPECT_EQ(file.names.Text(0), "1");
+  EXPECT_TRUE(file.implies_all_pairs);
+  EXPECT_EQ(Parsed("p cep 1000000 0\n").data.node_count, 1000000);
   EXPECT_EQ(Parsed("p cep 2 3\n1 2\n2 1\n1 1\n").data.constant, 1);
   ExpectRefusals({{"p cep 3 2\n1 2\n", "f:2: the file is cut off after 1 edge"},
                   {"p cep 3 1\n1 2\n2 3\n", "f:3: more edges than the 1"},
@@ -154,13 +156,14 @@ TEST(Sizes, AreRefusedFromTheHeaderAlone) {
   ExpectRefusals({{"CUBIC 4000000000\n", "f:1: 4,000,000,000 nodes are above the limit"},
                   {"MULTICUT 4000000000\n", "f:1: 4,000,000,000 nodes are above the limit"},
                   {"99999999999999\n1 2\n", "nodes are above the limit"},
-                  {"p cep 1000000 0\n", "1,000,000 nodes make 499,999,500,000 pairs"},
+                  {"p cep 4000000000 0\n", "f:1: 4,000,000,000 nodes are above the limit"},
                   {"100000\n1 2\n", "100,000 nodes make 4,999,950,000 pairs"}});
   const SizeCheck two_edges = [](uint64_t /*nodes*/, uint64_t edges, uint64_t /*triples*/) {
     return edges > 2 ? absl::ResourceExhaustedError("too large") : absl::OkStatus();
   };
-  EXPECT_THAT(Refusal("a b\nb c\n", {.format = Format::kUnweighted, .check_size = two_edges}),
+  EXPECT_THAT(Refusal("3\n1 2\n3\n", {.check_size = two_edges}),
               HasSubstr("3 nodes make 3 pairs: too large"));
+  EXPECT_EQ(Refusal("p cep 9 3\n", {.check_size = two_edges}), "f:1: too large");
 }
 
 }  // namespace

@@ -66,7 +66,8 @@ bool FuzzFormat(const std::string& bytes) {
 }
 
 bool FuzzEdges(const std::string& bytes) {
-  const bool weighted = FuzzInstance(bytes, {.format = Format::kEdges, .weights = Sense::kCost});
+  const bool weighted =
+      FuzzInstance(bytes, {.format = Format::kEdges, .meaning = {.weights = Weights::kCost}});
   const bool cubic = FuzzInstance(bytes, {.format = Format::kEdges, .columns = "-,u,v,w,cost"});
   return FuzzFormat<Format::kUnweighted>(bytes) || weighted || cubic;
 }

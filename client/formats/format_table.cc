@@ -1,0 +1,107 @@
+#include "client/formats/format_table.h"
+
+#include <algorithm>
+
+#include "client/formats/readers.h"
+
+namespace cubicut::cli {
+namespace {
+
+template <Format kFormat>
+bool OpensAs(const Source& source, const ReadOptions& /*options*/) {
+  Scanner scanner(source);
+  return SeekOpening(scanner) == kFormat;
+}
+
+bool IsAnyText(const Source& /*source*/, const ReadOptions& /*options*/) { return true; }
+
+// What a text is that no reader takes, and what to do with it.
+std::optional<std::string_view> ForeignText(const Source& source) {
+  const std::vector<std::string_view> lines = OpeningLines(source);
+  const auto first = std::find_if(lines.begin(), lines.end(), [](std::string_view line) {
+    return !line.starts_with('#') && !line.starts_with("//") && !line.starts_with("c ");
+  });
+  if (first == lines.end()) return std::nullopt;
+  const std::string line = Lower(first->substr(0, 200));
+  const std::string start = Lower(std::string_view(source.text).substr(0, 1000));
+  const auto has = [&start](std::string_view word) {
+    return start.find(word) != std::string::npos;
+  };
+  if (line.starts_with("<?xml") || line.starts_with("<!doctype") || line.starts_with("<gexf") ||
+      line.starts_with("<html")) {
+    if (has("<gexf")) return "GEXF; export the graph as GraphML or GML";
+    if (has("<html")) return "a web page; download the data itself";
+    if (!has("<graphml")) return "XML, but not GraphML; save the edges as CSV";
+  }
+  if (line.starts_with('{') && has("\"nodes\"") && (has("\"directed\"") || has("\"links\""))) {
+    return "node-link JSON; save the graph as GraphML or GML";
+  }
+  if (line.starts_with("[{") || line.starts_with("[[") || line == "[") {
+    return "a list in brackets, such as JSON; save it as CSV";
+  }
+  const bool opens_block = line.find('{') != std::string::npos && !has("{'") && !has("{}");
+  for (std::string_view word : {"graph ", "graph{", "digraph", "strict "}) {
+    if (opens_block && line.starts_with(word)) {
+      return "in Graphviz's DOT; convert it with gv2gml, or save the edges as CSV";
+    }
+  }
+  if (line.starts_with("dl n=") || line.starts_with("dl n =")) {
+    return "in UCINET's DL; export the graph for Pajek";
+  }
+  if (line.starts_with("version https://git-lfs")) {
+    return "a Git LFS pointer; fetch the data with git lfs pull";
+  }
+  if (line.starts_with("p edge ") && has("\ne ")) {
+    return "a DIMACS graph; change \"p edge\" to \"p cep\" and delete the e of each edge";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::span<const FormatEntry> FormatTable() {
+  using enum Format;
+  // clang-format off
+  static constexpr FormatEntry kTable[] = {
+      {.format = kProto, .name = "proto"},
+      {.format = kJson, .name = "json", .fits = IsJson, .read_costs = ReadJson, .has_end = true},
+      {.format = kGraphml, .name = "graphml", .fits = IsGraphml, .read_graph = ReadGraphml,
+       .has_columns = true, .has_end = true},
+      {.format = kGml, .name = "gml", .fits = IsGml, .read_graph = ReadGml,
+       .has_columns = true, .has_end = true},
+      {.format = kMatrixMarket, .name = "mtx", .fits = IsMatrixMarket,
+       .read_graph = ReadMatrixMarket, .has_sides = true},
+      {.format = kPajek, .name = "pajek", .fits = IsPajek, .read_graph = ReadPajek},
+      {.format = kCcc, .name = "ccc", .fits = OpensAs<kCcc>, .read_costs = ReadCcc},
+      {.format = kMulticut, .name = "multicut", .fits = OpensAs<kMulticut>,
+       .read_costs = ReadMulticut},
+      {.format = kPace, .name = "pace", .fits = OpensAs<kPace>, .read_graph = ReadPace},
+      {.format = kCplib, .name = "cplib", .fits = IsCplib, .read_costs = ReadCplib},
+      {.format = kMetis, .name = "metis", .fits = IsMetis, .read_graph = ReadMetis},
+      {.format = kMatrix, .name = "matrix", .fits = IsMatrix, .read_graph = ReadMatrix,
+       .has_sides = true},
+      {.format = kEdges, .name = "edges", .fits = IsAnyText, .read_graph = ReadEdgeList,
+       .has_columns = true, .has_sides = true},
+      {.format = kUnweighted, .name = "unweighted"},  // Any graph, without its values.
+  };
+  // clang-format on
+  return kTable;
+}
+
+const FormatEntry& EntryOf(Format format) {
+  return *std::ranges::find(FormatTable(), format, &FormatEntry::format);
+}
+
+absl::StatusOr<const FormatEntry*> DetectFormat(const Source& source, const ReadOptions& options) {
+  const bool unweighted = options.format == Format::kUnweighted;
+  if (options.format && !unweighted) return &EntryOf(*options.format);
+  if (const std::optional<std::string_view> foreign = ForeignText(source)) {
+    return BadInput(source.name, ": the file is ", *foreign);
+  }
+  return &*std::ranges::find_if(FormatTable(), [&](const FormatEntry& entry) {
+    return entry.fits != nullptr && (!unweighted || entry.read_graph != nullptr) &&
+           entry.fits(source, options);
+  });
+}
+
+}  // namespace cubicut::cli

@@ -1,0 +1,168 @@
+// GraphML. pugixml parses the XML; it expands no declared entity, and opens no other file.
+
+#include <algorithm>
+#include <pugixml.hpp>
+
+#include "absl/container/flat_hash_map.h"
+#include "client/formats/attributed_graph.h"
+#include "client/formats/readers.h"
+
+namespace cubicut::cli {
+namespace {
+
+// The element's name without the prefix of a namespace.
+std::string_view LocalName(pugi::xml_node element) {
+  const std::string_view name = element.name();
+  return name.substr(name.find(':') + 1);
+}
+
+class GraphmlReader {
+ public:
+  explicit GraphmlReader(Source& source) : source_(source), graph_(source) {}
+
+  absl::StatusOr<Network> Read(const ReadOptions& options) {
+    const pugi::xml_parse_result parsed =
+        document_.load_buffer(source_.text.data(), source_.text.size(),
+                              pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+    if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
+    if (!parsed) {
+      const bool at_end = parsed.offset + 2 >= std::ssize(source_.text);
+      return source_.Error(LineAt(parsed.offset),
+                           "the XML is broken: ", Lower(parsed.description()),
+                           at_end ? "; the file may be cut off" : "");
+    }
+    for (const pugi::xml_node child : document_.children()) {
+      if (child.type() == pugi::node_doctype &&
+          std::string_view(child.value()).find("<!ENTITY") != std::string_view::npos) {
+        return Error(child, "the document declares entities, which are not expanded");
+      }
+      if (child.type() == pugi::node_element && child != document_.document_element()) {
+        return Error(child, "a second document follows the first");
+      }
+    }
+    const pugi::xml_node root = document_.document_element();
+    if (LocalName(root) != "graphml") return Error(root, "expected the element graphml");
+    pugi::xml_node graph;
+    for (const pugi::xml_node child : root.children()) {
+      if (LocalName(child) == "key") ReadKey(child);
+      if (LocalName(child) != "graph") continue;
+      if (graph) return Error(child, "a second graph follows the first; a file may hold only one");
+      graph = child;
+    }
+    if (!graph) return Error(root, "the file holds no graph");
+    const size_t line = LineAt(graph.offset_debug());
+    CUBICUT_TRY(ReadGraph(graph, 1));
+    return graph_.Finish(options, line, /*counted=*/false);
+  }
+
+ private:
+  // Fast for offsets that increase.
+  size_t LineAt(ptrdiff_t offset) {
+    const size_t target = std::clamp<ptrdiff_t>(offset, 0, std::ssize(source_.text));
+    if (target < offset_) {
+      offset_ = 0;
+      line_ = 1;
+    }
+    line_ += std::count(source_.text.data() + offset_, source_.text.data() + target, '\n');
+    offset_ = target;
+    return line_;
+  }
+
+  template <typename... Words>
+  absl::Status Error(pugi::xml_node element, const Words&... words) {
+    return source_.Error(LineAt(element.offset_debug()), words...);
+  }
+
+  void ReadKey(pugi::xml_node key) {
+    const char* id = key.attribute("id").value();
+    // yEd's drawings are keys with no name.
+    const std::string_view name =
+        key.attribute("attr.name").as_string(key.attribute("yfiles.type") ? "graphics" : id);
+    key_names_[id] = name;
+    if (!IsOneOf(key.attribute("for").as_string("all"), {"edge", "all"})) return;
+    for (const pugi::xml_node child : key.children()) {
+      if (LocalName(child) == "default") graph_.attributes().SetDefault(name, TextOf(child));
+    }
+  }
+
+  static std::string_view TextOf(pugi::xml_node element) {
+    std::string_view text = element.text().get();
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+    return text.substr(0, text.find_last_not_of(" \t\n") + 1);
+  }
+
+  std::string_view NameOfData(pugi::xml_node data) const {
+    const char* key = data.attribute("key").value();
+    const auto found = key_names_.find(key);
+    return found == key_names_.end() ? key : found->second;
+  }
+
+  // The nodes and edges of a graph within a node join those around it.
+  absl::Status ReadGraph(pugi::xml_node graph, size_t depth) {
+    if (depth > kMostNesting) {
+      return Error(graph, "the graphs nest deeper than the limit of ", kMostNesting);
+    }
+    const bool directed = std::string_view(graph.attribute("edgedefault").value()) == "directed";
+    for (const pugi::xml_node item : graph.children()) {
+      const std::string_view kind = LocalName(item);
+      if (kind == "hyperedge") {
+        return Error(item,
+                     "hyperedges are not read; write triples as CSV with the header u,v,w,cost");
+      }
+      if (kind == "locator")
+        return Error(item, "the graph lies in another file, which is not loaded");
+      if (kind == "node") CUBICUT_TRY(ReadNode(item));
+      if (kind == "edge") ReadEdge(item, directed);
+      for (const pugi::xml_node child : item.children()) {
+        if (kind != "data" && LocalName(child) == "graph") CUBICUT_TRY(ReadGraph(child, depth + 1));
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadNode(pugi::xml_node node) {
+    const std::string_view id = node.attribute("id").value();
+    // NetworkX keeps the names as ids; igraph makes up ids such as n0, and keeps the names as data.
+    const bool is_made_up =
+        id.size() > 1 && id[0] == 'n' && std::all_of(id.begin() + 1, id.end(), IsDigit);
+    std::string_view label;
+    for (const pugi::xml_node data : node.children()) {
+      if (is_made_up && LocalName(data) == "data" && NameOfData(data) == "name")
+        label = TextOf(data);
+    }
+    return graph_.AddNode(id, std::string(label), LineAt(node.offset_debug()));
+  }
+
+  void ReadEdge(pugi::xml_node element, bool directed) {
+    if (element.attribute("directed").as_bool(directed)) graph_.MarkDirected();
+    const size_t edge =
+        graph_.AddEdge(element.attribute("source").value(), element.attribute("target").value(),
+                       LineAt(element.offset_debug()));
+    for (const pugi::xml_node data : element.children()) {
+      if (LocalName(data) == "data") graph_.attributes().Set(edge, NameOfData(data), TextOf(data));
+    }
+  }
+
+  Source& source_;
+  pugi::xml_document document_;
+  DeclaredGraph graph_;
+  absl::flat_hash_map<std::string, std::string_view> key_names_;
+  size_t offset_ = 0;
+  size_t line_ = 1;
+};
+
+}  // namespace
+
+bool IsGraphml(const Source& source, const ReadOptions& /*options*/) {
+  const std::string_view start = std::string_view(source.text).substr(0, 1 << 16);
+  const size_t first = start.find_first_not_of(" \t\r\n");
+  return first != std::string_view::npos && start[first] == '<' &&
+         (start.find("<graphml") != std::string::npos ||
+          start.find(":graphml") != std::string::npos);
+}
+
+absl::StatusOr<Network> ReadGraphml(Source& source, const ReadOptions& options) {
+  return GraphmlReader(source).Read(options);
+}
+
+}  // namespace cubicut::cli
