@@ -184,6 +184,7 @@ class ColumnChooser {
     const NameSet left = NamesIn(0);
     const NameSet middle = NamesIn(1);
     const NameSet right = NamesIn(2);
+    if (right.empty()) return absl::OkStatus();
     const auto is_relation = [](std::string_view word) {
       return IsOneOf(Lower(word), {"pp", "pd", "interacts", "interacts_with", "--", "->", "<->"});
     };

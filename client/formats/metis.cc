@@ -93,7 +93,7 @@ bool IsMetis(const Source& source, const ReadOptions& options) {
   LineReader lines(source);
   const std::optional<MetisHeader> header = FindMetisHeader(lines);
   if (!header) return false;
-  // Rows of three lengths are no table. With fewer, the counts must fit, and not fit an edge list.
+  // Rows of three lengths are no table. With fewer, all else must fit.
   constexpr size_t kSampleRows = 1000;
   std::set<size_t> lengths;
   uint64_t rows = 0;
@@ -110,10 +110,12 @@ bool IsMetis(const Source& source, const ReadOptions& options) {
     words += length;
     if (++rows > std::max(header->nodes, kSampleRows)) return false;
   }
-  const bool may_be_list = lengths.size() == 1 && *lengths.begin() <= 3 && rows == header->edges;
-  return lengths.size() >= 3 || (!may_be_list && rows > 1 && rows <= header->nodes &&
-                                 words == header->nodes * header->node_fields +
-                                              header->edges * (header->has_weights ? 4 : 2));
+  if (lengths.size() >= 3) return true;
+  const uint64_t per_edge = header->has_weights ? 4 : 2;
+  if (rows < 2 || words != header->nodes * header->node_fields + header->edges * per_edge)
+    return false;
+  Source trial = source;
+  return ReadMetis(trial, options).ok();
 }
 
 absl::StatusOr<Network> ReadMetis(Source& source, const ReadOptions& options) {

@@ -3,12 +3,16 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_executable(files_test
+  columns_test.cc
   edge_list_test.cc
   formats_test.cc
   generate_test.cc
+  graph_formats_test.cc
   handover_test.cc
   in_order_test.cc
+  json_test.cc
   labels_test.cc
+  meaning_test.cc
   text_test.cc
   ../fuzz/corpus_test.cc
   ../fuzz/targets.cc

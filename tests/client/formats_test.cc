@@ -53,6 +53,23 @@ TEST(Ccc, NamesTheLineOfEachFault) {
   });
 }
 
+TEST(Ccc, HasRepulsionWeightsAndPairsThatAreAlwaysTogether) {
+  const InstanceData expected = {3, 0, {0, 1}, {-INFINITY}, {}, {}, 0.5, {1, 0, 2.5}};
+  EXPECT_EQ(Parsed("CUBIC 3\nweight 2 2.5\n0 1 -inf\nREPULSION;0,5\nweight 1 0\n").data, expected);
+  Output out;
+  WriteCcc(expected, out);
+  EXPECT_EQ(Parsed(out.Take()).data, expected);
+  EXPECT_THAT(Parsed("CUBIC 3\nweight 2 2\n").warnings, ElementsAre(HasSubstr("no effect")));
+  ExpectRefusals(
+      {{"CUBIC 3\nrepulsion -1\n", "f:2: the repulsion must be finite and not negative"},
+       {"CUBIC 3\nrepulsion 1\nrepulsion 1\n", "f:3: line 2 gives the repulsion already"},
+       {"CUBIC 3\nweight 0 inf\n", "f:2: a weight must be finite"},
+       {"CUBIC 3\nweight 3 1\n", "f:2: node 3 is out of range"},
+       {"CUBIC 3\nweight 0 1\nweight 0 2\n", "f:3: node 0 has a weight already"},
+       {"CUBIC 3\nweight 1\n", "f:2: expected a node and a number"},
+       {"CUBIC 3\n0 1 -inf\n1 0 inf\n", "f: nodes 1 and 0 must never be together"}});
+}
+
 TEST(Ccc, NoCutOfAWrittenFileGoesUnnoticed) {
   Output out;
   WriteCcc(Generate("partition-8-0.5-0.5-0.5-1")->data, out);
@@ -125,6 +142,26 @@ TEST(Multicut, IsWrittenWithTheSameOptima) {
             instance->Evaluate(labels));
   EXPECT_FALSE(CheckFitsMulticut(*Instance::Create({3, 0, {}, {}, {0, 1, 2}, {1}})).ok());
   EXPECT_TRUE(CheckFitsMulticut(*Instance::Create({3, 0, {}, {}, {0, 1, 2}, {0}})).ok());
+}
+
+// Other programs take the keyword and then nothing but edges.
+TEST(Multicut, IsWrittenWithAnEdgeForEachNode) {
+  const auto written = [](const InstanceData& data) {
+    Output out;
+    WriteMulticut(*Instance::Create(data), out);
+    return out.Take();
+  };
+  EXPECT_EQ(written({5, 0, {2, 3}, {1}, {}, {}}), "MULTICUT\n2 3 -1\n0 1 0\n3 4 0\n");
+  EXPECT_EQ(written({3, 0, {1, 2}, {1}, {}, {}}), "MULTICUT\n1 2 -1\n0 1 0\n");
+  EXPECT_EQ(written({1, 0, {}, {}, {}, {}}), "MULTICUT\n0 0 0\n");
+}
+
+TEST(Multicut, IsWrittenWithItsRepulsionAndItsConstraints) {
+  const auto instance = Instance::Create({3, 0, {0, 1, 1, 2}, {-INFINITY, -INFINITY}, {}, {}, 2});
+  Output out;
+  const double shift = WriteMulticut(*instance, out);
+  EXPECT_EQ(out.Take(), "MULTICUT\n0 1 5\n0 2 -2\n1 2 5\n");
+  EXPECT_EQ(shift, 6);
 }
 
 TEST(Cplib, MaximisesOverNodesFromOne) {

@@ -12,9 +12,12 @@
 
 namespace cubicut::cli {
 
+using testing::AllOf;
+using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
+using testing::Not;
 
 // The file is called "f".
 inline InstanceFile Parsed(const std::string& text, const ReadOptions& options = {}) {

@@ -157,7 +157,7 @@ class RemoteTest(ProgramTest):
         self.assertEqual((info["workers"], info["limits"]["edges"]), (1, 1000))
         self.assertIn("1,000 edges", self.cubicut("info", **settings).stdout)
         small, large = self.answers("reduce", self.write("f", TRIANGLE),
-                                    self.write("g", "p cep 100 0\n"), code=1, **settings)
+                                    self.write("g", "100\n"), code=1, **settings)
         self.assertAlmostEqual(small["offset"], -0.5)
         self.assertRegex(large["error"], "g:1: .*4,950 pairs.*limit of 1000")
         self.refuses("token", "reduce", "f", "--server", address)

@@ -62,6 +62,32 @@ TEST(Unpack, JoinsTheMembersOfAGzipFile) {
             "a\n" + std::string(5000, 'b'));
 }
 
+TEST(Unpack, RefusesALongLineBeforeItsEnd) {
+  constexpr size_t kLine = 1 << 18;
+  const auto refusal = [](const std::string& text) {
+    const std::string packed = Gzipped(text);
+    return MessageOf(Unpack(packed.substr(0, packed.size() - 1), 16 * kLine).status());
+  };
+  EXPECT_THAT(refusal(std::string(2 * kLine, '\0')),
+              HasSubstr("line 1 is longer than the limit of 256 KiB; it holds zero"));
+  EXPECT_THAT(refusal("a\n" + std::string(2 * kLine, 'b')), HasSubstr("line 2 is longer"));
+  for (const std::string& whole :
+       {"{" + std::string(2 * kLine, ' '), std::string(2 * kLine, '\r')}) {
+    EXPECT_THAT(refusal(whole), HasSubstr("cut off"));
+  }
+}
+
+TEST(Unpack, NamesForeignFormatsAlsoIfPacked) {
+  using std::string_literals::operator""s;
+  for (const auto& [bytes, name] : {std::pair("\x93NUMPY\1"s, "numpy.savetxt"),
+                                    {"PAR1\x15\4\0"s, "Parquet"},
+                                    {"PK\3\4..xl/workbook.xml"s, "xlsx"},
+                                    {Gzipped("X\n\0\0\0\3"s), "R data"}}) {
+    EXPECT_THAT(MessageOf(Unpack(bytes, 99).status()), HasSubstr(name));
+  }
+  EXPECT_TRUE(Unpack("PAR1,PAR2,1\n", 99).ok());
+}
+
 TEST(Unpack, RefusesEveryCutAndTooMuch) {
   const std::string packed = Gzipped("CUBIC 2\n0 1 -1\n");
   for (size_t size = 2; size < packed.size(); ++size) {

@@ -50,7 +50,8 @@ bool FuzzInstance(const std::string& bytes, ReadOptions options) {
     return false;
   }
   const absl::Status valid = Instance::Create(file->data).status();
-  Require(valid.ok() || MessageOf(valid).find("add up to") != std::string::npos,
+  Require(valid.ok() || MessageOf(valid).find("add up to") != std::string::npos ||
+              MessageOf(valid).ends_with("scale them down"),
           "each term that a reader accepts is valid");
   Output out;
   WriteCcc(file->data, out, file->points);
@@ -65,17 +66,36 @@ bool FuzzFormat(const std::string& bytes) {
   return FuzzInstance(bytes, {.format = kFormat});
 }
 
+// A format of graphs, under each kind of meaning.
+template <Format kFormat>
+bool FuzzGraph(const std::string& bytes) {
+  bool accepted = false;
+  for (const Meaning& meaning : {Meaning{.weights = Weights::kCost},
+                                 {.weights = Weights::kProbability, .unlisted = 0.1},
+                                 {.objective = Objective::kEditing},
+                                 {.objective = Objective::kModularity}}) {
+    accepted |= FuzzInstance(bytes, {.format = kFormat, .meaning = meaning});
+  }
+  return FuzzInstance(bytes, {.format = kFormat, .meaning = {Weights::kCost}, .bipartite = true}) ||
+         accepted;
+}
+
 bool FuzzEdges(const std::string& bytes) {
-  const bool weighted =
-      FuzzInstance(bytes, {.format = Format::kEdges, .meaning = {.weights = Weights::kCost}});
-  const bool cubic = FuzzInstance(bytes, {.format = Format::kEdges, .columns = "-,u,v,w,cost"});
-  return FuzzFormat<Format::kUnweighted>(bytes) || weighted || cubic;
+  bool accepted = FuzzGraph<Format::kEdges>(bytes);
+  for (const char* columns : {"-,u,v,w,cost", "u=a+b,v=c+d,cost=e,sign=f"}) {
+    accepted |= FuzzInstance(bytes, {.format = Format::kEdges, .columns = columns});
+  }
+  accepted |=
+      FuzzInstance(bytes, {.format = Format::kEdges, .meaning = {Weights::kCost}, .header = true});
+  return FuzzFormat<Format::kUnweighted>(bytes) || accepted;
 }
 
 // Unpacking, decoding and detection.
 bool FuzzAnyFile(const std::string& bytes) {
   const absl::StatusOr<std::string> unpacked = Unpack(bytes, 1 << 14);
-  return unpacked.ok() && FuzzInstance(*unpacked, {});
+  if (!unpacked.ok()) return false;
+  const bool as_graph = FuzzInstance(*unpacked, {.meaning = {Weights::kSimilarity}});
+  return FuzzInstance(*unpacked, {}) || as_graph;
 }
 
 bool FuzzLabels(const std::string& bytes) {
@@ -144,9 +164,16 @@ std::span<const FuzzTarget> FuzzTargets() {
       {"cplib", FuzzFormat<Format::kCplib>},
       {"edges", FuzzEdges},
       {"folder", FuzzFolder},
+      {"gml", FuzzGraph<Format::kGml>},
+      {"graphml", FuzzGraph<Format::kGraphml>},
       {"labels", FuzzLabels},
+      {"matrix", FuzzGraph<Format::kMatrix>},
+      {"metis", FuzzGraph<Format::kMetis>},
+      {"mtx", FuzzGraph<Format::kMatrixMarket>},
       {"multicut", FuzzFormat<Format::kMulticut>},
+      {"networkx", FuzzGraph<Format::kEdges>},
       {"pace", FuzzFormat<Format::kPace>},
+      {"pajek", FuzzGraph<Format::kPajek>},
       {"points", FuzzPoints},
       {"solution", FuzzSolution},
   };

@@ -1,0 +1,241 @@
+// Matrices, Matrix Market, Pajek, GML, GraphML, METIS and NetworkX's lists.
+
+#include "client/formats/format_table.h"
+#include "tests/client/parsing.h"
+
+namespace cubicut::cli {
+namespace {
+
+const ReadOptions kSimilar = {.meaning = {.weights = Weights::kSimilarity}};
+const ReadOptions kAsEdits = {.meaning = {.objective = Objective::kEditing}};
+const ReadOptions kAsModularity = {.meaning = {.objective = Objective::kModularity}};
+
+std::string Repeated(const std::string& text, size_t times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+std::string AsUtf16(std::string_view ascii) {
+  std::string wide = "\xff\xfe";
+  for (char c : ascii) wide += c == '\n' ? std::string("\r\0\n\0", 4) : std::string{c, '\0'};
+  return wide;
+}
+
+// Each text gives these terms with no warning, also as Windows saves it.
+void ExpectTerms(const std::string& terms, Format format, std::initializer_list<std::string> texts,
+                 const ReadOptions& options = kSimilar) {
+  for (const std::string& text : texts) {
+    for (const std::string& saved : {text, AsUtf16(text)}) {
+      const InstanceFile file = Parsed(saved, options);
+      EXPECT_EQ(Terms(file), terms) << text;
+      EXPECT_EQ(EntryOf(file.format).name, EntryOf(format).name) << text;
+      EXPECT_THAT(file.warnings, IsEmpty()) << text;
+    }
+  }
+}
+
+std::string InGraphml(const std::string& content) {
+  return "<?xml version=\"1.0\"?>\n<graphml>\n" + content + "</graphml>";
+}
+
+TEST(Matrix, IsReadWithOrWithoutNames) {
+  ExpectTerms("a b -2; a d 1; c d -0.5", Format::kMatrix,
+              {",a,b,c,d\na,1,2,0,-1\nb,2,1,0,0\nc,0,0,1,0.5\nd,-1,0,0.5,1\n",
+               "gene;a;b;c;d\na;;2;;-1\nb;;;;\nc;;;;0,5\nd;;;;\n",
+               "\"a\" \"b\" \"c\" \"d\"\n\"a\" NA 2 0 -1\n\"b\" 2 NA 0 0\n\"c\" 0 0 NA .5\n\"d\" "
+               "-1 0 .5 NA\n",
+               "a,b,c,d\n1,2,0,-1\n2,1,0,0\n0,0,1,0.5\n-1,0,0.5,1\n",
+               "a 1 2 0 -1\nb 2 1 0 0\nc 0 0 1 0.5\nd -1 0 0.5 1\n",
+               ",a,b,c,d\nb,2,1,0,0\na,1,2,0,-1\nc,0,0,1,0.5\nd,-1,0,0.5,1\n"});
+  ExpectTerms("0 1 -2; 0 3 1; 2 3 -3", Format::kMatrix,
+              {"# note\n0 2 0 -1\n2 0 0 0\n0 0 0 3\n-1 0 3 0\n",
+               ",0,1,2,3\n0,0,2,0,-1\n1,2,0,0,0\n2,0,0,0,3\n3,-1,0,3,0\n",
+               "0,1,2,3\n0,2,0,-1\n2,0,0,0\n0,0,0,3\n-1,0,3,0\n"});
+  ExpectTerms("0 1 -2; 0 2 1; 1 2 3", Format::kMatrix, {"0 2 -1\n2 0 -3\n-1 -3 0\n"});
+  EXPECT_EQ(Terms(Parsed(",X1.a,b\n1 a,0,2\nb,2,0\n", kSimilar)), "1 a b -2");
+  EXPECT_THAT(Parsed("Survey\n,a,b,c\na,0,1,-1\nb,1,0,0\nc,-1,0,0\n", kSimilar).warnings,
+              ElementsAre(HasSubstr("f:1: this line is skipped as a title")));
+}
+
+TEST(Matrix, IsNotMistakenForAListNorAListForIt) {
+  EXPECT_EQ(Terms(Parsed("0 1 2\n1 2 -3\n0 2 1\n", kSimilar)), "0 1 -2; 1 2 3; 0 2 -1");
+  EXPECT_EQ(Parsed("u,v,w,cost\n0,1,2,3\n1,0,3,2\n2,3,0,1\n3,2,1,0\n").data.triple_costs.size(), 4);
+  ExpectRefusals({{"0 1 2\n1 0 3\n2 3 0\n", "give --format matrix or --format edges"},
+                  {",a,b,c\na,0,1,2\nb,1,0,3\n", "f:3: the matrix has 2 rows and 3 columns"},
+                  {",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3\n", "f:4: expected 3 values, but found 2"},
+                  {",a,a,c\na,0,1,2\na,1,0,3\nc,2,3,0\n", "stands twice"}},
+                 kSimilar);
+}
+
+TEST(Matrix, MayHaveTwoSides) {
+  ReadOptions options = kSimilar;
+  options.format = Format::kMatrix;
+  const std::string text = ",x,y\na,1,\nb,-1,2\n";
+  EXPECT_THAT(Refusal(text, options), HasSubstr("give --bipartite"));
+  options.bipartite = true;
+  EXPECT_EQ(Terms(Parsed(text, options)), "row:a column:x -1; row:b column:x 1; row:b column:y -2");
+}
+
+TEST(MatrixMarket, CountsEachPairOnce) {
+  ExpectTerms(
+      "1 2 -2; 2 3 1", Format::kMatrixMarket,
+      {"%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 3\n1 1 9\n2 1 2\n3 2 -1\n",
+       "%MatrixMarket matrix coordinate integer general\n3 3 4\n1 2 2\n2 1 2\n2 3 -1\n3 2 -1\n",
+       "%%matrixmarket matrix array real symmetric\n3 3\n1\n2\n0\n1\n-1\n1\n",
+       "%%MatrixMarket matrix array real general\n3 3\n0\n2\n0\n2\n0\n-1\n0\n-1\n0\n"});
+  ExpectTerms("1 2 -2; 2 3 -2", Format::kMatrixMarket,
+              {"%%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n",
+               "%%MatrixMarket\n4 4 2\n1 2\n3 2\n"},
+              kAsEdits);
+  EXPECT_EQ(
+      Terms(Parsed("%%MatrixMarket matrix coordinate real general\n1 2 1\n1 1 3\n", kSimilar)),
+      "row:1 column:1 -3");
+}
+
+TEST(MatrixMarket, NamesTheLineOfEachFault) {
+  const std::string real = "%%MatrixMarket matrix coordinate real general\n";
+  ExpectRefusals({{real + "2 2 2\n1 2 1\n", "f:3: the file is cut off after 1 of the 2"},
+                  {real + "2 2 1\n1 2 1\n2 1 1\n", "f:4: more entries than the 1"},
+                  {real + "2 2 1\n0 1 1\n", "f:3: node 0 is out of range"},
+                  {real + "2 2 1\n1 2\n", "f:3: expected a row, a column and a value"},
+                  {real + "4000000000 4000000000 1\n", "f:2: 4,000,000,000 nodes are above"},
+                  {"%%MatrixMarket matrix coordinate complex general\n", "complex"}},
+                 kSimilar);
+}
+
+TEST(Pajek, TakesEverySectionOfEdges) {
+  const std::string vertices = "*Network n\n*Vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n3 \"d\"\n";
+  ExpectTerms("a b c -2; c d 1", Format::kPajek,
+              {vertices + "*Arcs\n*Edges\n1 2 2 c Red\n% note\n2 3 -1\n",
+               vertices + "*matrix\n0 2 0\n2 0 -1\n0 -1 0\n"});
+  ExpectTerms("1 2 -2; 1 3 -2", Format::kPajek,
+              {"*vertices 4\n*edgeslist\n1 2 3\n", "*Vertices 4\n*Arcs\n2 1 c Red\n1 3\n",
+               "*Vertices 3 1\n*Matrix\n1 1\n"},
+              kAsEdits);
+  EXPECT_THAT(Parsed("*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", kAsEdits).warnings,
+              ElementsAre(HasSubstr("called by their ids")));
+  ExpectRefusals({{vertices, "f:5: no *Edges or *Arcs follow"},
+                  {vertices + "*Edges\n1 4\n", "f:7: node 4 is out of range"},
+                  {vertices + "*Edges\n1 2 x\n", "f:7: \"x\" is not a number"},
+                  {vertices + "*Matrix\n0 1\n", "cut off after 2 of 9"},
+                  {vertices + "*Edges\n1 2\n" + vertices, "f:8: a second network"},
+                  {vertices + "*Arcs\n1 2\n", "the graph is directed"}},
+                 kAsModularity);
+}
+
+TEST(Gml, FindsLabelsAndWeights) {
+  ExpectTerms(
+      "a&b \u00e9 -2; \u00e9 ] 1", Format::kGml,
+      {"Creator \"graph [ me\"\ngraph\n[\n # note\n edge [ source 7 target 3 weight 2.0 ]\n"
+       " node [ id 7 label \"a&amp;b\" graphics [ x [ y 1 ] ] ]\n node [ id 3 label \"&#233;\" ]\n"
+       " node [ id 5 name \"]\" ] edge[target 5 source 3 weight -1 time 17]]"},
+      {});
+  const std::string nodes = "graph [ node [ id 1 ] node [ id 2 ]\n";
+  const InstanceFile plain = Parsed(nodes + "edge [ source 1 target 2 kind \"foe\" ] ]", kAsEdits);
+  EXPECT_FALSE(plain.names.are_texts());
+  EXPECT_THAT(plain.warnings, ElementsAre(HasSubstr("skipped the attribute \"kind\"")));
+  EXPECT_EQ(Terms(Parsed(nodes + "edge [ source 1 target 2 p 3 q 4 ] ]", {.columns = "cost=q"})),
+            "1 2 4");
+  const InstanceFile partly =
+      Parsed(nodes + "edge [ source 1 target 2 ]\nedge [ source 1 target 2 weight -3 ] ]");
+  EXPECT_EQ(Terms(partly), "1 2 -1; 1 2 3");
+  EXPECT_THAT(partly.warnings, ElementsAre(HasSubstr("f:2: this edge has no weight")));
+  ExpectRefusals(
+      {{nodes + "edge [ source 1 target 3 ] ]", "f:2: no node has the id \"3\""},
+       {nodes + "edge [ source 1 ] ]", "f:2: the edge lacks its source or target"},
+       {nodes + "node [ id 1 ] ]", "f:2: a second node has the id"},
+       {nodes + "edge [ source 1 target 2 ]\n", "may be cut off"},
+       {nodes + "] edge [ source 1 target 2 ] ]", "follows the end of the graph"},
+       {nodes + "directed 1 edge [ source 1 target 2 ] ]", "the graph is directed"},
+       {nodes + Repeated("x [ ", 100000), "f:2: the lists nest deeper than the limit of 64"}},
+      kAsModularity);
+}
+
+TEST(Graphml, FindsNamesWeightsAndDefaults) {
+  const std::string key =
+      "<key id=\"w\" for=\"edge\" attr.name=\"weight\"><default>2</default></key>\n";
+  ExpectTerms(
+      "a b& -2; b& c 1", Format::kGraphml,
+      {InGraphml(
+           key +
+           "<graph><edge source=\"a\" target=\"b&amp;\"/><node id=\"a\"/>"
+           "<node id=\"b&amp;\"><graph><node id=\"c\"/></graph></node>\n"
+           "<edge source=\"b&amp;\" target=\"c\"><data key=\"w\">\n-1\n</data></edge></graph>"),
+       InGraphml(
+           key +
+           "<key id=\"n\" for=\"node\" attr.name=\"name\"/><graph>"
+           "<node id=\"n0\"><data key=\"n\">a</data></node>"
+           "<node id=\"n1\"><data key=\"n\"><![CDATA[b&]]></data></node>"
+           "<node id=\"n2\"><data key=\"n\">c</data></node><edge source=\"n0\" target=\"n1\"/>"
+           "<edge source=\"n1\" target=\"n2\"><data key=\"w\">-1</data></edge></graph>")},
+      {});
+  std::string nested;
+  for (int k = 0; k < 5000; ++k) nested += Cat("<graph><node id=\"", k, "\">");
+  ExpectRefusals(
+      {{"<graphml>\n<graph>\n<node id=\"a\"/>\n", "may be cut off"},
+       {InGraphml("<graph>\n<edge source=\"a\" target=\"b\"/></graph>"), "f:4: no node has the id"},
+       {InGraphml("<graph><hyperedge/></graph>"), "f:3: hyperedges"},
+       {InGraphml("<graph/><graph/>"), "a second graph"},
+       {InGraphml("<graph edgedefault=\"directed\"><node id=\"a\"/><node id=\"b\"/>"
+                  "<edge source=\"a\" target=\"b\"/></graph>"),
+        "the graph is directed"},
+       {InGraphml(nested + Repeated("</node></graph>", 5000)), "deeper than the limit of 64"},
+       {"<!DOCTYPE graphml [<!ENTITY e SYSTEM \"other.xml\">]>\n<graphml><graph><node "
+        "id=\"&e;\"/></graph></graphml>",
+        "f:1: the document declares entities"}},
+      kAsModularity);
+}
+
+TEST(Metis, HasALineForEachNode) {
+  ExpectTerms("1 3 -2; 3 4 -2", Format::kMetis,
+              {"% note\n4 2\n3\n\n1 4\n3\n", "5 2 0\n3 \n\n4\t1\n3\n"}, kAsEdits);
+  ExpectTerms("1 2 -5; 2 3 1", Format::kMetis,
+              {"3 2 001\n2 5\n1 5 3 -1\n2 -1\n", "3 2 1\n\n2 5\n\n1 5 3 -1\n2 -1\n"});
+  ReadOptions metis = kAsEdits;
+  metis.format = Format::kMetis;
+  const InstanceFile weighted = Parsed("2 1 110 2\n9 8 7 2\n9 8 7 1\n", metis);
+  EXPECT_EQ(Terms(weighted), "1 2 -2");
+  EXPECT_THAT(weighted.warnings, ElementsAre(HasSubstr("weights of the nodes")));
+  ExpectRefusals(
+      {{"3 1\n2\n3\n\n", "f:2: in METIS both nodes list an edge alike, but 1 and 2 do not"},
+       {"3 2\n2\n1 3\n", "may be cut off"},
+       {"2 1\n2\n1\n1\n", "f:4: read as METIS, the file has more lines"},
+       {"2 1\n0\n1\n", "f:2: read as METIS, node 0 is out of range"}},
+      metis);
+}
+
+TEST(Networkx, ReadsTheDictionaries) {
+  ExpectTerms("a b -2; b c 1", Format::kEdges,
+              {"a b {'weight': 2}\nb c {'weight': -1.0}\n",
+               "# note\na,b,{'weight': np.float64(2.0), 'note': 'x, {y'}\nb,c,{'time': [1, (2, "
+               "3)], \"weight\": -1}\n"},
+              {});
+  ExpectTerms("(0, 0) (0, 1) -2", Format::kEdges, {"(0, 0) (0, 1) {}\n"}, kAsEdits);
+  EXPECT_EQ(Terms(Parsed("a b {}\nb c {}\n", {.format = Format::kUnweighted})), "a b -2; b c -2");
+  ExpectRefusals(
+      {{"a b {'weight': 2}\nb c {'weight': 1\n", "f:2: expected two nodes and a dictionary"},
+       {"a b c {'weight': 2}\n", "f:1: expected two nodes"},
+       {"a b {'weight': 2,5}\n", "f:1: expected a key"},
+       {"a b {'cost': 2}\nb c {}\n", "f:2: the edge has no \"cost\""},
+       {"a b {'x': " + Repeated("[", 999) + "}\n", "deeper than the limit of 64"}});
+}
+
+TEST(Formats, ThatAreNotReadAreNamed) {
+  ExpectRefusals({{"<?xml version=\"1.0\"?>\n<gexf>\n", "GEXF"},
+                  {"digraph G {\n graph [rankdir=LR];\n a -> b;\n}\n", "DOT"},
+                  {"{\"directed\": false, \"nodes\": [], \"links\": []}", "node-link JSON"},
+                  {"<!DOCTYPE html>\n<html>\n", "web page"},
+                  {"c note\np edge 2 1\ne 1 2\n", "DIMACS"}});
+}
+
+TEST(Formats, RefuseOptionsThatTheyWouldIgnore) {
+  EXPECT_THAT(Refusal("CUBIC 2\n", kAsModularity), HasSubstr("--objective does not apply"));
+  EXPECT_THAT(Refusal("MULTICUT\n0 1 1\n", {.meaning = {.unlisted = 1}}), HasSubstr("--unlisted"));
+  EXPECT_THAT(Refusal("p cep 2 0\n", {.meaning = {.threshold = 1}}), HasSubstr("--threshold"));
+  EXPECT_THAT(Refusal("graph [ ]", {.bipartite = true}), HasSubstr("whose format is gml"));
+  EXPECT_EQ(Parsed("p cep 2 1\n1 2\n", kAsModularity).sense, Sense::kModularity);
+}
+
+}  // namespace
+}  // namespace cubicut::cli
