@@ -67,6 +67,9 @@ add_library(cubicut_results STATIC
   handover/folder_writer.cc
   handover/handover.cc
   handover/lp.cc
+  handover/objective.cc
+  handover/pair_model.cc
+  handover/second_opinion.cc
   handover/solution.cc
   report/all_pairs.cc
   report/bitmap.cc

@@ -40,6 +40,7 @@ struct ExportFlags {
   std::string to;  // "lp" or "multicut"; by the ending of `out` if empty.
   std::string out;
   uint32_t max_rows = kDefaultMaxLpRows;
+  bool no_offset = false;
 };
 absl::Status RunExport(const ExportFlags& flags);
 

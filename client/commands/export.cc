@@ -12,13 +12,23 @@
 namespace cubicut::cli {
 namespace {
 
-absl::Status ExportFile(const std::string& path, std::span<const Part> parts, double offset,
+absl::Status ExportFile(const std::string& path, std::span<const HandedPart> parts, double offset,
                         bool as_lp, const ExportFlags& flags) {
-  return WriteFile(path, [&](Output& out) {
-    if (as_lp) return WriteLp(parts, offset, flags.max_rows, out);
-    WriteMulticut(parts[0].instance, out);
+  const std::string name = parts.size() == 1 && parts[0].number != 0
+                               ? SubproblemStem(parts[0].number)
+                               : DisplayName(flags.input);
+  std::vector<std::string> warnings;
+  CUBICUT_TRY(WriteFile(path, [&](Output& out) -> absl::Status {
+    if (as_lp) {
+      CUBICUT_ASSIGN_AT(name, warnings,
+                        WriteLp(parts, {offset, flags.max_rows, !flags.no_offset}, out));
+    } else {
+      WriteMulticut(parts[0].instance, out);
+    }
     return absl::OkStatus();
-  });
+  }));
+  for (const std::string& warning : warnings) PrintWarning(Cat(name, ": ", warning));
+  return absl::OkStatus();
 }
 
 // One file for each subproblem.
@@ -27,9 +37,9 @@ absl::Status ExportEach(const Handover& handover, bool as_lp, const ExportFlags&
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) return BadInput(folder.native(), ": cannot make the folder: ", error.message());
-  for (const Part& part : handover.parts) {
+  for (const HandedPart& part : handover.parts) {
     const std::string path = folder / (SubproblemStem(part.number) + (as_lp ? ".lp" : ".multicut"));
-    CUBICUT_TRY(At(SubproblemStem(part.number), ExportFile(path, {&part, 1}, 0, as_lp, flags)));
+    CUBICUT_TRY(ExportFile(path, {&part, 1}, 0, as_lp, flags));
     CUBICUT_TRY(Print(path + '\n'));
   }
   return absl::OkStatus();
@@ -51,8 +61,12 @@ absl::Status RunExport(const ExportFlags& flags) {
                   kLabelsFile, " holds an optimal clustering"));
     return absl::OkStatus();
   }
+  if (handover.scale != 1) {
+    PrintNote(Cat(DisplayName(flags.input), ": the exported costs are ", handover.scale,
+                  " times those of the objective, which keeps them whole"));
+  }
   if (!as_lp) {
-    for (const Part& part : handover.parts) {
+    for (const HandedPart& part : handover.parts) {
       CUBICUT_TRY(At(part.number == 0 ? DisplayName(flags.input) : SubproblemStem(part.number),
                      CheckFitsMulticut(part.instance)));
     }

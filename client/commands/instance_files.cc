@@ -64,7 +64,8 @@ absl::StatusOr<Loaded> LoadInstance(const std::string& path, const ReadOptions& 
 absl::StatusOr<Handover> LoadHandover(const std::string& path, const ReadOptions& options) {
   if (IsFolder(path)) return ReadFolder(path);
   CUBICUT_ASSIGN(Loaded loaded, LoadInstance(path, options));
-  return HandOverWhole(std::move(loaded.instance), std::move(loaded.file.names), loaded.file.sense);
+  return HandOverWhole(std::move(loaded.instance), std::move(loaded.file.names), loaded.file.sense,
+                       loaded.file.scale);
 }
 
 absl::StatusOr<Source> ReadSolutionFile(const std::string& path) {

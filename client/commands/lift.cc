@@ -9,6 +9,7 @@
 #include "client/commands/instance_files.h"
 #include "client/formats/labels.h"
 #include "client/handover/folder.h"
+#include "client/handover/second_opinion.h"
 #include "client/handover/solution.h"
 #include "client/report/json.h"
 #include "client/report/summary.h"
@@ -29,7 +30,7 @@ std::optional<uint64_t> NumberInPath(std::string_view path) {
 
 // Replaces the folder that `solve --out` wrote for several subproblems by the result folders in it.
 std::vector<std::string> Expanded(std::span<const std::string> solutions,
-                                  std::span<const Part> parts) {
+                                  std::span<const HandedPart> parts) {
   std::vector<std::string> paths;
   for (const std::string& path : solutions) {
     const size_t before = paths.size();
@@ -109,7 +110,7 @@ class SolutionSet {
     return absl::OkStatus();
   }
 
-  std::span<const Part> parts_;
+  std::span<const HandedPart> parts_;
   std::vector<std::vector<uint32_t>> labels_;
   std::vector<std::string> files_;
 };
@@ -121,6 +122,24 @@ absl::StatusOr<double> CostOfLifted(const std::string& input, const Handover& ha
   if (handover.parts[0].number == 0) return handover.parts[0].instance.Evaluate(labels);
   CUBICUT_ASSIGN(const Instance original, ReadOriginal(input));
   return original.Evaluate(labels);
+}
+
+// `cost` is that of `part_labels`, lifted.
+absl::Status WarnIfBeaten(const std::string& input, const Handover& handover,
+                          std::vector<std::vector<uint32_t>> part_labels, double cost) {
+  constexpr absl::Duration kSearchTime = absl::Seconds(1);
+  const auto warn = [&](const std::string& rival, double better, const char* advice) {
+    PrintWarning(Cat("these solutions are not optimal: ", rival, ' ',
+                     DescribeValue(handover.sense, better / handover.scale), advice));
+  };
+  if (handover.upper_bound && cost > *handover.upper_bound + handover.tolerance) {
+    warn(Cat("the folder's ", kLabelsFile, " has"), *handover.upper_bound, "");
+  } else if (Improve(handover.parts, part_labels, kSearchTime)) {
+    CUBICUT_ASSIGN(const double better, CostOfLifted(input, handover, Lift(handover, part_labels)));
+    if (better < cost)
+      warn("a quick search finds", better, "; if the solver stopped at a gap, set that to 0");
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -143,7 +162,9 @@ absl::Status RunLift(const LiftFlags& flags) {
   const std::vector<uint32_t> labels = Lift(handover, part_labels);
   CUBICUT_ASSIGN(const double cost, CostOfLifted(flags.input, handover, labels));
   if (std::isinf(cost)) {
-    return BadInput("the solutions join nodes that must never be together, at a cost of inf");
+    return BadInput(
+        "the solutions join nodes that must never be together, or part nodes that must be, at a "
+        "cost of inf");
   }
 
   const bool labels_on_stdout = !flags.json && (flags.out.empty() || flags.out == "-");
@@ -153,13 +174,10 @@ absl::Status RunLift(const LiftFlags& flags) {
       return absl::OkStatus();
     }));
   }
-  if (handover.upper_bound && cost > *handover.upper_bound + handover.tolerance) {
-    PrintWarning(Cat("these solutions are not optimal: the folder's ", kLabelsFile, " has ",
-                     DescribeValue(handover.sense, *handover.upper_bound)));
-  }
+  CUBICUT_TRY(WarnIfBeaten(flags.input, handover, part_labels, cost));
   const NodeGroups clusters = NodeGroups::FromLabels(labels);
-  if (flags.json) return Print(ClusteringJson(cost, clusters, handover.names));
-  const std::string line = DescribeClustering(handover.sense, cost, clusters);
+  if (flags.json) return Print(ClusteringJson(cost / handover.scale, clusters, handover.names));
+  const std::string line = DescribeClustering(handover.sense, cost / handover.scale, clusters);
   if (!labels_on_stdout) return Print(line + '\n');
   PrintNote(line);
   return absl::OkStatus();

@@ -13,7 +13,8 @@
 
 namespace cubicut::cli {
 
-inline constexpr int kFolderVersion = 1;
+// The latest. A folder gets the oldest version that can hold it.
+inline constexpr int kFolderVersion = 2;
 inline constexpr char kManifestFile[] = "result.json";
 inline constexpr char kNodesFile[] = "nodes.csv";
 inline constexpr char kLabelsFile[] = "labels.csv";

@@ -20,6 +20,7 @@ struct Manifest {
   std::string fingerprint;
   uint64_t nodes = 0;
   bool text_names = false;
+  std::vector<std::string> name_columns;
   Handover values;  // Without parts, places and names.
   std::vector<Entry> subproblems;
 };
@@ -40,9 +41,10 @@ std::vector<uint32_t> Flattened(const nlohmann::json& hints, size_t arity) {
 absl::StatusOr<Manifest> ParseManifest(const std::string& text) {
   const auto json = nlohmann::json::parse(text);
   if (json.at("format") != "cubicut-result") return BadInput("this is not Cubicut's");
-  if (json.at("version") != kFolderVersion) {
-    return BadInput("the folder has format version ", json.at("version").get<double>(),
-                    ", and this Cubicut reads version ", kFolderVersion);
+  if (const auto version = json.at("version").get<double>();
+      version < 1 || version > kFolderVersion) {
+    return BadInput("the folder has format version ", version,
+                    ", and this Cubicut reads versions up to ", kFolderVersion);
   }
   Manifest manifest;
   manifest.fingerprint = json.at("fingerprint").get<std::string>();
@@ -52,6 +54,9 @@ absl::StatusOr<Manifest> ParseManifest(const std::string& text) {
       std::find(kSenseNames.begin(), kSenseNames.end(), json.at("sense").get<std::string>());
   if (sense == kSenseNames.end()) return BadInput("the sense is unknown");
   manifest.values.sense = static_cast<Sense>(sense - kSenseNames.begin());
+  manifest.name_columns = json.value("name_columns", std::vector<std::string>());
+  manifest.values.scale = json.value("scale", 1.0);
+  if (manifest.values.scale <= 0) return BadInput("the scale is not positive");
   manifest.values.offset = json.at("offset").get<double>();
   manifest.values.tolerance = json.at("tolerance").get<double>();
   if (json.contains("upper_bound")) manifest.values.upper_bound = json["upper_bound"].get<double>();
@@ -118,8 +123,9 @@ absl::Status ReadPlaces(const std::string& folder, const Manifest& manifest, Han
     return source.Error(table.line(), "the file has ", Counted(handover.places.size(), "node"),
                         ", but ", kManifestFile, " says ", manifest.nodes);
   }
-  handover.names = manifest.text_names ? NodeNames::FromTexts(std::move(texts))
-                                       : NodeNames::FromIds(std::move(ids));
+  handover.names = manifest.text_names
+                       ? NodeNames::FromTexts(std::move(texts), manifest.name_columns)
+                       : NodeNames::FromIds(std::move(ids));
   return absl::OkStatus();
 }
 

@@ -1,7 +1,9 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 
@@ -42,10 +44,20 @@ void WriteHints(std::span<const uint32_t> nodes, size_t arity, Output& out) {
   out << (nodes.empty() ? "]" : "]]");
 }
 
+// The readers of version 1 know no other sense or scale, and no repulsion, weights or -inf in the
+// instances, which a folder holds only if subproblems are left.
+int VersionFor(const InstanceFile& file, const Result& result) {
+  if (file.sense > Sense::kEdits || file.scale != 1) return 2;
+  const InstanceData& data = file.data;
+  const bool plain = data.repulsion == 0 && data.node_weights.empty() &&
+                     std::ranges::count(data.edge_costs, -HUGE_VAL) == 0;
+  return plain || result.subproblems.empty() ? 1 : 2;
+}
+
 void WriteManifest(const std::string& input, const InstanceFile& file, const Result& result,
                    Output& out) {
   const Summary& summary = result.summary;
-  out << "{\n  \"format\": \"cubicut-result\",\n  \"version\": " << kFolderVersion
+  out << "{\n  \"format\": \"cubicut-result\",\n  \"version\": " << VersionFor(file, result)
       << ",\n  \"file\": ";
   WriteJsonString(ToUtf8(input), out);
   out << ",\n  \"fingerprint\": \"" << Fingerprint(file.data) << "\",\n  \"sense\": \""
@@ -53,6 +65,14 @@ void WriteManifest(const std::string& input, const InstanceFile& file, const Res
       << (file.names.are_texts() ? "text" : "integer") << "\",\n  \"nodes\": " << summary.nodes
       << ",\n  \"status\": \"" << OutcomeName(summary.outcome)
       << "\",\n  \"offset\": " << summary.offset << ",\n  \"tolerance\": " << summary.tolerance;
+  if (file.scale != 1) out << ",\n  \"scale\": " << file.scale;
+  if (const std::vector<std::string>& columns = file.names.columns(); !columns.empty()) {
+    for (const std::string& column : columns) {
+      WriteJsonString(column,
+                      out << (&column == columns.data() ? ",\n  \"name_columns\": [" : ", "));
+    }
+    out << ']';
+  }
   if (summary.bounds) {
     out << ",\n  \"lower_bound\": " << summary.bounds->lower
         << ",\n  \"upper_bound\": " << summary.bounds->upper;

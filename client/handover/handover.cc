@@ -19,14 +19,24 @@ std::string Fingerprint(const InstanceData& data) {
   for (double cost : data.edge_costs) mix_cost(cost);
   for (uint32_t node : data.triple_nodes) mix(node);
   for (double cost : data.triple_costs) mix_cost(cost);
+  if (data.repulsion != 0) {
+    mix_cost(data.repulsion);
+    // Weights of 1 are the same whether they are listed or not.
+    for (size_t v = 0; v < data.node_weights.size(); ++v) {
+      if (data.node_weights[v] == 1) continue;
+      mix(v);
+      mix_cost(data.node_weights[v]);
+    }
+  }
   mix(0);
   return absl::StrCat(absl::Hex(hash, absl::kZeroPad16));
 }
 
-Handover HandOverWhole(Instance instance, NodeNames names, Sense sense) {
+Handover HandOverWhole(Instance instance, NodeNames names, Sense sense, double scale) {
   Handover handover;
   handover.names = std::move(names);
   handover.sense = sense;
+  handover.scale = scale;
   for (uint32_t node = 0; node < instance.node_count(); ++node)
     handover.places.push_back({0, node});
   std::string fingerprint = Fingerprint(instance.ToData());

@@ -15,7 +15,7 @@
 namespace cubicut::cli {
 
 // An instance to solve: a subproblem, numbered from 1, or a whole instance, numbered 0.
-struct Part {
+struct HandedPart {
   uint32_t number = 0;
   Instance instance;
   std::string fingerprint;
@@ -30,10 +30,11 @@ struct Handover {
     uint32_t index = 0;
   };
 
-  std::vector<Part> parts;
+  std::vector<HandedPart> parts;
   std::vector<Place> places;
   NodeNames names;
   Sense sense = Sense::kCost;
+  double scale = 1;  // As in InstanceFile. No cost here is divided by it.
   double offset = 0;
   double tolerance = 0;
   std::optional<double> upper_bound;  // The cost of the best clustering known.
@@ -44,7 +45,7 @@ struct Handover {
 std::string Fingerprint(const InstanceData& data);
 
 // The whole of an instance as the only part.
-Handover HandOverWhole(Instance instance, NodeNames names, Sense sense);
+Handover HandOverWhole(Instance instance, NodeNames names, Sense sense, double scale);
 
 // The labels of the original nodes, given those of each part's nodes. All labels count from 0 and
 // are below the number of nodes.

@@ -1,4 +1,4 @@
-// An integer program in the LP format that CBC, HiGHS and Gurobi read. For part P:
+// An integer program in the LP format that CBC, GLPK, HiGHS and Gurobi read. For part P:
 //
 //   xP_i_j     1 if the nodes i < j share a cluster
 //   yP_i_j_k   1 if all three do
@@ -12,8 +12,10 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
+#include <vector>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "client/handover/handover.h"
 #include "client/text/output.h"
 
@@ -21,9 +23,16 @@ namespace cubicut::cli {
 
 inline constexpr uint32_t kDefaultMaxLpRows = 100'000'000;
 
-// One model for all of `parts`, which must not be empty, with `offset` added to its objective.
-// Writes nothing and fails if it takes over `max_rows` triangle inequalities.
-absl::Status WriteLp(std::span<const Part> parts, double offset, uint64_t max_rows, Output& out);
+struct LpOptions {
+  double offset = 0;
+  uint64_t max_rows = kDefaultMaxLpRows;  // Of triangle inequalities.
+  bool with_offset = true;  // Whether the objective includes `offset` and the parts' constants.
+};
+
+// One model for all of `parts`, which must not be empty. Returns the warnings. Writes nothing and
+// fails if the model is too large, or its costs too far apart.
+absl::StatusOr<std::vector<std::string>> WriteLp(std::span<const HandedPart> parts,
+                                                 const LpOptions& options, Output& out);
 
 }  // namespace cubicut::cli
 

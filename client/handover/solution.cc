@@ -19,8 +19,13 @@ void ForEachLine(const Source& source, Visit visit) {
   size_t number = 0;
   for (absl::string_view line : absl::StrSplit(source.text, '\n')) {
     ++number;
-    const Words words = absl::StrSplit(line, absl::ByAnyChar(" \t\r"), absl::SkipEmpty());
-    if (!words.empty() && !visit(number, Trim({line.data(), line.size()}), words)) return;
+    const std::string_view text = Trim({line.data(), line.size()});
+    // A comma separates only in CSV, where it ends the first field. Elsewhere it may be decimal.
+    const size_t first_end = text.find_first_of(" \t;,");
+    const bool is_csv = first_end != std::string_view::npos && text[first_end] == ',';
+    const Words words =
+        absl::StrSplit(line, absl::ByAnyChar(is_csv ? " \t\r\"," : " \t\r\";"), absl::SkipEmpty());
+    if (!words.empty() && !visit(number, text, words)) return;
   }
 }
 
@@ -53,6 +58,14 @@ bool IsCbcVerdict(std::string_view line) {
   return line.find(" - objective value") != std::string_view::npos;
 }
 
+// GLPK's line "Status:     INTEGER OPTIMAL".
+bool IsGlpkVerdict(const Words& words) { return words.size() > 1 && words[0] == "Status:"; }
+
+// The line "s mip ROWS COLUMNS STATUS OBJECTIVE" of the file that `glpsol -w` writes.
+bool IsGlpkRawHead(const Words& words) {
+  return words.size() > 5 && words[0] == "s" && IsOneOf(words[1], {"mip", "bas", "ipt"});
+}
+
 // The components of the joined pairs, as labels.
 std::vector<uint32_t> Components(uint32_t node_count, std::span<const Edge> joined) {
   std::vector<uint32_t> root(node_count);
@@ -71,7 +84,8 @@ std::vector<uint32_t> Components(uint32_t node_count, std::span<const Edge> join
 
 class SolutionReader {
  public:
-  SolutionReader(Source& source, std::span<const Part> parts) : source_(source), parts_(parts) {}
+  SolutionReader(Source& source, std::span<const HandedPart> parts)
+      : source_(source), parts_(parts) {}
 
   absl::StatusOr<std::map<size_t, std::vector<uint32_t>>> Read() {
     absl::Status status;
@@ -83,6 +97,7 @@ class SolutionReader {
       return status.ok();
     });
     CUBICUT_TRY(status);
+    if (!wrapped_.empty()) return source_.Error(line_, "the file is cut off after ", wrapped_);
     if (found_.empty())
       return source_.Error(line_,
                            "the file holds no solution with each variable's name before its value");
@@ -105,28 +120,56 @@ class SolutionReader {
       return ReadVerdict(line);
     }
     if (line == "Infeasible" || line == "None") return ReadVerdict("infeasible");
+    if (IsGlpkRawHead(words)) {
+      return source_.Error(line_,
+                           "this is GLPK's raw solution, which names no variables; run glpsol with "
+                           "-o in place of -w");
+    }
+    if (IsGlpkVerdict(words)) {
+      is_glpk_ = true;
+      return ReadVerdict(Trim(line.substr(words[0].size())));
+    }
     if (line.starts_with('#')) return absl::OkStatus();
+    if (!wrapped_.empty()) return ReadValue(std::exchange(wrapped_, {}), words);
     for (size_t k = 0; k < std::min<size_t>(words.size(), 3); ++k) {
-      const std::optional<Variable> variable = ParseVariable(words[k]);
-      if (!variable) continue;
-      const double value = k + 1 < words.size() ? ParseNumber(words[k + 1]).value_or(NAN) : NAN;
-      if (!(std::abs(value) < 1e-4 || std::abs(value - 1) < 1e-4)) {
-        return source_.Error(line_, words[k],
-                             " is neither 0 nor 1, so this is no integer solution");
-      }
-      return Record(*variable, value > 0.5);
+      if (!ParseVariable(words[k])) continue;
+      if (!is_glpk_ || k + 1 < words.size())
+        return ReadValue(words[k], std::span(words).subspan(k + 1));
+      wrapped_ = words[k];
     }
     return absl::OkStatus();
   }
 
+  // `rest` is what follows the variable's name.
+  absl::Status ReadValue(const std::string& name, std::span<const std::string> rest) {
+    // GLPK first marks an integer variable, or gives its place in the basis.
+    if (is_glpk_ && rest.size() > 1 && !ParseNumber(rest[0])) rest = rest.subspan(1);
+    const std::optional<Variable> variable = ParseVariable(name);
+    const double value = rest.empty() ? NAN : ParseNumber(rest[0]).value_or(NAN);
+    if (!variable || std::isnan(value)) {
+      return source_.Error(
+          line_, "no number follows ", name,
+          ", so the file is cut off, or no solution as CBC, GLPK, HiGHS or Gurobi write it");
+    }
+    if (!(std::abs(value) < 1e-4 || std::abs(value - 1) < 1e-4)) {
+      return source_.Error(line_, name, " is neither 0 nor 1, so this is no integer solution");
+    }
+    return Record(*variable, value > 0.5);
+  }
+
   absl::Status ReadVerdict(std::string_view line) {
     const std::string verdict = Lower(line.substr(0, line.find(" - objective value")));
-    for (std::string_view failure : {"infeasible", "unbounded", "no integer solution"}) {
+    for (std::string_view failure :
+         {"infeasible", "unbounded", "no integer solution", "empty", "undefined"}) {
       if (verdict.find(failure) != std::string::npos) {
         return source_.Error(line_, "the solver found no solution: ", Printable(verdict));
       }
     }
-    if (!verdict.starts_with("optimal")) {
+    if (verdict.find("tolerance") != std::string::npos) {
+      source_.Warn(line_,
+                   "the solver stopped within a tolerance, so this solution need not be optimal; "
+                   "run it with a gap of 0");
+    } else if (!verdict.starts_with("optimal") && verdict != "integer optimal") {
       source_.Warn(line_, "the solver did not prove this solution optimal: ", Printable(verdict));
     }
     return absl::OkStatus();
@@ -153,7 +196,8 @@ class SolutionReader {
   }
 
   // A variable that the file leaves out is 0.
-  absl::StatusOr<std::vector<uint32_t>> Cluster(const Part& part, const Values& values) const {
+  absl::StatusOr<std::vector<uint32_t>> Cluster(const HandedPart& part,
+                                                const Values& values) const {
     if (!values.has_marker) {
       return source_.Error(line_, "one", part.number, '_', part.fingerprint,
                            " is not 1: the file is cut off, or it solves another model");
@@ -173,9 +217,11 @@ class SolutionReader {
   }
 
   Source& source_;
-  std::span<const Part> parts_;
+  std::span<const HandedPart> parts_;
   size_t line_ = 1;
   bool verdict_follows_ = false;
+  bool is_glpk_ = false;
+  std::string wrapped_;  // GLPK puts the value of a long name on the next line.
   std::map<size_t, Values> found_;
 };
 
@@ -184,7 +230,7 @@ class SolutionReader {
 bool IsSolverSolution(const Source& source) {
   bool found = false;
   ForEachLine(source, [&](size_t /*number*/, std::string_view line, const Words& words) {
-    found = IsCbcVerdict(line) || line == "Model status" ||
+    found = IsCbcVerdict(line) || line == "Model status" || IsGlpkRawHead(words) ||
             std::any_of(words.begin(), words.end(),
                         [](const std::string& word) { return ParseVariable(word).has_value(); });
     return !found;
@@ -193,7 +239,7 @@ bool IsSolverSolution(const Source& source) {
 }
 
 absl::StatusOr<std::map<size_t, std::vector<uint32_t>>> ReadSolverSolution(
-    Source& source, std::span<const Part> parts) {
+    Source& source, std::span<const HandedPart> parts) {
   return SolutionReader(source, parts).Read();
 }
 

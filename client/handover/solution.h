@@ -1,4 +1,4 @@
-// The solution files that CBC, HiGHS, Gurobi and others write for the models of lp.h.
+// The solution files that CBC, GLPK, HiGHS, Gurobi and others write for the models of lp.h.
 
 #ifndef CUBICUT_CLIENT_HANDOVER_SOLUTION_H_
 #define CUBICUT_CLIENT_HANDOVER_SOLUTION_H_
@@ -19,7 +19,7 @@ bool IsSolverSolution(const Source& source);
 // The labels of each part that the file solves, by the part's index. Refuses a solution of another
 // model, and one that is infeasible, fractional or cut off. Warns if it is not proven optimal.
 absl::StatusOr<std::map<size_t, std::vector<uint32_t>>> ReadSolverSolution(
-    Source& source, std::span<const Part> parts);
+    Source& source, std::span<const HandedPart> parts);
 
 }  // namespace cubicut::cli
 

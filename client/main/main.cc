@@ -141,16 +141,18 @@ class CommandLine {
                  "A file or folder [the result folder, or standard output]");
     exports.Whole("--max-rows", export_.max_rows, 0,
                   "Refuse a model with more triangle inequalities");
+    exports.Switch("--no-offset", export_.no_offset,
+                   "Leave the cost that is already decided out of the LP's objective");
     exports.AddReading(export_.read);
     OnChosen(exports, [this] { return RunExport(export_); });
 
     FlagSet lift(app_, "lift", "Turn the subproblems' solutions into labels of the original nodes",
-                 "  cbc model.lp solve solution model.sol\n"
+                 "  cbc model.lp ratioGap 0 solve solution model.sol\n"
                  "  cubicut lift result model.sol --out labels.csv");
     lift.Text("DIR", "", lift_.input, "The result folder, or the instance that was exported")
         ->required();
     lift.Texts("SOLUTIONS", "", lift_.solutions,
-               "Solution files of CBC, HiGHS or Gurobi, or label files");
+               "Solution files of CBC, GLPK, HiGHS or Gurobi, or label files");
     lift.Text("-o,--out", "FILE", lift_.out, "Where the labels go, as CSV [standard output]");
     lift.Switch("--json", lift_.json, "Print the cost and the clusters as JSON");
     lift.AddReading(lift_.read);

@@ -1,18 +1,20 @@
-"""Result folders, export and lift, with CBC in between."""
+"""Result folders, export and lift, with CBC and GLPK in between."""
 
 import itertools
 import json
 import math
 import random
+import re
 import shutil
 import subprocess
 import unittest
 
 from program import (CLEAN_ENVIRONMENT, PROGRAMS, ROOT, ProgramTest, as_ccc, cost_of, labels_of,
-                     optimum_of)
+                     noise, optimum_of)
 
 FIXTURES = ROOT / "tests/client/fixtures"
 SIZE = 8
+HELD = 1e6
 
 
 def cubic_block(rng):
@@ -27,7 +29,20 @@ def sparse_block(rng):
     return ring | {(0, 4): rng.randint(12, 15), (2, 6): rng.randint(5, 9)}
 
 
-class HandoverTest(ProgramTest):
+class SolverTest(ProgramTest):
+    def solver(self, command):
+        subprocess.run(command.split(), cwd=self.folder, check=True, capture_output=True)
+
+    def cbc(self, model, options="ratioGap 0"):
+        solution = model.removesuffix(".lp") + ".sol"
+        self.solver(f"cbc {model} {options} solve solution {solution}")
+        return solution
+
+    def objective(self, solution):
+        return float(self.read(solution).split("\n")[0].split()[-1])
+
+
+class HandoverTest(SolverTest):
     def reduce(self, block, seed=1, rules="paper", out="result"):
         """Reduces three blocks that repel each other, and notes the costs and the optimum."""
         rng = random.Random(seed)
@@ -39,12 +54,6 @@ class HandoverTest(ProgramTest):
         self.write("instance.ccc", as_ccc(3 * SIZE + 2, self.costs, constant=2.5))
         [result] = self.answers("reduce", "instance.ccc", "--rules", rules, "--out", out)
         return result
-
-    def cbc(self, model):
-        solution = model.removesuffix(".lp") + ".sol"
-        subprocess.run(["cbc", model, "solve", "solution", solution], cwd=self.folder, check=True,
-                       capture_output=True)
-        return solution
 
     def check_optimal(self, *arguments):
         [lifted] = self.answers("lift", *arguments)
@@ -61,12 +70,21 @@ class HandoverTest(ProgramTest):
 
                 self.cubicut("export", out, "--out", "all.lp")
                 self.check_optimal(out, self.cbc("all.lp"))
-                self.assertAlmostEqual(float(self.read("all.sol").split()[4]), self.optimum)
+                self.assertAlmostEqual(self.objective("all.sol"), self.optimum)
 
     def test_an_instance_can_go_to_cbc_whole(self):
         self.reduce(sparse_block)
         self.write("whole.lp", self.cubicut("export", "instance.ccc").stdout)
         self.check_optimal("instance.ccc", self.cbc("whole.lp"))
+
+    def test_glpk_and_the_csv_of_cbc_are_read(self):
+        self.reduce(cubic_block)
+        self.cubicut("export", "result", "--out", "all.lp")
+        self.solver("glpsol --lp all.lp --mipgap 0 -o glpk.sol -w raw.sol")
+        self.check_optimal("result", "glpk.sol")
+        self.assertNotIn("warning", self.cubicut("lift", "result", "glpk.sol").stderr)
+        self.refuses("GLPK's raw solution", "lift", "result", "raw.sol")
+        self.check_optimal("result", self.cbc("all.lp", "printingOptions csv"))
 
     def test_multicut_files_and_label_files(self):
         self.reduce(sparse_block, rules="separation")
@@ -112,6 +130,100 @@ class HandoverTest(ProgramTest):
         self.refuses("labels for 2 of 8 nodes", "lift", "result", "few", *rest)
         self.write("result/subproblem-1.ccc", self.read("other/subproblem-1.ccc"))
         self.refuses("subproblem-1.ccc: the file has changed", "lift", "result", first, *rest)
+
+
+class ToleranceTest(SolverTest):
+    """Costs and offsets that solvers' tolerances cannot take as they are."""
+
+    COSTS = noise(9, 3)
+    OPTIMUM = optimum_of(COSTS)
+
+    def export(self, factor=1, extra={}):
+        costs = {pair: cost * factor for pair, cost in self.COSTS.items()}
+        self.write("f", as_ccc(11, costs | extra))
+        return self.cubicut("export", "f", "--out", "f.lp").stderr
+
+    def test_an_ordinary_model_is_left_alone(self):
+        self.assertEqual(self.export(), "")
+        self.assertNotIn("warning", self.cubicut("lift", "f", self.cbc("f.lp")).stderr)
+        self.assertEqual(self.objective("f.sol"), self.OPTIMUM)
+
+    def test_tiny_and_huge_costs_are_scaled(self):
+        for factor in (1e-11, 1e-200, 1e30):
+            with self.subTest(factor):
+                exponent = re.search(r"scaled .*: cost = objective \* 2\^(.*)", self.export(factor))
+                [lifted] = self.answers("lift", "f", self.cbc("f.lp"))
+                self.assertEqual(cost_of(self.COSTS, labels_of(lifted["clusters"])), self.OPTIMUM)
+                self.assertAlmostEqual(
+                    math.ldexp(self.objective("f.sol"), int(exponent[1])) / lifted["cost"], 1)
+
+    def test_costs_that_are_too_far_apart_are_refused(self):
+        self.write("f", as_ccc(9, self.COSTS | {(0, 1): -1e30}))
+        self.refuses("write -inf", "export", "f", "--out", "f.lp")
+        self.assertFalse((self.folder / "f.lp").exists())
+
+    def test_a_dwarfing_offset_is_named_and_can_be_left_out(self):
+        self.export(extra={(9, 10): -1e6})
+        self.cubicut("reduce", "f", "--rules", "separation,edge-join", "--out", "result")
+        self.assertIn("--no-offset", self.cubicut("export", "result", "--out", "f.lp").stderr)
+        self.assertEqual(self.objective(self.cbc("f.lp")), self.OPTIMUM - 1e6)
+        self.assertFalse(self.cubicut("export", "result", "--out", "f.lp", "--no-offset").stderr)
+        offset = json.loads(self.read("result/result.json"))["offset"]
+        self.assertEqual(self.objective(self.cbc("f.lp")) + offset, self.OPTIMUM - 1e6)
+        self.assertEqual(self.answers("lift", "result", "f.sol")[0]["cost"], self.OPTIMUM - 1e6)
+
+    def test_lift_does_not_take_the_word_optimal_on_trust(self):
+        self.export()
+        marker = re.search(r"one0_\w+", self.read("f.lp"))[0]
+        self.write("highs.sol", f"Model status\nOptimal\n# Columns 1\n{marker} 1\n")
+        self.assertIn("not optimal: a quick search finds cost -",
+                      self.cubicut("lift", "f", "highs.sol").stderr)
+        self.write("f.sol", self.read(self.cbc("f.lp")).replace(
+            "Optimal", "Optimal (within gap tolerance)"))
+        self.assertIn("stopped within a tolerance", self.cubicut("lift", "f", "f.sol").stderr)
+
+
+class RepulsionTest(SolverTest):
+    """Repulsion, node weights and -inf, against exhaustive search on all pairs written out."""
+
+    def write_instance(self, seed):
+        """Notes the written-out costs, in which -inf counts as -HELD, and their optimum."""
+        rng = random.Random(seed)
+        pairs = list(itertools.combinations(range(SIZE), 2))
+        costs = {pair: rng.choice([-9, -7, -4, -1, 0, 2]) for pair in rng.sample(pairs, 12)}
+        costs |= {triple: rng.choice([-6, 3])
+                  for triple in rng.sample(list(itertools.combinations(range(SIZE), 3)), 3)}
+        costs |= [{}, {(0, 1): -math.inf, (1, 2): -math.inf, (0, 2): 900, (0, 1, 2): 5,
+                       (2, 3): math.inf}][seed % 2]
+        weights = [rng.choice([0, 1, 1, 2, 2.5]) for _ in range(SIZE)]
+        repulsion = [0.5, 0.5, 1, 0][seed % 4]
+        self.write("f", as_ccc(SIZE, costs) + f"repulsion {repulsion}\n" +
+                   "".join(f"weight {node} {weight}\n" for node, weight in enumerate(weights)))
+        written_out = {term: -HELD if cost == -math.inf else cost for term, cost in costs.items()}
+        for u, v in pairs:
+            written_out[u, v] = written_out.get((u, v), 0) + repulsion * weights[u] * weights[v]
+        return optimum_of(written_out) + HELD * list(costs.values()).count(-math.inf)
+
+    def test_whole_instances(self):
+        for seed in range(12):
+            with self.subTest(seed):
+                optimum = self.write_instance(seed)
+                self.cubicut("export", "f", "--out", "f.lp")
+                self.assertEqual(self.objective(self.cbc("f.lp")), optimum)
+                self.assertEqual(self.answers("lift", "f", "f.sol")[0]["cost"], optimum)
+
+    def test_a_solution_must_keep_together_what_must_be(self):
+        self.write("f", "CUBIC 2\n0 1 -inf\n")
+        self.refuses("part nodes that must be", "lift", "f", self.write("apart", "0\n1\n"))
+
+    def test_only_folders_that_need_it_get_version_2(self):
+        for lines, rules, version in (("", "separation", 1), ("repulsion 1\n", "all", 1),
+                                      ("repulsion 1\n", "separation", 2)):
+            self.write("f", "CUBIC 3\n0 1 -2\n1 2 -3\n" + lines)
+            self.cubicut("reduce", "f", "--rules", rules, "--out", "r", "--force")
+            self.assertEqual(json.loads(self.read("r/result.json"))["version"], version)
+        self.write("r/original.txt", self.read("r/original.txt").replace("repulsion 1", ""))
+        self.refuses("has changed", "lift", "r", self.write("labels", "0\n0\n0\n"))
 
 
 class FolderTest(ProgramTest):
@@ -162,6 +274,12 @@ class FolderTest(ProgramTest):
         self.cubicut("reduce", "f.csv", self.write("f.ccc", "CUBIC 1\n"), "--out", "all")
         self.assertEqual(self.names_in("all"), ["f", "f.2"])
 
+    def test_lifted_labels_keep_the_columns_of_the_names(self):
+        self.write("two.csv", "u,v,cost\n1,1,-1\n1,2,1\n")
+        self.cubicut("reduce", "two.csv", "--bipartite", "--out", "result")
+        self.assertEqual(self.cubicut("lift", "result").stdout, self.read("result/labels.csv"))
+        self.assertGreater(self.read("result/labels.csv").split()[0].count(","), 1)
+
     def test_version_1_stays_readable(self):
         [lifted] = self.answers("lift", FIXTURES / "result-v1", FIXTURES / "result-v1.sol")
         self.assertEqual(lifted, {"cost": -6, "clusters": [
@@ -172,8 +290,8 @@ class FolderTest(ProgramTest):
     def test_a_later_version_is_refused(self):
         shutil.copytree(FIXTURES / "result-v1", self.folder / "later")
         self.write("later/result.json",
-                   self.read("later/result.json").replace('"version": 1', '"version": 2'))
-        self.refuses("format version 2", "export", "later")
+                   self.read("later/result.json").replace('"version": 1', '"version": 3'))
+        self.refuses("format version 3", "export", "later")
 
 
 if __name__ == "__main__":

@@ -122,7 +122,7 @@ bool FuzzPoints(const std::string& bytes) {
 }
 
 bool FuzzSolution(const std::string& bytes) {
-  static const std::array kParts = {Part{
+  static const std::array kParts = {HandedPart{
       1, *Instance::Create({4, 0, {0, 1, 1, 2, 0, 2}, {-1, -1, 1}, {}, {}}), "0123456789abcdef"}};
   absl::StatusOr<Source> source = Decode("f", bytes);
   if (!source.ok() || !IsSolverSolution(*source)) return false;
@@ -148,11 +148,11 @@ bool FuzzFolder(const std::string& bytes) {
   std::filesystem::remove_all(folder);
   if (!handover.ok()) return false;
   std::vector<std::vector<uint32_t>> labels;
-  for (const Part& part : handover->parts) labels.emplace_back(part.instance.node_count(), 0);
+  for (const HandedPart& part : handover->parts) labels.emplace_back(part.instance.node_count(), 0);
   Require(NodeGroups::FromLabels(Lift(*handover, labels)).nodes.size() == handover->places.size(),
           "each node is lifted");
   Output out;
-  return handover->parts.empty() || WriteLp(handover->parts, 0, 1000, out).ok();
+  return handover->parts.empty() || WriteLp(handover->parts, {.max_rows = 1000}, out).ok();
 }
 
 }  // namespace

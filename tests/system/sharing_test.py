@@ -32,6 +32,7 @@ class SharingTest(unittest.TestCase):
         short = self.submit(other[0], small_request(), other[1])
         calls[0].cancel()
         self.assert_solved(short)
+        self.assertFalse(calls[1].done())
 
     def test_turns_go_by_connection(self):
         self.start("--workers=1")
@@ -70,7 +71,8 @@ class SharingTest(unittest.TestCase):
             self.start("--workers=1", f"--max-queue={queue}")
             blocker = self.submit(self.stub, endless_request())
             with started([BIN / "cubicut", "reduce", file, "--progress", "--server",
-                          self.server.address], stderr=subprocess.PIPE, text=True) as client:
+                          self.server.address], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                         text=True) as client:
                 giving_up = threading.Timer(PATIENCE, client.kill)
                 giving_up.start()
                 self.addCleanup(giving_up.cancel)

@@ -1,0 +1,62 @@
+// What the integer program of one part decides and pays, before it is put into words.
+
+#ifndef CUBICUT_CLIENT_HANDOVER_PAIR_MODEL_H_
+#define CUBICUT_CLIENT_HANDOVER_PAIR_MODEL_H_
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "client/handover/chordal.h"
+#include "client/handover/handover.h"
+
+namespace cubicut::cli {
+
+class PairModel {
+ public:
+  enum class State : uint8_t { kFree, kApart, kTogether };
+
+  struct Pair {
+    double cost = 0;  // With the repulsion. 0 unless the pair is free or only hinted apart.
+    State state = State::kFree;
+  };
+
+  // Only those that can matter.
+  struct Triple {
+    std::array<NodeId, 3> nodes;
+    double cost;
+    bool forbidden;
+  };
+
+  // Empty if the model has over `max_triangles`.
+  static std::optional<PairModel> Build(const HandedPart& part, uint64_t max_triangles);
+
+  // The pairs that have a variable. They form a chordal graph.
+  const Elimination& later() const { return later_; }
+  // A pair without a variable counts as apart.
+  Pair pair(uint32_t u, uint32_t v) const;
+  bool IsApart(uint32_t u, uint32_t v) const { return pair(u, v).state == State::kApart; }
+  const std::vector<Triple>& triples() const { return triples_; }
+  // The instance's, with all that its costs of -inf force it to pay.
+  double constant() const { return constant_; }
+  uint64_t triangles() const;
+
+  // The costs in the objective that are not 0.
+  std::vector<double> Costs() const;
+
+ private:
+  void PricePairs(const Instance& instance);
+  void PriceTriples(const Instance& instance);
+  void ForbidWhatIsNeverPaid(const HandedPart& part);
+
+  Elimination later_;
+  absl::flat_hash_map<uint64_t, Pair> pairs_;
+  std::vector<Triple> triples_;
+  double constant_ = 0;
+};
+
+}  // namespace cubicut::cli
+
+#endif  // CUBICUT_CLIENT_HANDOVER_PAIR_MODEL_H_
