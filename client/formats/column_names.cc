@@ -95,7 +95,7 @@ std::optional<size_t> ColumnNamed(std::span<const std::string> names, std::strin
 
 bool NamesAnIndex(std::string_view name) {
   const std::string lower = Lower(name);
-  return IsOneOf(lower, {"", "index", "#", "...1"}) || lower.starts_with("unnamed: ");
+  return IsOneOf(lower, {"", "index", "...1"}) || lower.starts_with("unnamed: ");
 }
 
 }  // namespace cubicut::cli

@@ -92,6 +92,11 @@ class ColumnChooser {
     });
   }
 
+  bool HasIds(size_t column) const {
+    return std::ranges::all_of(
+        NamesIn(column), [](const std::string& name) { return ParseWhole(name).has_value(); });
+  }
+
   // "--columns u,v,-,value" for the roles in those columns.
   std::string Advice(std::initializer_list<size_t> nodes, std::optional<size_t> value) const {
     std::vector<std::string> roles(columns_.count, "-");
@@ -248,9 +253,9 @@ class ColumnChooser {
     const auto names_table = [&](size_t node) {
       return Lower(names_[columns_.nodes[node][0]]).find("table") != std::string::npos;
     };
-    const auto has_ids = [&](size_t node) { return head_.IsNumeric(columns_.nodes[node][0]); };
-    columns_.may_be_two_tables =
-        (names_table(0) && names_table(1)) || (!names_nodes && has_ids(0) && has_ids(1));
+    columns_.may_be_two_tables = (names_table(0) && names_table(1)) ||
+                                 (!names_nodes && !IsIndex(columns_.nodes[0][0]) &&
+                                  HasIds(columns_.nodes[0][0]) && HasIds(columns_.nodes[1][0]));
     return absl::OkStatus();
   }
 
@@ -306,6 +311,10 @@ class ColumnChooser {
     } else if (nodes.size() == 3) {
       if (nodes[0] == 0) CUBICUT_TRY(CheckThirdIsNoNode());
       TakeAsValue(nodes[2]);
+    } else if (nodes.size() == 1 && IsIndex(0) && HasIds(nodes[0])) {
+      // As in a table of each point's nearest neighbour.
+      source_.Warn(head_.first().line, "the numbers of the rows are taken for the first nodes");
+      nodes.insert(nodes.begin(), 0);
     } else if (nodes.size() < 2) {
       return Error("the header lacks two nodes",
                    IsIndex(0) ? ": its first column only numbers the rows. Each node needs a "

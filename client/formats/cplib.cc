@@ -35,7 +35,7 @@ Shape ShapeAfterCount(Scanner& scanner) {
 }  // namespace
 
 bool IsCplib(const Source& source, const ReadOptions& options) {
-  Scanner scanner(source);
+  Scanner scanner(source, Scanner::kGlance);
   if (SeekOpening(scanner) != Format::kCplib) return false;
   const Shape shape = ShapeAfterCount(scanner);
   const bool meant_as_list = options.meaning.weights || !options.columns.empty() ||

@@ -9,7 +9,7 @@ namespace {
 
 template <Format kFormat>
 bool OpensAs(const Source& source, const ReadOptions& /*options*/) {
-  Scanner scanner(source);
+  Scanner scanner(source, Scanner::kGlance);
   return SeekOpening(scanner) == kFormat;
 }
 

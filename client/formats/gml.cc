@@ -47,7 +47,10 @@ class GmlTokens {
       const size_t close = rest_.find('"', 1);
       return Take(close == std::string_view::npos ? close : close + 1);
     }
-    return Take(std::max<size_t>(rest_.find_first_of(" \t\r\n[]\""), 1));
+    const auto ends_word = [](char c) {
+      return absl::ascii_isspace(c) || c == '[' || c == ']' || c == '"';
+    };
+    return Take(std::max<size_t>(std::ranges::find_if(rest_, ends_word) - rest_.begin(), 1));
   }
 
   // Moves past "graph [", which must come within the first `most` tokens.

@@ -24,8 +24,8 @@ namespace {
 constexpr size_t kLargestTransfer = 1 << 30;  // Within what zlib counts in 32 bits.
 
 absl::Status TooManyBytes(uint64_t max_bytes) {
-  return absl::ResourceExhaustedError(
-      Cat("the content is larger than the limit of ", Bytes(max_bytes), ", which fits in memory"));
+  return absl::ResourceExhaustedError(Cat("the content is larger than the limit of ",
+                                          Bytes(max_bytes), ", the most that fits in memory"));
 }
 
 bool IsGzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
@@ -102,6 +102,8 @@ absl::StatusOr<std::string> Gunzip(std::string_view packed, uint64_t max_bytes) 
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
   bool ended = false;
   size_t line = 1;
+  const auto packed_size = static_cast<double>(packed.size());
+  double unpacked = 0;
   const auto fill = [&](std::span<char> room) -> absl::StatusOr<size_t> {
     stream.next_out = reinterpret_cast<Bytef*>(room.data());
     stream.avail_out = room.size();
@@ -118,6 +120,13 @@ absl::StatusOr<std::string> Gunzip(std::string_view packed, uint64_t max_bytes) 
     }
     const size_t got = room.size() - stream.avail_out;
     line += std::count(room.data(), room.data() + got, '\n');
+    // So much at one rate is a fair sample of the rest.
+    constexpr double kSample = 64 << 20;
+    unpacked += static_cast<double>(got);
+    if (unpacked > kSample &&
+        unpacked * packed_size > 2.0 * max_bytes * (packed_size - packed.size())) {
+      return TooManyBytes(max_bytes);
+    }
     if (code == Z_OK) return got;
     return BadInput("the gzip data is ", code == Z_BUF_ERROR ? "cut off" : "damaged", " at line ",
                     line);

@@ -30,7 +30,7 @@ bool Scanner::NextLine() {
     const size_t length = std::min(rest.find('\n'), rest.size());
     at_ += std::min(length + 1, rest.size());
     ++line_;
-    const std::string_view whole = Trim(rest.substr(0, length));
+    const std::string_view whole = Trim(rest.substr(0, length)).substr(0, longest_line_);
     text_ = whole.substr(0, std::min({whole.find('#'), whole.find("//"), whole.find(" %")}));
     if (whole.starts_with('#') && on_comment_) {
       Split(whole.substr(1));

@@ -27,8 +27,13 @@ class Scanner {
     double value = 0;
   };
 
-  explicit Scanner(const Source& source)
+  // Enough of a line to tell the format by.
+  static constexpr size_t kGlance = 4096;
+
+  // What a line has beyond `longest_line` is ignored.
+  explicit Scanner(const Source& source, size_t longest_line = SIZE_MAX)
       : source_(source),
+        longest_line_(longest_line),
         numbers_(source),
         at_(source.text.data()),
         end_(at_ + source.text.size()) {}
@@ -67,6 +72,7 @@ class Scanner {
   void Split(std::string_view text);
 
   const Source& source_;
+  size_t longest_line_;
   NumberReader numbers_;
   const char* at_;
   const char* end_;  // Points to the string's NUL, which ends every scan.

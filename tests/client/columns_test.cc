@@ -122,6 +122,7 @@ TEST(NoNode, IsTheNumberOfARow) {
     EXPECT_EQ(Terms(Parsed(text)), "a b -3; b c 1; a c 0") << text;
   }
   EXPECT_EQ(Terms(Parsed("index,variable,score\n0,a,1\n0,b,-1\n")), "0 a -1; 0 b 1");
+  EXPECT_EQ(Terms(Parsed(",nearest,score\n0,2,1\n1,0,-1\n")), "0 2 -1; 1 0 1");
   EXPECT_EQ(Terms(Parsed(",from,to\n0,a,b\n", kEdits)), "a b -2");
   ExpectRefusals({{",pair,score\n0,ab,1\n1,bc,2\n", "only numbers the rows"},
                   {"u,v,cost\n1,2,1,5\n2,3,2,5\n3,4,0,5\n", "expected 3 columns, but found 4"}});

@@ -46,6 +46,14 @@ class DataTest(ProgramTest):
             self.check(file, costs, "--columns", "u,v,value,-", "--weights", "similarity")
             self.refuses("--columns", "reduce", file)
 
+    def test_graph_files(self):
+        sizes = {"USAir97.net": (332, 2126), "adjnoun.gml": (112, 425), "dolphins.gml": (62, 159),
+                 "celegans_metabolic.graph": (453, 2025), "jazz.graph": (198, 2742),
+                 "karate.gml": (34, 78), "power_grid_4k.mtx": (4941, 6594)}
+        for name, (nodes, edges) in sizes.items():
+            run = self.cubicut("convert", DATA / "modularity" / name, "--objective", "modularity")
+            self.assertIn(f"CUBIC {nodes}\n# edges {edges} triples 0\n", run.stdout)
+
     def test_published_optima(self):
         optima = {name: int(maximum) for name, _, maximum in map(
             str.split, (DATA / "cplib/optima.tsv").read_text().splitlines()[1:])}
