@@ -14,7 +14,7 @@
 namespace cubicut {
 namespace {
 
-std::string TextOf(grpc::string_ref text) { return {text.begin(), text.end()}; }
+std::string TextOf(const grpc::string_ref& text) { return {text.begin(), text.end()}; }
 
 // Checks each chain at the handshake, the one time that it is sure to be shown.
 class ChainWitness final : public grpc::experimental::ExternalCertificateVerifier {
