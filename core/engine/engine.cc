@@ -65,6 +65,9 @@ absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options,
     return RunEngine(instance, options, observer, budget);
   } catch (const Cancelled&) {
     return absl::CancelledError("cancelled");
+  } catch (const absl::BadStatusOrAccess& overflow) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("once the edges of cost -inf are merged, ", overflow.status().message()));
   }
 }
 
@@ -76,9 +79,12 @@ Result Reduce(const Instance& instance, const Options& options) {
 uint64_t EstimateMemory(uint64_t nodes, uint64_t edges, uint64_t triples, const Options& options) {
   const uint64_t problem = 200 * nodes + 230 * edges + 160 * triples;
   const bool bounds = options.solve || options.rules.Meets({Rule::kBounds, Rule::kExact});
-  // Small problems gain the most chords and inequalities, and are searched the deepest.
-  const uint64_t search = std::min<uint64_t>(options.solve ? 512 << 20 : 64 << 20, 64 * problem);
-  return (64 << 10) + problem + (bounds ? search + 60 * edges : 0);
+  if (!bounds) return (64 << 10) + problem;
+  // Small problems gain the most chords and rows, and are searched the deepest.
+  const uint64_t search = std::min<uint64_t>(options.solve ? 512 << 20 : 256 << 20, 256 * problem);
+  // Rows on triples, with the triples' variables.
+  const uint64_t lifted = triples >= edges ? std::min<uint64_t>(1 << 30, 300 * triples) : 0;
+  return (64 << 10) + problem + search + lifted + 60 * edges;
 }
 
 }  // namespace cubicut

@@ -14,7 +14,8 @@ GlobalBounds::GlobalBounds(const Ledger& ledger, uint32_t node_count, Budget& bu
   best_labels_ = labels_;
 }
 
-Bracket GlobalBounds::Open(const Problem& problem) {
+Bracket GlobalBounds::Open(const Problem& problem, const Origin& origin) {
+  if (problem.node_count < labels_.size()) SetLabels(problem.Singletons(), origin);
   lower_ = best_.lower = -problem.TotalAttraction(budget_);
   return best_;
 }

@@ -27,7 +27,7 @@ class GlobalBounds {
   GlobalBounds(const Ledger& ledger, uint32_t node_count, Budget& budget);
 
   // Returns the bracket of the problem that is the whole instance.
-  Bracket Open(const Problem& problem);
+  Bracket Open(const Problem& problem, const Origin& origin);
   // Takes what is better in `found`, whose clustering is `labels`, into a part's bracket.
   void Record(Bracket& bracket, Bracket found, const Labels& labels, const Origin& origin);
   // Replaces a part by the step's successors, and returns their brackets.

@@ -16,16 +16,44 @@ Ledger::Ledger(const Instance& instance, const Scale& scale, Budget& budget)
       fate_(instance.edges().size(), Fate::kOpen),
       place_(Filled(instance.edges().size(), kNone, budget)) {}
 
-Origin Ledger::Open(const Problem& problem) {
-  Origin origin{problem.Singletons(), {}};
-  origin.edge.reserve(problem.edges.size());
+Origin Ledger::Open(const Problem& problem, const std::vector<NodeId>& node) {
+  Origin origin{problem.Singletons(), Filled(problem.edges.size(), kNoEdge, budget_)};
+  if (!node.empty()) std::ranges::fill(origin.node, kNoNode);
+  for (NodeId v : Ids<NodeId>(node.size())) Merge(v, origin.node[node[v]]);
+  for (EdgeId e : Ids<EdgeId>(instance_.edges().size())) {
+    budget_.Spend(node.empty() ? 1 : 40);
+    const auto [u, v] = instance_.edges()[e];
+    if (node.empty()) {
+      origin.edge[e] = e;
+    } else if (node[u] != node[v]) {
+      Merge(e, origin.edge[problem.FindEdge(node[u], node[v])]);
+    } else {
+      // An infinite attraction meets the condition of edge-join.
+      Origin merged{{}, {e}};
+      Fix(merged, EdgeId{0}, true, Rule::kEdgeJoin);
+    }
+  }
   for (EdgeId e : problem.edge_ids()) {
-    budget_.Spend(1);
-    origin.edge.push_back(e);
     // It costs more than all attraction together, which is the condition of edge-cut.
     if (problem.edge_costs[e] == kForbidden) Fix(origin, e, false, Rule::kEdgeCut);
   }
   return origin;
+}
+
+void Ledger::Merge(NodeId node, NodeId& into) {
+  if (into == kNoNode) {
+    into = node;
+  } else {
+    nodes_.Merge(into, node);
+  }
+}
+
+void Ledger::Merge(EdgeId edge, EdgeId& into) {
+  if (into == kNoEdge) {
+    into = edge;
+  } else if (edge != kNoEdge) {
+    edges_.Merge(into, edge);
+  }
 }
 
 void Ledger::Fix(Origin& origin, EdgeId e, bool joined, Rule rule) {
@@ -56,19 +84,13 @@ std::vector<Origin> Ledger::Follow(Origin origin, const Step& step, Rule rule) {
     const EdgeId to = step.edge[e];
     if (to == kNoEdge || !open[to]) {
       Fix(origin, e, to == kNoEdge, rule);
-    } else if (merged.edge[to] == kNoEdge) {
-      merged.edge[to] = origin.edge[e];
     } else {
-      edges_.Merge(merged.edge[to], origin.edge[e]);
+      Merge(origin.edge[e], merged.edge[to]);
     }
   }
   for (NodeId v : Ids<NodeId>(step.node.size())) {
     budget_.Spend(3);
-    if (merged.node[step.node[v]] == kNoNode) {
-      merged.node[step.node[v]] = origin.node[v];
-    } else {
-      nodes_.Merge(merged.node[step.node[v]], origin.node[v]);
-    }
+    Merge(origin.node[v], merged.node[step.node[v]]);
   }
 
   std::vector<Origin> origins;
@@ -100,17 +122,26 @@ Subproblem Ledger::Close(const Problem& problem, const Origin& origin) {
   const double unpayable = attraction > 0 ? 2 * scale_.ToDouble(attraction) : 1;
   InstanceData& data = subproblem.instance;
   data.node_count = problem.node_count;
+  const Unlisted& unlisted = problem.unlisted;
+  data.repulsion = unlisted.empty() ? 0 : scale_.ToRepulsion(unlisted.factor);
+  for (Weight weight : unlisted.weight) data.node_weights.push_back(scale_.ToWeight(weight));
 
   data.edge_nodes.reserve(2 * problem.edges.size());
   data.edge_costs.reserve(problem.edges.size());
   for (EdgeId e : problem.edge_ids()) {
     budget_.Spend(5);
     const bool cut = problem.edge_costs[e] == kForbidden;
+    const Cost listed = problem.edge_costs[e] - unlisted.CostOf(problem.edges[e]);
+    if (origin.edge[e] != kNoEdge) {
+      ++open_edges_;
+    } else if (listed == 0 && !cut && !unlisted.empty()) {
+      continue;
+    }
     for (NodeId v : {problem.edges[e].u, problem.edges[e].v}) {
       data.edge_nodes.push_back(v);
       if (cut) subproblem.cut.push_back(v);
     }
-    data.edge_costs.push_back(cut ? unpayable : scale_.ToDouble(problem.edge_costs[e]));
+    data.edge_costs.push_back(cut ? unpayable : scale_.ToDouble(listed));
   }
   data.triple_nodes.reserve(3 * problem.triples.size());
   data.triple_costs.reserve(problem.triples.size());
@@ -129,7 +160,6 @@ Subproblem Ledger::Close(const Problem& problem, const Origin& origin) {
       cut_ik_.push_back(first_edge + triple.ik);
     }
   }
-  open_edges_ += problem.edges.size() - subproblem.cut.size() / 2;
   open_triples_ += problem.triples.size() - subproblem.cut_triples.size() / 3;
 
   if (!subproblem.cut_triples.empty()) {

@@ -19,15 +19,16 @@ namespace cubicut {
 // For each node and edge of a problem, one of the original nodes or edges merged into it.
 struct Origin {
   std::vector<NodeId> node;
-  std::vector<EdgeId> edge;  // kNoEdge once they are fixed.
+  std::vector<EdgeId> edge;  // kNoEdge if those are fixed, or if it stands for unlisted pairs.
 };
 
 class Ledger {
  public:
   Ledger(const Instance& instance, const Scale& scale, Budget& budget);
 
-  // The origin of the whole instance's problem, whose forbidden edges it records as cut.
-  Origin Open(const Problem& problem);
+  // The origin of the whole instance's problem, given ExactForm::node. Records the edges that it
+  // has merged as joined, and those that it forbids as cut.
+  Origin Open(const Problem& problem, const std::vector<NodeId>& node);
   void Fix(Origin& origin, EdgeId e, bool joined, Rule rule);
   // Records all else that the step fixed or settled, and returns the origin of each successor.
   std::vector<Origin> Follow(Origin origin, const Step& step, Rule rule);
@@ -54,6 +55,8 @@ class Ledger {
   }
 
  private:
+  void Merge(NodeId node, NodeId& into);
+  void Merge(EdgeId edge, EdgeId& into);
   void AppendMembers(NodeId node, NodeGroups& groups) const;
   bool IsCutTriple(const Triple& triple) const;
 

@@ -9,7 +9,10 @@
 #include "core/engine/ledger.h"
 #include "core/engine/reporter.h"
 #include "core/engine/schedule.h"
+#include "core/heuristics/insertion.h"
 #include "core/heuristics/local_search.h"
+#include "core/model/exact_form.h"
+#include "core/relaxation/relaxation.h"
 #include "core/rules/paper.h"
 #include "core/search/enumerate.h"
 #include "core/search/search.h"
@@ -41,22 +44,23 @@ class Run {
       const WorkLimits& limits)
       : instance_(instance),
         rules_(EffectiveRules(options)),
-        solve_(options.solve),
+        options_(options),
         limits_(limits),
         budget_(budget),
         reporter_(observer, budget, instance.edges().size()),
-        scale_(instance, budget),
-        ledger_(instance, scale_, budget) {
+        form_(ExactForm::Of(instance, budget)),
+        ledger_(instance, form_.scale, budget) {
     if (rules_.Meets({Rule::kBounds, Rule::kExact})) {
       bounds_.emplace(ledger_, instance.node_count(), budget);
     }
   }
 
   Summary Go() && {
-    OpenPart whole{{scale_.ToProblem(instance_, budget_), {}, {}}, {}, {rules_, solve_}, {}};
-    whole.origin = ledger_.Open(whole.part.problem);
+    OpenPart whole{{std::move(form_.problem), {}, {}}, {}, {rules_, options_.solve}, {}};
+    whole.origin = ledger_.Open(whole.part.problem, form_.node);
     search_work_ = 3 * limits_.search + limits_.per_term * whole.part.problem.size();
-    if (bounds_) whole.bracket = bounds_->Open(whole.part.problem);
+    if (bounds_) FindFirstClustering(whole);
+    ListAllPairsIfDense(whole);
     // The first step also splits off what is independent from the start.
     RunRules(std::move(whole));
     Drain();
@@ -75,6 +79,40 @@ class Run {
   }
 
  private:
+  void FindFirstClustering(OpenPart& whole) {
+    const Problem& problem = whole.part.problem;
+    Labels& best = whole.part.best;
+    whole.bracket = bounds_->Open(problem, whole.origin);
+    const BoundsListener listener = Listener(whole, FirstRule());
+    const Metered metered(budget_, "first clustering");
+    best = Insert(problem, budget_);
+    Cost cost = problem.Evaluate(best, budget_);
+    if (cost > 0) cost = Combine(problem, best, problem.Singletons(), budget_);
+    if (!options_.start.empty())
+      cost = Combine(problem, best, form_.ToLabels(options_.start), budget_);
+    listener(whole.bracket.lower, cost, best);
+    if (StartsWithDescent(problem)) {
+      cost = Improve(problem, best, budget_);
+      listener(whole.bracket.lower, cost, best);
+    }
+    metered.Gained(-cost);
+  }
+
+  // Then all rules apply, and tables of all pairs pay.
+  void ListAllPairsIfDense(OpenPart& open) {
+    Problem& problem = open.part.problem;
+    if (!problem.repels() || problem.node_count > kMostDenseNodes) return;
+    // The bounds will need a chord for each pair in a cluster.
+    uint64_t needed = problem.edges.size() + problem.node_count;
+    std::vector<uint32_t> size(open.part.best.size());
+    for (NodeId label : open.part.best) needed += size[label]++;
+    if (problem.pair_count() > limits_.pairs_per_edge * needed) return;
+    const std::vector<EdgeId> now = ListAllPairs(problem, budget_);
+    std::vector<EdgeId> origin(problem.edges.size(), kNoEdge);
+    for (size_t e = 0; e < now.size(); ++e) origin[now[e]] = open.origin.edge[e];
+    open.origin.edge = std::move(origin);
+  }
+
   void Drain() {
     while (!agenda_.empty()) {
       OpenPart open = std::move(agenda_.back());
@@ -87,7 +125,7 @@ class Run {
           RunRules(std::move(open));
           break;
         case Stage::kBounds:
-          RunBounds(std::move(open));
+          RunBounds(std::move(open), Effort::kFull);
           break;
         case Stage::kSearch:
           to_search_.push_back(std::move(open));
@@ -101,25 +139,31 @@ class Run {
 
   void RunRules(OpenPart open) {
     PaperOutcome outcome{Fixings(open.part.problem), true, FirstRule()};
-    const RuleSet rules = open.schedule.TakeRules(open.part.problem);
-    if (rules.Meets(RuleSet::Paper())) {
-      outcome = RunPaperRules(open.part.problem, rules, budget_,
+    bool out_of_work = false;
+    if (rules_.Meets(RuleSet::Paper())) {
+      const Metered metered(budget_, "rules");
+      const WorkCap cap(budget_, open.schedule.WorkForRules(open.part.problem));
+      outcome = RunPaperRules(open.part.problem, open.schedule.RulesFor(open.part.problem), budget_,
                               [&](Rule rule, std::span<const Decision> decisions) {
                                 for (const auto [edge, joined] : decisions) {
                                   ledger_.Fix(open.origin, edge, joined, rule);
                                 }
                                 Report(rule);
                               });
+      out_of_work = budget_.expired();
     }
-    open.schedule.RulesEnded(outcome.complete);
+    open.schedule.RulesEnded(open.part.problem, !outcome.complete && !out_of_work, out_of_work);
     Advance(std::move(open), outcome.fixings, outcome.fixings.empty() ? FirstRule() : outcome.last);
   }
 
-  void RunBounds(OpenPart open) {
+  void RunBounds(OpenPart open, Effort effort) {
     const size_t size = open.part.problem.size();
     const Tightening result =
         Tighten(open.part,
-                {.last_work = budget_.work() + limits_.bounds + limits_.per_term * size,
+                {.effort = effort,
+                 .last_work = effort == Effort::kPatient
+                                  ? UINT64_MAX
+                                  : budget_.work() + limits_.bounds + limits_.per_term * size,
                  .listener = Listener(open, Rule::kBounds)},
                 budget_);
     if (result.fixings.empty()) {
@@ -137,10 +181,16 @@ class Run {
     const uint64_t start = budget_.work();
     const uint64_t work = std::min(search_work_, limits_.search);
     const bool tiny = open.part.problem.node_count <= kMostEnumerated;
-    if ((solve_ || tiny || work > 0) && !budget_.expired()) {
+    if (!tiny && open.schedule.patient_bounds_due() && !budget_.expired()) {
+      open.schedule.WasPatient();
+      return RunBounds(std::move(open), Effort::kPatient);
+    }
+    if ((options_.solve || tiny || work > 0) && !budget_.expired()) {
       Search(open.part,
-             {.last_work = solve_ ? UINT64_MAX : start + work,
-              .listener = Listener(open, Rule::kExact)},
+             {.last_work = options_.solve ? UINT64_MAX : start + work,
+              .listener = Listener(open, Rule::kExact),
+              .improve = true,
+              .bytes = limits_.search_bytes},
              budget_);
       search_work_ -= std::min(search_work_, budget_.work() - start);
       if (open.bracket.lower >= open.bracket.upper) {
@@ -154,14 +204,8 @@ class Run {
   }
 
   void HandBack(OpenPart open) {
-    Part& part = open.part;
-    if (bounds_ && part.best.empty()) {
-      part.best = part.problem.Singletons();
-      const Cost cost = Improve(part.problem, part.best, budget_);
-      bounds_->Record(open.bracket, {open.bracket.lower, cost}, part.best, open.origin);
-    }
     ++subproblems_;
-    reporter_.Send(ledger_.Close(part.problem, open.origin));
+    reporter_.Send(ledger_.Close(open.part.problem, open.origin));
   }
 
   // Applies the fixings, and puts what they leave on the agenda. Returns those parts.
@@ -176,6 +220,7 @@ class Run {
       OpenPart& next = agenda_.emplace_back(OpenPart{
           std::move(step.successors[k].part), std::move(origins[k]), open.schedule, brackets[k]});
       next.schedule.Shrank(size, next.part.problem.size());
+      ListAllPairsIfDense(next);
     }
     Report(rule);
     return std::span(agenda_).last(origins.size());
@@ -188,15 +233,21 @@ class Run {
     };
   }
 
-  void Report(Rule rule) { reporter_.Report(rule, ledger_, CurrentBounds()); }
+  void Report(Rule rule) {
+    const std::optional<Bounds> bounds = CurrentBounds();
+    // A gap of 0 is worth the little that it takes to fix everything.
+    if (options_.gap > 0 && bounds && Gap(*bounds) > 0 && Gap(*bounds) <= options_.gap) {
+      gap_reached_ = true;
+      budget_.Expire();
+    }
+    reporter_.Report(rule, ledger_, bounds);
+  }
 
   std::optional<Bounds> CurrentBounds() {
     if (!bounds_) return std::nullopt;
     const Bracket best = bounds_->Best();
-    return Bounds{Value(best.lower), Value(best.upper)};
+    return Bounds{form_.Value(best.lower), form_.Value(best.upper)};
   }
-
-  double Value(Cost cost) const { return instance_.constant() + scale_.ToDouble(cost); }
 
   // Setting up is booked on this one.
   Rule FirstRule() const {
@@ -208,15 +259,20 @@ class Run {
   Summary Summarise() {
     Summary summary;
     summary.outcome = subproblems_ == 0 ? Outcome::kSolved
+                      : gap_reached_    ? Outcome::kGap
                       : interrupted_    ? Outcome::kTimeLimit
                                         : Outcome::kReduced;
+    if (options_.solve && summary.outcome == Outcome::kReduced) {
+      summary.reason = "the open branches of the search outgrew their memory";
+    }
+    if (!options_.start.empty()) summary.start_cost = instance_.Evaluate(options_.start);
     summary.nodes = instance_.node_count();
     summary.edges = instance_.edges().size();
     summary.triples = instance_.triples().size();
     summary.repeats = instance_.repeats();
     summary.self_loops = instance_.self_loops();
-    summary.offset = Value(offset_);
-    summary.tolerance = scale_.tolerance();
+    summary.offset = form_.Value(offset_);
+    summary.tolerance = form_.tolerance;
     summary.bounds = CurrentBounds();
     if (bounds_) summary.clusters = NodeGroups::FromLabels(bounds_->labels());
     ledger_.Finish(summary, reporter_.stats());
@@ -233,11 +289,11 @@ class Run {
 
   const Instance& instance_;
   const RuleSet rules_;
-  const bool solve_;
+  const Options& options_;
   const WorkLimits limits_;
   Budget& budget_;
   Reporter reporter_;
-  Scale scale_;
+  ExactForm form_;  // Its problem moves on.
   Ledger ledger_;
   std::optional<GlobalBounds> bounds_;  // Only with `bounds` or `exact`.
   std::vector<OpenPart> agenda_;
@@ -245,6 +301,7 @@ class Run {
   uint64_t search_work_ = 0;
   uint64_t subproblems_ = 0;
   bool interrupted_ = false;
+  bool gap_reached_ = false;
   Cost offset_ = 0;
 };
 

@@ -16,9 +16,14 @@ struct WorkLimits {
   uint64_t bounds = 2'000'000'000;  // For one run, which ends sooner when the bound stalls.
   uint64_t search = 1'000'000'000;  // For one part; all parts together get three times as much.
   uint64_t per_term = 5'000;        // What each node, edge and triple adds to both totals.
+  size_t search_bytes = size_t{192} << 20;  // As SearchOptions::bytes.
+  // A part that repels lists all its pairs if they are at most this many for each that it is known
+  // to need.
+  uint64_t pairs_per_edge = 12;
 };
 
-// Takes its time limit from `budget`, not from `options`. Throws Cancelled.
+// Takes its time limit from `budget`, not from `options`. Throws Cancelled, and what
+// ExactForm does.
 Summary RunEngine(const Instance& instance, const Options& options, Observer& observer,
                   Budget& budget, const WorkLimits& limits = {});
 

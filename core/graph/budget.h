@@ -6,6 +6,7 @@
 #ifndef CUBICUT_CORE_GRAPH_BUDGET_H_
 #define CUBICUT_CORE_GRAPH_BUDGET_H_
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -36,7 +37,8 @@ class Budget {
   }
 
   // Whether the run should wind up. Steps that keep the result valid go on regardless.
-  bool expired() const { return expired_; }
+  bool expired() const { return expired_ || work_ >= cap_; }
+  bool has_deadline() const { return deadline_ != Clock::time_point::max(); }
   uint64_t work() const { return work_; }
   Tallies& tallies() { return tallies_; }
 
@@ -45,11 +47,14 @@ class Budget {
     expiry_ = work;
     interval_ = 1;
   }
+  void Expire() { expired_ = true; }
   void Postpone(Clock::duration by) {
     if (deadline_ != Clock::time_point::max()) deadline_ += by;
   }
 
  private:
+  friend class WorkCap;
+
   void Look() {
     next_look_ = work_ + interval_;
     if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) throw Cancelled();
@@ -65,8 +70,23 @@ class Budget {
   uint64_t next_look_ = 0;
   uint64_t interval_ = 1 << 15;
   uint64_t expiry_ = UINT64_MAX;
+  uint64_t cap_ = UINT64_MAX;
   bool expired_ = false;
   Tallies tallies_;
+};
+
+// Until the end of its scope, the budget counts as expired once it has spent `steps` more.
+class WorkCap {
+ public:
+  WorkCap(Budget& budget, uint64_t steps) : budget_(budget), outer_(budget.cap_) {
+    budget.cap_ = std::min(outer_, budget.work() + std::min(steps, UINT64_MAX / 2));
+  }
+  WorkCap(const WorkCap&) = delete;
+  ~WorkCap() { budget_.cap_ = outer_; }
+
+ private:
+  Budget& budget_;
+  const uint64_t outer_;
 };
 
 // Books one call, and the work until the end of its scope, on a tally.

@@ -16,6 +16,7 @@ class NodeHeap {
   explicit NodeHeap(size_t nodes) : position_(nodes, kNone) {}
 
   bool empty() const { return heap_.empty(); }
+  NodeId top() const { return heap_.front().node; }
   Key top_key() const { return heap_.front().key; }
 
   // Inserts v, or gives it a key no lower than the one it has.

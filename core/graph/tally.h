@@ -14,7 +14,8 @@ struct Tally {
   uint64_t calls = 0;
   uint64_t work = 0;
   uint64_t finds = 0;  // New rows, or better clusterings.
-  double gain = 0;     // In exact costs: how far the bound rose or the clustering's cost fell.
+  double gain =
+      0;  // In exact costs: how far the clustering's cost fell, or what new rows first gained.
 };
 
 class Tallies {

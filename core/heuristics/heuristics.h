@@ -1,4 +1,4 @@
-// The heuristics that improve on a local optimum. They prove nothing: what they return is evaluated
+// The heuristics that get past a local optimum. They prove nothing: what they return is evaluated
 // exactly before it counts.
 
 #ifndef CUBICUT_CORE_HEURISTICS_HEURISTICS_H_
@@ -8,21 +8,30 @@
 #include <cstdint>
 #include <string_view>
 
+#include "core/graph/random.h"
 #include "core/model/problem.h"
 
 namespace cubicut {
 
-// Each spends about `work` from `start` on, and returns the best clustering that it met.
-Labels TabuSearch(const Problem& problem, const Labels& start, uint64_t work, Budget& budget);
+// Each spends about `work` from `start` on. `heat` is the share of the nodes that move uphill in
+// one of the first sweeps.
+using HeuristicRun = Labels(const Problem& problem, const Labels& start, double heat, uint64_t work,
+                            Random& random, Budget& budget);
+HeuristicRun Anneal;
+HeuristicRun Regroup;
+HeuristicRun Fuse;
 
 struct Heuristic {
   std::string_view name;
-  Labels (*run)(const Problem&, const Labels& start, uint64_t work, Budget&);
-  uint32_t most_nodes;
+  HeuristicRun* run;
+  double heat;
 };
 
 inline constexpr auto kHeuristics = std::to_array<Heuristic>({
-    {"tabu", TabuSearch, 2048},  // Its table has an entry for each node and cluster.
+    {"anneal-warm", Anneal, 0.1},
+    {"regroup", Regroup, 0.12},
+    {"anneal-hot", Anneal, 0.25},
+    {"fuse", Fuse, 0.25},
 });
 
 }  // namespace cubicut

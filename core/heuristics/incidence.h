@@ -8,6 +8,13 @@
 
 namespace cubicut {
 
+// The cost of an edge without the repulsion that Clusters charges for every pair.
+inline Cost ListedCost(const Problem& problem, EdgeId e) {
+  const Cost cost = problem.edge_costs[e];
+  return cost == kForbidden || !problem.repels() ? cost
+                                                 : cost - problem.unlisted.CostOf(problem.edges[e]);
+}
+
 struct Incidence {
   // Costs are rounded here: what a heuristic finds is evaluated exactly before it counts.
   struct Neighbour {
@@ -24,7 +31,7 @@ struct Incidence {
       : edges(problem.node_count, budget,
               [&](auto add) {
                 for (EdgeId e : problem.edge_ids()) {
-                  const auto cost = static_cast<float>(problem.edge_costs[e]);
+                  const auto cost = static_cast<float>(ListedCost(problem, e));
                   add(problem.edges[e].u, {problem.edges[e].v, cost});
                   add(problem.edges[e].v, {problem.edges[e].u, cost});
                 }

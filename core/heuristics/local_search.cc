@@ -3,55 +3,37 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/heuristics/incidence.h"
+#include "core/heuristics/scan_gains.h"
 #include "core/model/quotient.h"
 
 namespace cubicut {
 namespace {
 
 // Moves each node to its best cluster until none moves. Returns whether any did.
-bool MoveNodes(const Incidence& incidence, Labels& labels, Budget& budget) {
+bool MoveNodes(const Problem& problem, const Incidence& incidence, Labels& labels, Budget& budget) {
   constexpr int kMostPasses = 16;
-  const size_t n = labels.size();
-  std::vector<uint32_t> size(n);
-  for (NodeId label : labels) ++size[label];
-  std::vector<NodeId> unused;
-  for (NodeId label : Ids<NodeId>(n)) {
-    if (size[label] == 0) unused.push_back(label);
-  }
-  std::vector<double> cost_with(n);
-  std::vector<uint8_t> awake(n, 1);
+  Clusters clusters(problem, std::move(labels));
+  ScanGains gains(incidence, clusters, budget);
+  std::vector<uint8_t> awake(problem.node_count, 1);
   bool any = false;
   bool moved = true;
   for (int pass = 0; pass < kMostPasses && std::exchange(moved, false); ++pass) {
-    for (NodeId v : Ids<NodeId>(n)) {
-      if (std::exchange(awake[v], 0) == 0) continue;
-      budget.Spend(10 + 4 * incidence.edges[v].size() + 2 * incidence.triples[v].size());
-      for (const auto [node, cost] : incidence.edges[v]) cost_with[labels[node]] += cost;
-      for (const auto [first, second, cost] : incidence.triples[v]) {
-        if (labels[first] == labels[second]) cost_with[labels[first]] += cost;
-      }
-      const NodeId from = labels[v];
-      NodeId to = cost_with[from] > 0 ? kNoNode : from;
-      double least = std::min(cost_with[from], 0.0);
-      for (const auto [node, cost] : incidence.edges[v]) {
-        const double with = std::exchange(cost_with[labels[node]], 0);
-        if (with < least) {
-          least = with;
-          to = labels[node];
-        }
-      }
-      if (to == from) continue;
-      if (to == kNoNode) {
-        to = unused.back();
-        unused.pop_back();
-      }
-      if (--size[from] == 0) unused.push_back(from);
-      ++size[labels[v] = to];
+    for (NodeId v : problem.node_ids()) {
+      if (std::exchange(awake[v], 0) == 0 || budget.expired()) continue;
+      NodeId to = kNoNode;
+      double least = 0;
+      const double own = gains.Offers(v, [&](NodeId label, double cost) {
+        cost += clusters.Repulsion(v, label);
+        to = cost < least ? label : to;
+        least = std::min(least, cost);
+      });
+      if (own + clusters.Repulsion(v, clusters[v]) <= least) continue;
+      clusters.Move(v, to == kNoNode ? clusters.Alone(v) : to);
       for (const auto [node, cost] : incidence.edges[v]) awake[node] = 1;
       any = moved = true;
     }
   }
+  labels = clusters.labels();
   return any;
 }
 
@@ -59,8 +41,8 @@ bool MoveNodes(const Incidence& incidence, Labels& labels, Budget& budget) {
 bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, int cycles,
                      Budget& budget) {
   const Incidence incidence(problem, budget);
-  bool any = MoveNodes(incidence, labels, budget);
-  for (int cycle = 0; cycle < cycles && levels > 0; ++cycle) {
+  bool any = MoveNodes(problem, incidence, labels, budget);
+  for (int cycle = 0; cycle < cycles && levels > 0 && !budget.expired(); ++cycle) {
     Fixings clusters(problem);
     for (const Edge& edge : problem.edges) {
       budget.Spend(2);
@@ -72,7 +54,7 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, int cyc
     if (!MoveOnAllLevels(coarse.problem, merged, levels - 1, 1, budget)) break;
     any = true;
     for (NodeId v : problem.node_ids()) labels[v] = merged[coarse.node[v]];
-    if (!MoveNodes(incidence, labels, budget)) break;
+    if (!MoveNodes(problem, incidence, labels, budget)) break;
   }
   return any;
 }
@@ -81,8 +63,10 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, int cyc
 
 void Descend(const Problem& problem, Labels& labels, Budget& budget) {
   constexpr int kMostLevels = 24;
-  constexpr int kMostCycles = 4;
-  MoveOnAllLevels(problem, labels, kMostLevels, kMostCycles, budget);
+  constexpr size_t kLargeSize = 50'000;
+  // Later cycles gain little, and on a large problem the other heuristics use the time better.
+  const int cycles = problem.size() < kLargeSize ? 4 : 1;
+  MoveOnAllLevels(problem, labels, kMostLevels, cycles, budget);
 }
 
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget) {
@@ -122,9 +106,29 @@ Cost Combine(const Problem& problem, Labels& labels, const Labels& other, Budget
     const int in = joined_in[triple.ij] & joined_in[triple.ik];
     if (in != 0) pay(triple.ij, in, problem.triple_costs[t]);
   }
+  if (problem.repels()) {
+    std::vector<std::array<Mass, 2>> mass(block.count);
+    std::vector<std::array<Weight, 2>> so_far(problem.node_count);
+    const Unlisted& unlisted = problem.unlisted;
+    for (int side = 0; side < 2; ++side) {
+      budget.Spend(3 * problem.size());
+      for (NodeId v : problem.node_ids()) {
+        Weight& others = so_far[(side == 0 ? mine : theirs).Find(v)][side];
+        mass[block.group[v]][side] += Mass{others} * unlisted.weight[v];
+        others += unlisted.weight[v];
+      }
+      for (EdgeId e : problem.edge_ids()) {
+        if ((joined_in[e] >> side & 1) == 0) continue;
+        mass[block.group[problem.edges[e].u]][side] -= unlisted.MassOf(problem.edges[e]);
+      }
+      for (size_t k = 0; k < block.count; ++k) {
+        cost[k][side] = AddCosts(cost[k][side], unlisted.Price(mass[k][side]));
+      }
+    }
+  }
   for (NodeId v : problem.node_ids()) {
     const std::array<Cost, 2>& sums = cost[block.group[v]];
-    labels[v] = sums[1] < sums[0] ? theirs.Find(v) : mine.Find(v);
+    labels[v] = sums[1] <= sums[0] ? theirs.Find(v) : mine.Find(v);
   }
   Cost total = 0;
   for (const std::array<Cost, 2>& sums : cost) total = AddCosts(total, std::min(sums[0], sums[1]));

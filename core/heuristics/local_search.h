@@ -10,14 +10,20 @@
 namespace cubicut {
 
 // Moves nodes, then whole clusters, and so on up and down again, while that seems to lower the
-// cost. The work is bounded, and goes on when the budget has expired, so that every result has a
-// sensible clustering.
+// cost. The work is bounded.
 void Descend(const Problem& problem, Labels& labels, Budget& budget);
+
+// Whether a descent is worth its time before the bounds. On a small problem they bring a better
+// clustering within milliseconds, and where triples are many it costs as much as their first round.
+inline bool StartsWithDescent(const Problem& problem) {
+  return (problem.size() > 50'000 || problem.repels()) &&
+         problem.triples.size() <= 4 * problem.edges.size();
+}
 
 // Descends, and returns the exact cost, which is at most that of the start and at most 0.
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget);
 
-// Takes from `other` each block of clusters in which it is the better of the two, and returns the
+// Takes from `other` each block of clusters in which it is no worse, and returns the
 // cost. A block is a smallest set of nodes that both clusterings keep apart from the rest.
 Cost Combine(const Problem& problem, Labels& labels, const Labels& other, Budget& budget);
 

@@ -45,6 +45,18 @@ Cost Problem::Evaluate(const Labels& labels, Budget& budget) const {
     if (paid == kForbidden) return kForbidden;
     total += paid;
   }
+  if (repels()) {
+    budget.Spend(size());
+    Mass mass = 0;
+    std::vector<Weight> so_far(node_count);
+    for (NodeId v : node_ids()) {
+      mass += Mass{unlisted.weight[v]} * so_far[labels[v]];
+      so_far[labels[v]] += unlisted.weight[v];
+    }
+    for (EdgeId e : edge_ids()) mass -= together[e] * unlisted.MassOf(edges[e]);
+    if (unlisted.Price(mass) == kForbidden) return kForbidden;
+    total += unlisted.Price(mass);
+  }
   return static_cast<Cost>(std::min<WideCost>(total, kForbidden));
 }
 
@@ -54,6 +66,16 @@ Cost Problem::TotalAttraction(Budget& budget) const {
   for (Cost cost : edge_costs) total += Attraction(cost);
   for (Cost cost : triple_costs) total += Attraction(cost);
   return total;
+}
+
+Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare) {
+  Labels own(nodes.size());
+  for (NodeId k : Ids<NodeId>(nodes.size())) {
+    NodeId& first = spare[labels[nodes[k]]];
+    own[k] = first = std::min(first, k);
+  }
+  for (NodeId v : nodes) spare[labels[v]] = kNoNode;
+  return own;
 }
 
 }  // namespace cubicut

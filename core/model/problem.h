@@ -12,21 +12,28 @@
 #include "core/graph/ids.h"
 #include "core/model/cost.h"
 #include "core/model/instance.h"
+#include "core/model/unlisted.h"
 
 namespace cubicut {
 
 // A clustering: nodes with equal labels are together. Labels are below the number of nodes.
 using Labels = std::vector<NodeId>;
 
-// Edges and triples are sorted by their nodes and stand once. No triple has a forbidden edge.
+// Edges and triples are sorted by their nodes and stand once. No triple has a forbidden edge. The
+// cost of an edge is all that its pair pays, so it includes the repulsion.
 struct Problem {
   uint32_t node_count = 0;
   std::vector<Edge> edges;
   std::vector<Cost> edge_costs;
   std::vector<Triple> triples;
   std::vector<Cost> triple_costs;
+  Unlisted unlisted = {};
 
   size_t size() const { return node_count + edges.size() + triples.size(); }
+  uint64_t pair_count() const { return uint64_t{node_count} * (node_count - 1) / 2; }
+  bool complete() const { return edges.size() == pair_count(); }
+  // Whether a pair that is no edge can cost anything.
+  bool repels() const { return !unlisted.empty() && !complete(); }
   Ids<NodeId> node_ids() const { return Ids<NodeId>(node_count); }
   Ids<EdgeId> edge_ids() const { return Ids<EdgeId>(edges.size()); }
   Ids<TripleId> triple_ids() const { return Ids<TripleId>(triples.size()); }
@@ -44,6 +51,10 @@ struct Problem {
   // The total size of the negative costs. No clustering costs less than its negation.
   Cost TotalAttraction(Budget& budget) const;
 };
+
+// The labels of some nodes, renumbered to stay below their count. `spare` holds kNoNode for each
+// label, before and after.
+Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare);
 
 }  // namespace cubicut
 

@@ -60,6 +60,35 @@ void ContractEdges(const Problem& problem, Contraction& result, Budget& budget) 
   }
 }
 
+// Adds up the weights, and charges the unlisted pairs that are now inside a node or an edge.
+void ContractUnlisted(const Problem& problem, Contraction& result, Budget& budget) {
+  const Unlisted& old = problem.unlisted;
+  Problem& merged = result.problem;
+  merged.unlisted = {old.factor, std::vector<Weight>(merged.node_count)};
+  Mass inside = 0;
+  for (NodeId v : problem.node_ids()) {
+    Weight& sum = merged.unlisted.weight[result.node[v]];
+    inside += Mass{sum} * old.weight[v];
+    sum += old.weight[v];
+  }
+  if (problem.complete()) return;
+  std::vector<Mass> listed = Filled(merged.edges.size(), Mass{0}, budget);
+  for (EdgeId e : problem.edge_ids()) {
+    budget.Spend(3);
+    if (result.edge[e] == kNoEdge) {
+      inside -= old.MassOf(problem.edges[e]);
+    } else {
+      listed[result.edge[e]] += old.MassOf(problem.edges[e]);
+    }
+  }
+  result.offset = AddCosts(result.offset, old.Price(inside));
+  for (EdgeId e : merged.edge_ids()) {
+    budget.Spend(3);
+    const Cost more = old.Price(merged.unlisted.MassOf(merged.edges[e]) - listed[e]);
+    merged.edge_costs[e] = AddCosts(merged.edge_costs[e], more);
+  }
+}
+
 // The new edges of a triple in ascending order, with kNoEdge last.
 [[gnu::always_inline]] inline Triple Image(const Triple& triple, const std::vector<EdgeId>& edge) {
   const EdgeId a = edge[triple.ij];
@@ -164,6 +193,7 @@ Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& bud
   result.node = std::move(groups.group);
   result.problem.node_count = groups.count;
   ContractEdges(problem, result, budget);
+  if (!problem.unlisted.empty()) ContractUnlisted(problem, result, budget);
   for (EdgeId e : fixings.cut) {
     (result.edge[e] == kNoEdge ? result.offset : result.problem.edge_costs[result.edge[e]]) =
         kForbidden;
@@ -229,6 +259,9 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
     Piece& piece = pieces[piece_of[groups.group[v]]];
     new_node[v] = NodeId{piece.problem.node_count++};
     piece.node.push_back(v);
+    if (problem.unlisted.empty()) continue;
+    piece.problem.unlisted.factor = problem.unlisted.factor;
+    piece.problem.unlisted.weight.push_back(problem.unlisted.weight[v]);
   }
   std::vector<EdgeId> new_edge = Filled(problem.edges.size(), kNoEdge, budget);
   for (EdgeId e : problem.edge_ids()) {
@@ -267,6 +300,26 @@ std::vector<Piece> Split(Problem problem, Budget& budget) {
   for (EdgeId e : problem.edge_ids()) whole[0].edge.push_back(e);
   whole[0].problem = std::move(problem);
   return whole;
+}
+
+std::vector<EdgeId> ListAllPairs(Problem& problem, Budget& budget) {
+  const std::vector<Edge> edges = std::exchange(problem.edges, {});
+  const std::vector<Cost> costs = std::exchange(problem.edge_costs, {});
+  problem.edges.reserve(problem.pair_count());
+  problem.edge_costs.reserve(problem.pair_count());
+  std::vector<EdgeId> now;
+  for (NodeId u : problem.node_ids()) {
+    budget.Spend(3 * (problem.node_count - u));
+    for (uint32_t v = u + 1; v < problem.node_count; ++v) {
+      const Edge pair = {u, NodeId{v}};
+      const bool listed = now.size() < edges.size() && edges[now.size()] == pair;
+      problem.edge_costs.push_back(listed ? costs[now.size()] : problem.unlisted.CostOf(pair));
+      if (listed) now.push_back(static_cast<EdgeId>(problem.edges.size()));
+      problem.edges.push_back(pair);
+    }
+  }
+  for (Triple& triple : problem.triples) triple = {now[triple.ij], now[triple.ik], now[triple.jk]};
+  return now;
 }
 
 }  // namespace cubicut

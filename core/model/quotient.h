@@ -51,6 +51,9 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
 // The parts that only forbidden edges connect, without the single nodes.
 std::vector<Piece> Split(Problem problem, Budget& budget);
 
+// Makes an edge of every pair, which changes no cost. Returns the new edge of each old one.
+std::vector<EdgeId> ListAllPairs(Problem& problem, Budget& budget);
+
 }  // namespace cubicut
 
 #endif  // CUBICUT_CORE_MODEL_QUOTIENT_H_

@@ -17,15 +17,24 @@ class Scale {
  public:
   Scale(const Instance& instance, Budget& budget);
 
-  // Also sets the tolerance. Triples with a forbidden edge are left out.
+  // Call it once. It also sets the tolerance. Triples with a forbidden edge are left out.
   Problem ToProblem(const Instance& instance, Budget& budget);
 
   double ToDouble(Cost cost) const {
     return static_cast<double>(cost) / half_ / half_again_ / ten_;
   }
   double tolerance() const { return tolerance_; }
+  // Whether rounding the repulsion costs more precision than rounding each pair would.
+  bool blurs_repulsion() const;
+
+  // A repulsion and weights that give the same costs as the unlisted pairs have.
+  double ToRepulsion(Cost factor) const { return ToDouble(factor) * weight_unit_ * weight_unit_; }
+  double ToWeight(Weight weight) const { return static_cast<double>(weight) / weight_unit_; }
 
  private:
+  void FindDecimalWeights(const Instance& instance, double reach);
+  void RoundRepulsion(const Instance& instance);
+
   double attraction_ = 0;
   bool decimal_ = true;  // Every cost that can be paid is a whole multiple of 1 / ten_.
   double ten_ = 1;
@@ -33,6 +42,9 @@ class Scale {
   double half_ = 1;
   double half_again_ = 1;
   double tolerance_ = 0;
+  Unlisted unlisted_;
+  double weight_unit_ = 0;      // The whole weight that stands for 1.
+  double repulsion_error_ = 0;  // In exact costs, for any clustering that costs at most 0.
 };
 
 }  // namespace cubicut

@@ -1,51 +1,62 @@
 #include "core/relaxation/certificate.h"
 
-#include "core/graph/bulk.h"
-
 namespace cubicut {
 
-Certificate::Certificate(const Relaxation& relaxation, Budget& budget, const Partition* islands) {
+Certificate::Certificate(const Relaxation& relaxation, Budget& budget) {
+  const Metered metered(budget, "certificates");
   const Problem& problem = relaxation.problem();
-  const Graph& graph = relaxation.graph();
-  const auto inside = [&](EdgeId e) {
-    return islands != nullptr && Inside(*islands, graph.edge(e));
+  const size_t edges = relaxation.graph().edge_slots();
+  bool overflow = false;
+  const auto add = [&](Cost& sum, Cost amount) {
+    overflow |= __builtin_add_overflow(sum, amount, &sum);
   };
-  const auto in_one_island = [&](std::span<const Term> terms) {
-    return std::ranges::all_of(terms, [&](const Term& term) {
-      return inside(term.edge) &&
-             Inside(*islands, {graph.edge(term.edge).u, graph.edge(terms[0].edge).u});
-    });
+  // Adds its own cost to what was moved onto a variable.
+  const auto with = [&](Cost own, Cost moved) {
+    if (own == kForbidden) return own;
+    add(moved, own);
+    overflow |= moved <= -kForbidden;
+    return std::clamp(moved, -kForbidden, kForbidden - 1);
   };
-  std::vector<WideCost> moved = Filled(graph.edge_slots(), WideCost{0}, budget);
-  WideCost total = 0;
+
+  PerVariable<Cost> moved = relaxation.ForEachVariable(Cost{0});
   const Rows& rows = relaxation.rows();
+  budget.Spend(3 * rows.size() + rows.terms.size());
   for (size_t r = 0; r < rows.size(); ++r) {
-    const WideCost multiplier = RoundMultiplier(rows.rows[r].multiplier, relaxation.unit());
-    if (multiplier <= 0 || in_one_island(rows.TermsOf(r))) continue;
-    budget.Spend(4 + 2 * rows.TermsOf(r).size());
-    total -= multiplier * static_cast<int64_t>(rows.rows[r].limit);
+    const Cost multiplier = RoundMultiplier(rows.rows[r].multiplier, relaxation.unit());
+    if (multiplier <= 0) continue;
+    bound -= WideCost{multiplier} * static_cast<int64_t>(rows.rows[r].limit);
     for (const Term& term : rows.TermsOf(r)) {
-      moved[term.edge] += multiplier * static_cast<int64_t>(term.factor);
+      Cost amount = 0;
+      overflow |= __builtin_mul_overflow(multiplier, static_cast<int64_t>(term.factor), &amount);
+      add(moved[term.variable], amount);
     }
   }
+  const bool lifted = relaxation.lifted();
+  if (lifted) triple_cost = triple_slack = Filled(problem.triples.size(), Cost{0}, budget);
   relaxation.factors().ForEachTriple([&](TripleId t) {
-    budget.Spend(6);
-    if (inside(problem.triples[t].ij) && inside(problem.triples[t].ik)) return;
-    const ExactFactor factor(relaxation, t);
-    total += factor.Least();
-    moved[problem.triples[t].ij] -= factor.shift[0];
-    moved[problem.triples[t].ik] -= factor.shift[1];
-    moved[problem.triples[t].jk] -= factor.shift[2];
+    budget.Spend(lifted ? 8 : 5);
+    if (lifted)
+      triple_cost[t] = with(problem.triple_costs[t], moved[relaxation.factors().VariableOf(t)]);
+    const ExactFactor factor(relaxation, t, TripleCost(problem, t));
+    bound += factor.Least();
+    if (lifted) triple_slack[t] = factor.together - factor.Least();
+    add(moved[problem.triples[t].ij], -factor.shift[0]);
+    add(moved[problem.triples[t].ik], -factor.shift[1]);
+    add(moved[problem.triples[t].jk], -factor.shift[2]);
   });
-  reduced.reserve(moved.size());
-  for (EdgeId e : Ids<EdgeId>(moved.size())) {
-    budget.Spend(3);
-    const Cost own = e < problem.edges.size() ? problem.edge_costs[e] : 0;
-    const WideCost cost = own == kForbidden ? kForbidden : own + moved[e];
-    if (!inside(e)) total += std::min<WideCost>(cost, 0);
-    reduced.push_back(static_cast<Cost>(std::clamp<WideCost>(cost, -kForbidden, kForbidden)));
+  reduced = std::move(moved).Edges();
+  for (EdgeId e : Ids<EdgeId>(edges)) {
+    budget.Spend(2);
+    reduced[e] = with(relaxation.cost(e), reduced[e]);
+    bound += std::min<Cost>(reduced[e], 0);
   }
-  bound = total;
+  if (!overflow) return;
+
+  uses_multipliers = false;
+  bound = -problem.TotalAttraction(budget);
+  for (EdgeId e : Ids<EdgeId>(edges)) reduced[e] = relaxation.cost(e);
+  triple_cost.clear();
+  triple_slack.clear();
 }
 
 }  // namespace cubicut

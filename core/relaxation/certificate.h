@@ -14,25 +14,28 @@
 #include <array>
 #include <vector>
 
-#include "core/graph/union_find.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
 
-inline bool Inside(const Partition& islands, const Edge& edge) {
-  return islands.group[edge.u] == islands.group[edge.v];
-}
-
 struct Certificate {
   Certificate() = default;
-  // With `islands`, the rows and factors inside an island get no multiplier, and the bound leaves
-  // out the island's variables and triples: what they cost is for the caller to add.
-  Certificate(const Relaxation& relaxation, Budget& budget, const Partition* islands = nullptr);
+  // Multipliers so large that their sums overflow are all taken as 0.
+  Certificate(const Relaxation& relaxation, Budget& budget);
+
+  Cost TripleCost(const Problem& problem, TripleId t) const {
+    return triple_cost.empty() ? problem.triple_costs[t] : triple_cost[t];
+  }
 
   WideCost bound = 0;
   // A variable's slack is the size of its reduced cost, if x has the value that the sign opposes.
-  // Sizes stop at kForbidden, which only understates the slack.
+  // Only what is forbidden reaches kForbidden; stopping short of it only understates a cost.
   std::vector<Cost> reduced;
+  // Only if triples have variables: each one's cost with what rows have moved onto it, and
+  // the slack of its factor if it is together.
+  std::vector<Cost> triple_cost;
+  std::vector<Cost> triple_slack;
+  bool uses_multipliers = true;
 };
 
 // A multiplier or shift as an even cost, of the same sign. Even a NaN gives a valid one.
@@ -43,10 +46,9 @@ inline Cost RoundMultiplier(float multiplier, double unit) {
 
 // A triple's factor: it costs shift[n] if just its edge n is joined, and `together` if all are.
 struct ExactFactor {
-  ExactFactor(const Relaxation& relaxation, TripleId t) {
+  ExactFactor(const Relaxation& relaxation, TripleId t, Cost cost) {
     const std::array<float, 3> shifts = relaxation.factors().shifts(t);
     for (size_t n = 0; n < 3; ++n) shift[n] = RoundMultiplier(shifts[n], relaxation.unit());
-    const Cost cost = relaxation.problem().triple_costs[t];
     together = cost == kForbidden ? kForbidden : cost + shift[0] + shift[1] + shift[2];
   }
   Cost Least() const { return std::min<Cost>({0, shift[0], shift[1], shift[2], together}); }

@@ -1,178 +1,184 @@
 // Finds violated cycle inequalities: if all edges of a path are joined, so are its ends.
+//
+// With the length 1 − x for each edge, such a row is a path that is shorter than the edge between
+// its ends. Most edges have none, and a search that fails is slow. So it is first asked on the much
+// smaller graph in which each core, a set that is joined throughout, is one node. Of the many edges
+// between two cores only a few lie near the path that makes them suspect, so short searches come
+// first, and long ones only for cores between which those found nothing.
 
-#include <array>
+#include <algorithm>
 #include <vector>
 
-#include "core/graph/buckets.h"
-#include "core/graph/marks.h"
-#include "core/graph/node_heap.h"
+#include "core/graph/path_finder.h"
 #include "core/graph/union_find.h"
 #include "core/relaxation/families.h"
 
 namespace cubicut {
 namespace {
 
-constexpr float kLeastViolation = 0.02F;
-constexpr uint64_t kPathWorkPerEdge = 400;
+constexpr float kHop = 1.0F / 1024;  // Prefers few edges, and bounds their number.
+constexpr float kLongest = 1 - kLeastViolation;
+// In arcs scanned. Each pass allows this many times more, for a few edges between each two cores.
+constexpr size_t kFirstPatience = 50;
+constexpr size_t kPatienceGrowth = 8;
+constexpr int kLongTries = 2;
 
 class CycleFinder {
  public:
   CycleFinder(Relaxation& relaxation, Budget& budget)
-      : relaxation_(relaxation),
-        graph_(relaxation.graph()),
-        budget_(budget),
-        support_(graph_.node_count(), budget,
-                 [&](auto add) {
-                   for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
-                     if (relaxation.level(e) <= kLeastViolation) continue;
-                     add(graph_.edge(e).u, {graph_.edge(e).v, e});
-                     add(graph_.edge(e).v, {graph_.edge(e).u, e});
-                   }
-                   budget.Spend(graph_.edge_slots());
-                 }),
-        edge_to_(graph_.node_count(), kNoEdge),
-        sides_{Side(graph_.node_count()), Side(graph_.node_count())} {}
+      : relaxation_(relaxation), graph_(relaxation.graph()), budget_(budget) {}
 
-  size_t Run() {
-    const size_t n = graph_.node_count();
-    UnionFind connected(n);
-    for (NodeId v : Ids<NodeId>(n)) {
-      budget_.Spend(2 * support_[v].size());
-      for (const Arc& arc : support_[v]) {
-        if (v < arc.head) connected.Unite(v, arc.head);
+  size_t Run(Random& random) {
+    std::vector<Suspect> suspects = Suspects();
+    if (suspects.empty()) return 0;
+    const Buckets<Arc> support(graph_.node_count(), budget_, [&](auto add) {
+      budget_.Spend(graph_.edge_slots());
+      for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
+        if (relaxation_.level(e) <= kLeastViolation) continue;
+        add(graph_.edge(e).u, {graph_.edge(e).v, e});
+        add(graph_.edge(e).v, {graph_.edge(e).u, e});
       }
+    });
+    // Among equals, the edge with the most attraction to spare.
+    const auto length = [level = relaxation_.levels()](EdgeId e) {
+      return 1 + 2 * kHop - Clamped(level[e]) - kHop * Clamped(level[e] / 4);
+    };
+    PathFinder paths(graph_.node_count(), support, length, kLongest, budget_);
+    SortBySource(suspects, support, random);
+    size_t added = 0;
+    for (size_t patience = kFirstPatience; !suspects.empty(); patience *= kPatienceGrowth) {
+      for (Pair& pair : pairs_)
+        pair.tries_left = patience == kFirstPatience ? INT32_MAX : pair.found ? 0 : kLongTries;
+      std::erase_if(suspects, [&](const Suspect& suspect) {
+        if (budget_.expired() || !relaxation_.HasRoom()) return true;
+        Pair& pair = pairs_[suspect.pair];
+        if (pair.tries_left-- <= 0) return pair.found;
+        const float limit = kLongest - relaxation_.value(suspect.edge);
+        const NodeId target = graph_.edge(suspect.edge).Other(suspect.source);
+        const auto found = paths.Find(suspect.source, target, limit, limit, patience);
+        if (found.length < limit) {
+          terms_ = {{suspect.edge, -1}};
+          paths.ForEachEdge([&](EdgeId on) { terms_.emplace_back(on, 1); });
+          const bool fresh = relaxation_.AddRow(terms_, static_cast<float>(terms_.size()) - 2);
+          added += fresh;
+          pair.found |= fresh;
+        }
+        pair.found |= !found.gave_up && patience > kFirstPatience;
+        return !found.gave_up;
+      });
     }
-    component_ = connected.Groups().group;
-    for (NodeId v : Ids<NodeId>(n)) {
-      if (!budget_.expired() && !support_[v].empty()) AddTrianglesAt(v);
-    }
-    // In a dense graph many triangles are cheaper to find than one long cycle.
-    const bool complete = graph_.edge_slots() == n * (n - 1) / 2;
-    if (complete || (graph_.edge_slots() > 10 * n && added_ > n)) return added_;
-    const uint64_t last_work = budget_.work() + kPathWorkPerEdge * graph_.edge_slots() + 100'000;
-    // Where the work runs out, the next round starts somewhere else.
-    const size_t first = open_.empty() ? 0 : budget_.work() % open_.size();
-    for (size_t k = 0; k < open_.size() && budget_.work() < last_work && !budget_.expired(); ++k) {
-      if (!relaxation_.HasRoom()) break;
-      AddShortestCycle(open_[(first + k) % open_.size()]);
-    }
-    return added_;
+    return added;
   }
 
  private:
-  struct Side {
-    explicit Side(size_t nodes) : reached(nodes), distance(nodes), parent(nodes), heap(nodes) {}
-    Marks reached;
-    std::vector<float> distance;
-    std::vector<EdgeId> parent;
-    NodeHeap<float> heap;  // By negated distance.
-    size_t work = 0;
+  struct Suspect {
+    EdgeId edge;
+    NodeId source;
+    uint32_t pair;
+  };
+  // Two cores, or one edge inside a core.
+  struct Pair {
+    float distance = 0;
+    bool found = false;
+    int32_t tries_left = 0;
   };
 
-  // Looks at each edge from its end of higher degree, and scans the other end's support.
-  void AddTrianglesAt(NodeId u) {
-    budget_.Spend(2 * graph_.degree(u));
-    for (const Arc& arc : support_[u]) edge_to_[arc.head] = arc.edge;
-    for (const auto [w, uw] : graph_.arcs(u)) {
-      if (component_[w] != component_[u] || relaxation_.level(uw) >= 1 - kLeastViolation ||
-          std::pair(support_[w].size(), w) > std::pair(support_[u].size(), u)) {
-        continue;
+  std::vector<Suspect> Suspects() {
+    UnionFind sets(graph_.node_count());
+    std::vector<EdgeId> bridges;
+    for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
+      budget_.Spend(2);
+      if (relaxation_.level(e) > 1 - kHop) {
+        sets.Unite(graph_.edge(e).u, graph_.edge(e).v);
+      } else if (relaxation_.level(e) > kLeastViolation) {
+        bridges.push_back(e);
       }
-      budget_.Spend(2 * support_[w].size());
-      const float needed = 1 + relaxation_.value(uw) + kLeastViolation;
-      float best = 0;
-      Arc via = {kNoNode, kNoEdge};
-      for (const Arc& arc : support_[w]) {
-        const EdgeId first = edge_to_[arc.head];
-        if (first == kNoEdge) continue;
-        const float sum = relaxation_.value(first) + relaxation_.value(arc.edge);
-        if (sum < needed) continue;
-        // Among equals, the path with the most attraction to spare.
-        const float spare = std::min(relaxation_.level(first), relaxation_.level(arc.edge));
-        if (const float score = sum + 0.001F * std::min(spare, 100.0F); score > best) {
-          best = score;
-          via = arc;
+    }
+    const Partition cores = sets.Groups();
+    const auto between = [&](EdgeId e) {
+      return Edge::Sorted(cores.group[graph_.edge(e).u], cores.group[graph_.edge(e).v]);
+    };
+    UnionFind near(cores.count);
+    const Buckets<Arc> arcs(cores.count, budget_, [&](auto add) {
+      for (EdgeId e : bridges) {
+        const auto [a, b] = between(e);
+        if (a == b) continue;
+        near.Unite(a, b);
+        add(a, {b, e});
+        add(b, {a, e});
+      }
+    });
+    const Partition components = near.Groups();
+    Buckets<Arc> candidates(cores.count, budget_, [&](auto add) {
+      budget_.Spend(2 * graph_.edge_slots());
+      for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
+        if (relaxation_.level(e) >= kLongest - 4 * kHop) continue;
+        auto [a, b] = between(e);
+        if (components.group[a] != components.group[b]) continue;
+        if (arcs[a].size() < arcs[b].size()) std::swap(a, b);
+        add(a, {b, e});
+      }
+    });
+
+    const auto length = [&](EdgeId e) { return 1 + kHop - relaxation_.value(e); };
+    PathFinder paths(cores.count, arcs, length, kLongest, budget_);
+    std::vector<uint32_t> pair_with(cores.count);
+    std::vector<Suspect> suspects;
+    const WorkCap cap(budget_, 100'000 + 40 * graph_.edge_slots());
+    // Where the cores are hardly fewer than the nodes, asking twice does not pay.
+    const bool ask = cores.count < graph_.node_count() / 2;
+    pairs_.emplace_back();
+    for (NodeId a : Ids<NodeId>(cores.count)) {
+      const size_t first = pairs_.size();
+      for (const auto [b, e] : candidates[a]) {
+        budget_.Spend(4);
+        if (a == b || pair_with[b] < first) {
+          pair_with[b] = pairs_.size();
+          pairs_.emplace_back();
+          if (a != b && ask && !budget_.expired()) {
+            pairs_.back().distance = paths.Find(a, b, kLongest, 0, SIZE_MAX).length;
+          }
+        }
+        if (pairs_[pair_with[b]].distance < kLongest - relaxation_.value(e) - 4 * kHop) {
+          suspects.push_back({e, kNoNode, pair_with[b]});
         }
       }
-      if (via.edge == kNoEdge) {
-        open_.push_back(uw);
-      } else {
-        terms_ = {{uw, -1}, {edge_to_[via.head], 1}, {via.edge, 1}};
-        if (!Add()) open_.push_back(uw);
-      }
     }
-    for (const Arc& arc : support_[u]) edge_to_[arc.head] = kNoEdge;
+    return suspects;
   }
 
-  // Dijkstra's search from both ends, where an edge of value x has length 1 − x.
-  void AddShortestCycle(EdgeId e) {
-    constexpr float kHop = 1.0F / 512;  // Prefers few edges, and bounds their number.
-    const std::array<NodeId, 2> ends = {graph_.edge(e).u, graph_.edge(e).v};
-    for (size_t s = 0; s < 2; ++s) {
-      sides_[s].reached.Clear();
-      sides_[s].heap.Clear();
-      sides_[s].work = 0;
-      Reach(sides_[s], ends[s], 0, kNoEdge);
-    }
-    float shortest = 1 - relaxation_.value(e) - kLeastViolation;
-    NodeId meeting = kNoNode;
-    while (!sides_[0].heap.empty() && !sides_[1].heap.empty() &&
-           kHop - sides_[0].heap.top_key() - sides_[1].heap.top_key() < shortest) {
-      const size_t s = sides_[0].work <= sides_[1].work ? 0 : 1;
-      Side& side = sides_[s];
-      const Side& other = sides_[1 - s];
-      const NodeId v = side.heap.Pop();
-      budget_.Spend(20 + 5 * support_[v].size());
-      for (const auto [w, edge] : support_[v]) {
-        const float distance = side.distance[v] + (1 + kHop - relaxation_.value(edge));
-        if (distance >= shortest || (side.reached.Has(w) && distance >= side.distance[w])) continue;
-        Reach(side, w, distance, edge);
-        if (other.reached.Has(w) && distance + other.distance[w] < shortest) {
-          shortest = distance + other.distance[w];
-          meeting = w;
-        }
+  // The source is the end with more support. The order starts at random, in case work runs out.
+  void SortBySource(std::vector<Suspect>& suspects, const Buckets<Arc>& support, Random& random) {
+    const uint32_t n = graph_.node_count();
+    const Buckets<Suspect> at(n, budget_, [&](auto add) {
+      for (Suspect suspect : suspects) {
+        const auto [u, v] = graph_.edge(suspect.edge);
+        suspect.source = support[u].size() >= support[v].size() ? u : v;
+        add(suspect.source, suspect);
       }
-      side.work += support_[v].size();
+    });
+    suspects.clear();
+    for (uint32_t v = random.Below(n), left = n; left > 0; --left, v = v + 1 == n ? 0 : v + 1) {
+      suspects.insert(suspects.end(), at[v].begin(), at[v].end());
     }
-    if (meeting == kNoNode) return;
-    terms_ = {{e, -1}};
-    for (size_t s = 0; s < 2; ++s) {
-      for (NodeId v = meeting; v != ends[s]; v = graph_.edge(sides_[s].parent[v]).Other(v)) {
-        terms_.push_back({sides_[s].parent[v], 1});
-      }
-    }
-    Add();
-  }
-
-  static void Reach(Side& side, NodeId v, float distance, EdgeId parent) {
-    side.reached.Add(v);
-    side.distance[v] = distance;
-    side.parent[v] = parent;
-    side.heap.Raise(v, -distance);
-  }
-
-  bool Add() {
-    const bool fresh = relaxation_.AddRow(terms_, static_cast<float>(terms_.size()) - 2);
-    added_ += fresh ? 1 : 0;
-    return fresh;
   }
 
   Relaxation& relaxation_;
   const Graph& graph_;
   Budget& budget_;
-  const Buckets<Arc> support_;  // The variables that were above 0 at the start.
-  std::vector<NodeId> component_;
-  std::vector<EdgeId> edge_to_;
-  std::vector<EdgeId> open_;  // In no new violated triangle.
-  std::array<Side, 2> sides_;
+  std::vector<Pair> pairs_;
   std::vector<Term> terms_;
-  size_t added_ = 0;
 };
 
 }  // namespace
 
-size_t AddCycles(Relaxation& relaxation, Budget& budget) {
-  return CycleFinder(relaxation, budget).Run();
+size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
+  const Problem& problem = relaxation.problem();
+  // There the triangles do the same.
+  if (problem.complete() || (relaxation.dense() && problem.repels())) return 0;
+  // In a dense graph many triangles are cheaper to find than one long cycle.
+  if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
+  return CycleFinder(relaxation, budget).Run(random);
 }
 
 }  // namespace cubicut

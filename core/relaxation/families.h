@@ -7,37 +7,45 @@
 #include <cstddef>
 #include <string_view>
 
+#include "core/graph/random.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
 
-// Each adds rows that the present values violate, and returns how many.
-size_t AddCycles(Relaxation& relaxation, Budget& budget);
-size_t AddTwoPartitions(Relaxation& relaxation, Budget& budget);
+// Each adds rows that the present values violate, until the budget expires, and returns how many.
+using RowFinder = size_t(Relaxation& relaxation, Random& random, Budget& budget);
+RowFinder AddTriangles;
+RowFinder AddCycles;
+RowFinder AddWedges;
+RowFinder AddTwoPartitions;
+RowFinder AddOddWheels;
+RowFinder AddApexTriangles;
+RowFinder AddApexStars;
+RowFinder AddApexPartitions;
 
 // A family joins the ascent when those of the strength before it have stalled.
 enum class Strength { kBasic, kStrong };
 
 struct RowFamily {
   std::string_view name;
-  size_t (*add)(Relaxation&, Budget&);
+  RowFinder* add;
   Strength strength;
+  uint64_t work_per_term;  // What one round may spend for each node, edge and triple.
 };
 
 inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
-    {"cycles", AddCycles, Strength::kBasic},
-    {"2-partitions", AddTwoPartitions, Strength::kStrong},
+    {"triangles", AddTriangles, Strength::kBasic, 60},
+    {"cycles", AddCycles, Strength::kBasic, 150},
+    {"2-partitions", AddTwoPartitions, Strength::kStrong, 600},
+    {"wedges", AddWedges, Strength::kBasic, 200},
+    {"odd-wheels", AddOddWheels, Strength::kStrong, 150},
+    {"apex-triangles", AddApexTriangles, Strength::kStrong, 30},
+    {"apex-stars", AddApexStars, Strength::kStrong, 20},
+    {"apex-partitions", AddApexPartitions, Strength::kStrong, 40},
 });
 
 // One round of all families up to `strength`.
-inline void AddRows(Relaxation& relaxation, Strength strength, Budget& budget) {
-  relaxation.TidyRows();
-  for (const RowFamily& family : kRowFamilies) {
-    if (family.strength > strength) continue;
-    const Metered metered(budget, family.name);
-    metered.tally().finds += family.add(relaxation, budget);
-  }
-}
+void AddRows(Relaxation& relaxation, Strength strength, Budget& budget);
 
 }  // namespace cubicut
 

@@ -16,29 +16,68 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/functional/function_ref.h"
+#include "core/graph/buckets.h"
 #include "core/graph/graph.h"
 #include "core/model/problem.h"
 #include "core/relaxation/clamp.h"
-#include "core/relaxation/rows.h"
+#include "core/relaxation/row_blocks.h"
 #include "core/relaxation/triple_factors.h"
 #include "core/relaxation/warm_start.h"
 
 namespace cubicut {
 
+// Up to this size, a problem with many edges gets tables of all its pairs.
+inline constexpr uint32_t kMostDenseNodes = 2048;
+
 class Relaxation {
  public:
-  // Without a warm start it centres on `labels`, if there are any.
-  Relaxation(const Problem& problem, const Labels& labels, WarmStart warm, Budget& budget);
+  // A triple, seen from one of its edges.
+  struct Third {
+    NodeId node;
+    Variable variable;
+  };
+
+  Relaxation(const Problem& problem, WarmStart warm, Budget& budget);
 
   const Problem& problem() const { return problem_; }
-  // The variables: the problem's edges, then chords of cost 0.
+  // The pairs that have a variable: the problem's edges, then chords.
   const Graph& graph() const { return graph_; }
+  Cost cost(EdgeId e) const {
+    return e < problem_.edges.size() ? problem_.edge_costs[e]
+                                     : problem_.unlisted.CostOf(graph_.edge(e));
+  }
+  // Whether a table of all pairs pays.
+  bool dense() const { return !edge_of_.empty(); }
+  // Whether most pairs are no edges and cost nothing. A row on many such pairs only moves their
+  // chords, and takes many rounds of cycles to bite.
+  bool loose() const {
+    return !problem_.repels() && problem_.pair_count() > kPairsPerLooseEdge * problem_.edges.size();
+  }
+  // The variable of a pair, or kNoEdge.
+  EdgeId Find(NodeId u, NodeId v) {
+    return dense() ? edge_of_[size_t{u} * problem_.node_count + v] : graph_.Find(u, v);
+  }
+  // Adds the chord if it is missing.
+  EdgeId FindOrAdd(NodeId u, NodeId v, float value);
+
+  // Gives each triple a variable, so that rows can speak of it.
+  void Lift();
+  bool lifted() const { return factors_.lifted(); }
+  std::span<const Third> ThirdsOf(EdgeId e) const {
+    return e < problem_.edges.size() ? thirds_[e] : std::span<const Third>();
+  }
+  template <typename Item>
+  PerVariable<Item> ForEachVariable(const Item& item) const {
+    return {factors_.variable_slots(), graph_.edge_slots(), item, budget_};
+  }
+
   const Rows& rows() const { return rows_; }
   const TripleFactors& factors() const { return factors_; }
   // The cost that a multiplier or shift of 1 stands for.
   double unit() const { return unit_; }
-  float level(EdgeId e) const { return level_[e]; }
-  float value(EdgeId e) const { return Clamped(level_[e]); }
+  const float* levels() const { return level_.zero(); }  // Until a variable is added.
+  float level(Variable v) const { return level_[v]; }
+  float value(Variable v) const { return Clamped(level_[v]); }
 
   void Sweep(int times);
   // Changes the unit if the last sweeps moved the multipliers far more than the values, or far
@@ -48,41 +87,57 @@ class Relaxation {
 
   // Whether rows and chords are still within their share of memory.
   bool HasRoom() const {
-    return rows_.terms.size() + 8 * (graph_.edge_slots() - problem_.edges.size()) <
-           kRoom + kRoomPerEdge * problem_.edges.size();
+    return rows_.terms.size() + kTermsPerChord * (graph_.edge_slots() - problem_.edges.size()) <
+           room_;
   }
-  // Adds the chord if it is missing.
-  EdgeId Variable(NodeId u, NodeId v, float value);
+  // Whether so many chords have been added that building it anew, without the idle ones, would pay.
+  bool Cluttered() const {
+    const size_t added = graph_.edge_slots() - first_slots_;
+    return added > (HasRoom() ? std::max(first_slots_, kFewChords) : first_slots_ / 8);
+  }
   // Drops the rows that have long been idle. Call it before each round of AddRow.
   void TidyRows();
-  // Adds a violated row and updates it once. Returns false if it is there already, or
-  // there is no room.
+  // Since then.
+  size_t fresh_rows() const { return rows_.size() - tidy_rows_; }
+  // Σ violation² / Σ factor² of all rows ever added: a measure, in units, of what they first
+  // gained.
+  double first_gains() const { return first_gains_; }
+  // Adds a row and updates it once. Returns false if it is there already, if it is hardly violated,
+  // or if there is no room. No variable may stand in it twice.
   bool AddRow(std::span<const Term> terms, float limit);
 
-  // Saves the chosen variables, their factors, and the rows in which any, or all, are chosen.
-  enum class Keep { kIfAny, kIfAll };
-  WarmStart Save(absl::FunctionRef<bool(EdgeId)> choose, Keep keep) const;
+  // Saves the chosen edges, the triples on them alone, and the rows that have any of those.
+  WarmStart Save(absl::FunctionRef<bool(EdgeId)> choose) const;
 
  private:
-  // In terms of rows.
-  static constexpr size_t kRoom = 2'000'000;
-  static constexpr size_t kRoomPerEdge = 6;
+  static constexpr uint64_t kPairsPerLooseEdge = 5;
+  static constexpr size_t kTermsPerChord = 4;
+  static constexpr size_t kFewChords = 50'000;
 
   void Load(const WarmStart& warm);
+  void LoadTriples(const WarmStart& warm, PerVariable<Variable>& variable);
+  void AddTripleVariables();
   void RecomputeLevels();
-  void UpdateRows(size_t first, size_t last);
+  float Violation(std::span<const Term> terms, float limit) const;
 
   const Problem& problem_;
   Budget& budget_;
   Graph graph_;
+  std::vector<EdgeId> edge_of_;
   TripleFactors factors_;
+  Buckets<Third> thirds_;  // Once lifted.
   Rows rows_;
+  RowBlocks blocks_;
+  size_t first_slots_ = 0;
+  size_t tidy_rows_ = 0;
+  double first_gains_ = 0;
+  size_t room_;                                  // In terms of rows.
   absl::flat_hash_set<uint64_t> violated_rows_;  // Their fingerprints.
   double unit_ = 1;
-  double imbalance_ =
-      1;  // Of the last sweeps: how far reduced costs moved, over how far values did.
-  std::vector<float> centre_;
-  std::vector<float> level_;  // centre − r / unit.
+  // Of the last sweeps: how far reduced costs moved, over how far values did.
+  double imbalance_ = 1;
+  PerVariable<float> centre_;
+  PerVariable<float> level_;  // centre − r / unit.
 };
 
 }  // namespace cubicut

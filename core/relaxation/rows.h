@@ -1,4 +1,4 @@
-// Linear inequalities on the variables x(e), which are 1 where the ends of e are together.
+// Linear inequalities on the variables of a relaxation.
 
 #ifndef CUBICUT_CORE_RELAXATION_ROWS_H_
 #define CUBICUT_CORE_RELAXATION_ROWS_H_
@@ -8,19 +8,26 @@
 #include <vector>
 
 #include "core/graph/ids.h"
+#include "core/relaxation/variables.h"
 
 namespace cubicut {
 
+// Smaller violations are mostly noise of the ascent.
+inline constexpr float kLeastViolation = 0.02F;
+
 struct Term {
-  EdgeId edge;
+  Term(Variable of, float times) : variable(of), factor(times) {}
+  Term(EdgeId edge, float times) : variable(static_cast<Variable>(edge)), factor(times) {}
+  Term() = default;
+
+  Variable variable;
   float factor;  // A small whole number.
 };
 
-// Σ factor · x(edge) ≤ limit holds for every clustering.
+// Σ factor · variable ≤ limit holds for every clustering.
 struct Row {
   uint32_t end = 0;  // Of its terms, which start at the end of the row before.
   float limit = 0;   // A whole number.
-  float step = 0;    // 1 / Σ factor².
   float multiplier = 0;
   uint32_t idle = 0;  // Rounds since the multiplier was last positive.
 };
@@ -30,15 +37,14 @@ struct Rows {
   std::vector<Term> terms;
 
   size_t size() const { return rows.size(); }
+  size_t bytes() const { return sizeof(Row) * rows.capacity() + sizeof(Term) * terms.capacity(); }
   std::span<const Term> TermsOf(size_t r) const {
     return {terms.data() + (r == 0 ? 0 : rows[r - 1].end), terms.data() + rows[r].end};
   }
 
   void Add(std::span<const Term> more, float limit, float multiplier) {
-    float norm = 0;
-    for (const Term& term : more) norm += term.factor * term.factor;
     terms.insert(terms.end(), more.begin(), more.end());
-    rows.push_back({static_cast<uint32_t>(terms.size()), limit, 1 / norm, multiplier});
+    rows.push_back({static_cast<uint32_t>(terms.size()), limit, multiplier});
   }
 };
 

@@ -105,19 +105,37 @@ void TripleFactors::PackLoose(const Problem& problem, const std::vector<TripleId
   for (int index = 0; index < kOpen; ++index) close(index);
 }
 
-void TripleFactors::Sweep(std::span<float> levels, float cost_scale, Kernel kernel) {
+void TripleFactors::Lift() {
+  lifted_ = true;
+  triple_in_ = Filled(variable_slots(), kNoTriple, budget_);
+  ForEachTriple([&](TripleId t) {
+    budget_.Spend(2);
+    blocks_[lane_[t] / kBlockLanes].cost[lane_[t] % kBlockLanes] = 0;
+    triple_in_[lane_[t]] = t;
+  });
+}
+
+void TripleFactors::Sweep(float* levels, float cost_scale, Kernel kernel) {
   constexpr size_t kSlice = 4096;
   for (size_t e = 0; e < place_.size(); ++e) diagonals_[place_[e]] = levels[e];
-  float* const at = place_.empty() ? levels.data() : diagonals_.data();
+  float* const at = place_.empty() ? levels : diagonals_.data();
+  const auto own = [&](size_t block) {
+    return lifted_ ? levels - variable_slots() + block * kBlockLanes : nullptr;
+  };
   for (size_t first = 0; first < runs_.size(); first += kSlice) {
     const size_t count = std::min(kSlice, runs_.size() - first);
     budget_.Spend(count * kBlockLanes);
-    kernel({&blocks_[first], {&runs_[first], count}, {}, at, cost_scale});
+    kernel({&blocks_[first], {&runs_[first], count}, {}, at, cost_scale, own(first)});
   }
   for (size_t first = 0; first < loose_.size(); first += kSlice) {
     const size_t count = std::min(kSlice, loose_.size() - first);
     budget_.Spend(4 * count * kBlockLanes);
-    kernel({&blocks_[runs_.size() + first], {}, {&loose_[first], count}, at, cost_scale});
+    kernel({&blocks_[runs_.size() + first],
+            {},
+            {&loose_[first], count},
+            at,
+            cost_scale,
+            own(runs_.size() + first)});
   }
   for (size_t e = 0; e < place_.size(); ++e) levels[e] = diagonals_[place_[e]];
 }
@@ -128,6 +146,7 @@ void TripleFactors::ScaleShifts(float factor) {
     for (auto& side : block.shift) {
       for (float& shift : side) shift *= factor;
     }
+    for (float& shift : block.cost) shift *= lifted_ && shift != kIdleLane ? factor : 1;
   }
 }
 

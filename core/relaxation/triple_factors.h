@@ -12,6 +12,7 @@
 
 #include "core/model/problem.h"
 #include "core/relaxation/triple_kernel.h"
+#include "core/relaxation/variables.h"
 
 namespace cubicut {
 
@@ -21,8 +22,18 @@ class TripleFactors {
 
   TripleFactors(const Problem& problem, Budget& budget);
 
-  // Updates every factor once. `levels` starts with the problem's edges.
-  void Sweep(std::span<float> levels, float cost_scale, Kernel kernel = SweepBlocks);
+  // From now on each triple has a variable, whose level carries its cost.
+  void Lift();
+  bool lifted() const { return lifted_; }
+  // How many variables that takes; some stand for no triple.
+  size_t variable_slots() const { return lifted_ ? blocks_.size() * kBlockLanes : 0; }
+  Variable VariableOf(TripleId t) const {
+    return static_cast<Variable>(lane_[t] - variable_slots());
+  }
+  TripleId TripleOf(Variable v) const { return triple_in_[v + variable_slots()]; }
+
+  // Updates every factor once. `levels` points at variable 0.
+  void Sweep(float* levels, float cost_scale, Kernel kernel = SweepBlocks);
   void ScaleShifts(float factor);
 
   // Visits every triple, in an order that suits the layout of the blocks.
@@ -42,6 +53,10 @@ class TripleFactors {
   void AddShift(TripleId t, size_t side, float shift) {
     blocks_[lane_[t] / kBlockLanes].shift[side][lane_[t] % kBlockLanes] += shift;
   }
+  // On the triple's own variable.
+  float own_shift(TripleId t) const {
+    return blocks_[lane_[t] / kBlockLanes].cost[lane_[t] % kBlockLanes];
+  }
   // What one sweep reads; it writes three quarters of the blocks back.
   size_t bytes() const {
     return blocks_.size() * sizeof(FactorBlock) + runs_.size() * sizeof(RunPlaces) +
@@ -60,6 +75,8 @@ class TripleFactors {
   std::vector<LoosePlaces> loose_;
   std::vector<uint32_t> lane_;                  // Of each triple, counting through all blocks.
   std::vector<std::array<uint32_t, 2>> order_;  // Ranges of triples.
+  bool lifted_ = false;
+  std::vector<TripleId> triple_in_;  // Each lane, once lifted.
   // Only when dense: each edge's place, and the levels in those places.
   std::vector<uint32_t> place_;
   std::vector<float> diagonals_;

@@ -16,7 +16,9 @@ namespace cubicut::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Updates the block's factors, whose edges' levels stand in the three arrays.
-HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, float* ik, float* jk) {
+template <bool kLifted>
+HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* own, float* ij, float* ik,
+                            float* jk) {
   const hn::CappedTag<float, kBlockLanes> d;
   const auto zero = hn::Zero(d);
   const auto one = hn::Set(d, 1.0F);
@@ -25,7 +27,7 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, flo
   for (size_t lane = 0; lane < kBlockLanes; lane += hn::Lanes(d)) {
     const auto raw = hn::Load(d, &block.cost[lane]);
     const auto idle = hn::Eq(raw, hn::Set(d, kIdleLane));
-    const auto cost = hn::Mul(hn::IfThenZeroElse(idle, raw), hn::Set(d, cost_scale));
+    const auto held = hn::IfThenZeroElse(idle, raw);
     const auto level0 = hn::LoadU(d, ij + lane);
     const auto level1 = hn::LoadU(d, ik + lane);
     const auto level2 = hn::LoadU(d, jk + lane);
@@ -44,15 +46,32 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, flo
     const auto lower_two = hn::Add(low, middle);
     const auto sum = hn::Add(lower_two, high);
 
-    const auto filled =
-        hn::Min(hn::Min(hn::Sub(low, cost), hn::Mul(hn::Sub(lower_two, cost), half)),
-                hn::Mul(hn::Sub(sum, cost), third));
     const auto excess = hn::Sub(sum, one);
-    const auto right = hn::Sub(hn::Add(excess, excess), cost);
-    const auto tight =
-        hn::Max(hn::Max(hn::Mul(right, hn::Set(d, 0.25F)), hn::Mul(hn::Sub(right, low), third)),
-                hn::Max(hn::Mul(hn::Sub(right, lower_two), half), hn::Sub(right, sum)));
-    const auto water = hn::IfThenElse(hn::Gt(cost, zero), tight, hn::Max(tight, filled));
+    // What draws the triple together: its own level without this factor, or its negated cost.
+    auto draw = zero;
+    auto water = zero;
+    if constexpr (kLifted) {
+      draw = hn::Sub(hn::LoadU(d, own + lane), held);
+      const auto filled = hn::Min(hn::Min(draw, hn::Mul(hn::Add(draw, low), half)),
+                                  hn::Min(hn::Mul(hn::Add(draw, lower_two), third),
+                                          hn::Mul(hn::Add(draw, sum), hn::Set(d, 0.25F))));
+      const auto right = hn::Add(hn::Mul(excess, hn::Set(d, 3.0F)), draw);
+      const auto less_twice = [&](auto x) HWY_ATTR { return hn::Sub(right, hn::Add(x, x)); };
+      const auto tight = hn::Max(
+          hn::Max(hn::Mul(right, hn::Set(d, 1.0F / 7)), hn::Mul(less_twice(low), hn::Set(d, 0.2F))),
+          hn::Max(hn::Mul(less_twice(lower_two), third), less_twice(sum)));
+      water = hn::Max(tight, filled);
+    } else {
+      draw = hn::Mul(held, hn::Set(d, -cost_scale));
+      const auto filled =
+          hn::Min(hn::Min(hn::Add(low, draw), hn::Mul(hn::Add(lower_two, draw), half)),
+                  hn::Mul(hn::Add(sum, draw), third));
+      const auto right = hn::Add(hn::Add(excess, excess), draw);
+      const auto tight =
+          hn::Max(hn::Max(hn::Mul(right, hn::Set(d, 0.25F)), hn::Mul(hn::Sub(right, low), third)),
+                  hn::Max(hn::Mul(hn::Sub(right, lower_two), half), hn::Sub(right, sum)));
+      water = hn::IfThenElse(hn::Lt(draw, zero), tight, hn::Max(tight, filled));
+    }
     const auto apart =
         hn::Max(hn::Max(zero, hn::Sub(high, one)),
                 hn::Max(hn::Mul(hn::Sub(excess, low), half), hn::Mul(excess, third)));
@@ -60,9 +79,15 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, flo
     const auto lift0 = hn::Max(hn::Sub(floor, p0), zero);
     const auto lift1 = hn::Max(hn::Sub(floor, p1), zero);
     const auto lift2 = hn::Max(hn::Sub(floor, p2), zero);
-    const auto lifted = hn::Add(hn::Add(lift0, lift1), hn::Add(lift2, cost));
-    const auto press =
-        hn::IfThenElse(hn::Gt(water, apart), hn::Max(hn::Mul(lifted, half), zero), apart);
+    const auto lifted = hn::Add(hn::Add(lift0, lift1), lift2);
+    const auto spare = kLifted ? hn::Mul(hn::Sub(hn::Add(lifted, floor), draw), third)
+                               : hn::Mul(hn::Sub(lifted, draw), half);
+    const auto press = hn::IfThenElse(hn::Gt(water, apart), hn::Max(spare, zero), apart);
+    if constexpr (kLifted) {
+      const auto shift = hn::IfThenZeroElse(idle, hn::Sub(hn::Add(press, press), lifted));
+      hn::Store(hn::IfThenElse(idle, raw, shift), d, &block.cost[lane]);
+      hn::StoreU(hn::Add(draw, shift), d, own + lane);
+    }
 
     const auto new0 = hn::IfThenZeroElse(idle, hn::Sub(lift0, press));
     const auto new1 = hn::IfThenZeroElse(idle, hn::Sub(lift1, press));
@@ -76,11 +101,17 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* ij, flo
   }
 }
 
-void SweepForTarget(const SweepTask& task) {
+template <bool kLifted>
+void SweepAll(const SweepTask& task) {
   FactorBlock* block = task.blocks;
+  const auto own = [&] {
+    return kLifted ? task.triple_levels + (block - task.blocks) * kBlockLanes : nullptr;
+  };
   float* const levels = task.levels;
   for (const RunPlaces& run : task.runs) {
-    UpdateBlock(*block++, task.cost_scale, levels + run[0], levels + run[1], levels + run[2]);
+    UpdateBlock<kLifted>(*block, task.cost_scale, own(), levels + run[0], levels + run[1],
+                         levels + run[2]);
+    ++block;
   }
   const hn::CappedTag<float, kBlockLanes> d;
   const hn::RebindToSigned<decltype(d)> indices;
@@ -93,12 +124,17 @@ void SweepForTarget(const SweepTask& task) {
                   &gathered[side][lane]);
       }
     }
-    UpdateBlock(*block++, task.cost_scale, gathered[0], gathered[1], gathered[2]);
+    UpdateBlock<kLifted>(*block, task.cost_scale, own(), gathered[0], gathered[1], gathered[2]);
+    ++block;
     for (size_t lane = 0; lane < loose.lanes; ++lane) {
       for (size_t side = 0; side < 3; ++side)
         levels[loose.place[side][lane]] = gathered[side][lane];
     }
   }
+}
+
+void SweepForTarget(const SweepTask& task) {
+  task.triple_levels != nullptr ? SweepAll<true>(task) : SweepAll<false>(task);
 }
 
 }  // namespace cubicut::HWY_NAMESPACE
@@ -108,10 +144,14 @@ HWY_AFTER_NAMESPACE();
 namespace cubicut {
 namespace {
 
-void UpdateFactor(FactorBlock& block, size_t lane, float cost_scale, std::array<float*, 3> level) {
+void UpdateFactor(const SweepTask& task, FactorBlock& block, size_t lane,
+                  std::array<float*, 3> level) {
   constexpr float kThird = 1.0F / 3;
   if (block.cost[lane] == kIdleLane) return;
-  const float cost = block.cost[lane] * cost_scale;
+  float* const own = task.triple_levels == nullptr
+                         ? nullptr
+                         : task.triple_levels + (&block - task.blocks) * kBlockLanes + lane;
+  const float draw = own != nullptr ? *own - block.cost[lane] : block.cost[lane] * -task.cost_scale;
   // The edge values without this factor, and their sums in ascending order.
   std::array<float, 3> p;
   for (size_t side = 0; side < 3; ++side) {
@@ -126,18 +166,29 @@ void UpdateFactor(FactorBlock& block, size_t lane, float cost_scale, std::array<
   // Values below a floor are lifted to it, and then all three are pressed down alike. The floor is
   // where the lifts use up the reward, or where the sum of the values reaches its limit, or where
   // the triple is not together at all.
-  const float filled = std::min({low - cost, (lower_two - cost) * 0.5F, (sum - cost) * kThird});
   const float excess = sum - 1;
-  const float right = (excess + excess) - cost;
-  const float tight =
-      std::max({right * 0.25F, (right - low) * kThird, (right - lower_two) * 0.5F, right - sum});
-  const float water = cost > 0 ? tight : std::max(tight, filled);
+  float water = 0;
+  if (own != nullptr) {
+    const float right = excess * 3 + draw;
+    water = std::max(
+        {std::min({draw, (draw + low) * 0.5F, (draw + lower_two) * kThird, (draw + sum) * 0.25F}),
+         right * (1.0F / 7), (right - 2 * low) * 0.2F, (right - 2 * lower_two) * kThird,
+         right - 2 * sum});
+  } else {
+    const float filled = std::min({low + draw, (lower_two + draw) * 0.5F, (sum + draw) * kThird});
+    const float right = (excess + excess) + draw;
+    const float tight =
+        std::max({right * 0.25F, (right - low) * kThird, (right - lower_two) * 0.5F, right - sum});
+    water = draw < 0 ? tight : std::max(tight, filled);
+  }
   const float apart = std::max({PositivePart(high - 1), (excess - low) * 0.5F, excess * kThird});
   const float floor = std::max(water, apart);
   std::array<float, 3> lift;
   for (size_t side = 0; side < 3; ++side) lift[side] = PositivePart(floor - p[side]);
-  const float lifted = (lift[0] + lift[1]) + (lift[2] + cost);
-  const float press = water > apart ? PositivePart(lifted * 0.5F) : apart;
+  const float lifted = (lift[0] + lift[1]) + lift[2];
+  const float spare = own != nullptr ? (lifted + floor - draw) * kThird : (lifted - draw) * 0.5F;
+  const float press = water > apart ? PositivePart(spare) : apart;
+  if (own != nullptr) *own = draw + (block.cost[lane] = (press + press) - lifted);
 
   for (size_t side = 0; side < 3; ++side) {
     const float shift = lift[side] - press;
@@ -157,14 +208,14 @@ void SweepBlocksScalar(const SweepTask& task) {
   for (const RunPlaces& run : task.runs) {
     for (size_t lane = 0; lane < kBlockLanes; ++lane) {
       float* at = task.levels + lane;
-      UpdateFactor(*block, lane, task.cost_scale, {at + run[0], at + run[1], at + run[2]});
+      UpdateFactor(task, *block, lane, {at + run[0], at + run[1], at + run[2]});
     }
     ++block;
   }
   for (const auto& [place, lanes] : task.loose) {
     for (size_t lane = 0; lane < lanes; ++lane) {
       float* at = task.levels;
-      UpdateFactor(*block, lane, task.cost_scale,
+      UpdateFactor(task, *block, lane,
                    {at + place[0][lane], at + place[1][lane], at + place[2][lane]});
     }
     ++block;

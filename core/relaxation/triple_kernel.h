@@ -5,6 +5,9 @@
 // the three edge values come as near as they can to where they are, given the triple's cost and
 // that they must be a mix of the five states. docs/bounds.md derives the closed form.
 //
+// Once rows speak of triples, each has a variable too, and its factor treats that as a fourth
+// value.
+//
 // The factors of a block share no edge, and the update uses only +, −, ×, min and max. So every
 // instruction set gives the same bits.
 
@@ -22,7 +25,8 @@ inline constexpr size_t kBlockLanes = 16;
 inline constexpr float kIdleLane = std::numeric_limits<float>::max();
 
 struct alignas(64) FactorBlock {
-  std::array<float, kBlockLanes> cost;  // kIdleLane where there is no factor.
+  // kIdleLane where there is no factor. If the triple has a variable, the shift on that instead.
+  std::array<float, kBlockLanes> cost;
   std::array<std::array<float, kBlockLanes>, 3> shift;
 };
 
@@ -39,6 +43,7 @@ struct SweepTask {
   std::span<const LoosePlaces> loose;
   float* levels;  // Of the edges; an edge's value is its level, clamped to [0, 1].
   float cost_scale;
+  float* triple_levels = nullptr;  // One for each lane of the blocks, if triples have variables.
 };
 
 // With the best instruction set that the processor has.

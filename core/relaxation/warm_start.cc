@@ -1,34 +1,65 @@
 #include "core/relaxation/warm_start.h"
 
 namespace cubicut {
+namespace {
+
+// Where a node or variable is now.
+struct Place {
+  static constexpr uint32_t kInsideNode = kNone - 1;
+
+  uint32_t piece = kNone;  // kNone: in no piece, or across two. kInsideNode: always together.
+  int32_t index = 0;
+};
+
+}  // namespace
 
 std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_t node_count,
                                         const std::vector<Piece>& pieces, Budget& budget) const {
   std::vector<WarmStart> starts(pieces.size());
   if (empty() || pieces.empty()) return starts;
-  struct Place {
-    uint32_t piece = kNone;
-    uint32_t index = 0;
-  };
   std::vector<Place> place(node_count);
   for (uint32_t piece = 0; piece < pieces.size(); ++piece) {
     starts[piece].unit = unit;
-    for (uint32_t v = 0; v < pieces[piece].node.size(); ++v) {
-      place[pieces[piece].node[v]] = {piece, v};
-    }
+    starts[piece].lifted = lifted;
+    int32_t index = 0;
+    for (NodeId v : pieces[piece].node) place[v] = {piece, index++};
   }
+  if (pieces.size() == 1) {
+    starts[0].pairs.reserve(pairs.size());
+    starts[0].values.reserve(pairs.size());
+    starts[0].triples.reserve(triples.size());
+    starts[0].rows.rows.reserve(rows.size());
+    starts[0].rows.terms.reserve(rows.terms.size());
+  }
+  const auto now = [&](NodeId v) { return static_cast<NodeId>(place[v].index); };
+  const auto carry_pair = [&](NodeId u, NodeId v, float value) -> Place {
+    if (u == v) return {Place::kInsideNode};
+    if (place[u].piece == kNone || place[u].piece != place[v].piece) return {};
+    WarmStart& start = starts[place[u].piece];
+    start.pairs.push_back({now(u), now(v)});
+    start.values.push_back(value);
+    return {place[u].piece, static_cast<int32_t>(start.pairs.size() - 1)};
+  };
 
-  std::vector<Place> pair_place;
-  pair_place.reserve(pairs.size());
+  PerVariable<Place> moved(triples.size(), pairs.size(), {}, budget);
   for (EdgeId e : Ids<EdgeId>(pairs.size())) {
     budget.Spend(4);
-    const Place u = place[node[pairs[e].u]];
-    const Place v = place[node[pairs[e].v]];
-    Place& to = pair_place.emplace_back();
-    if (u.piece == kNone || u.piece != v.piece || u.index == v.index) continue;
-    to = {u.piece, static_cast<uint32_t>(starts[u.piece].pairs.size())};
-    starts[u.piece].pairs.push_back({NodeId{u.index}, NodeId{v.index}});
-    starts[u.piece].values.push_back(values[e]);
+    moved[e] = carry_pair(node[pairs[e].u], node[pairs[e].v], values[e]);
+  }
+  Variable variable = 0;
+  for (const TripleState& triple : triples) {
+    budget.Spend(6);
+    const NodeId i = node[triple.node[0]];
+    const NodeId j = node[triple.node[1]];
+    const NodeId k = node[triple.node[2]];
+    Place& to = moved[--variable];
+    if (i == j || i == k || j == k) {
+      if (lifted) to = carry_pair(i, i == j ? k : j, triple.value);
+    } else if (const uint32_t piece = place[i].piece;
+               piece != kNone && piece == place[j].piece && piece == place[k].piece) {
+      to = {piece, ~static_cast<int32_t>(starts[piece].triples.size())};
+      starts[piece].triples.push_back({{now(i), now(j), now(k)}, triple.shift, triple.value});
+    }
   }
 
   // A row holds for every clustering, so also for those with only singletons outside one piece.
@@ -37,30 +68,17 @@ std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_
     uint32_t piece = kNone;
     float limit = rows.rows[r].limit;
     kept.clear();
+    budget.Spend(4 + 2 * rows.TermsOf(r).size());
     for (const Term& term : rows.TermsOf(r)) {
-      budget.Spend(4);
-      const Place to = pair_place[term.edge];
-      if (piece == kNone) piece = to.piece;
-      if (node[pairs[term.edge].u] == node[pairs[term.edge].v]) {
+      const Place to = moved[term.variable];
+      if (to.piece == Place::kInsideNode) {
         limit -= term.factor;
-      } else if (to.piece != kNone && to.piece == piece) {
-        kept.push_back({EdgeId{to.index}, term.factor});
+      } else if (to.piece != kNone && (piece == kNone || to.piece == piece)) {
+        piece = to.piece;
+        kept.emplace_back(to.index, term.factor);
       }
     }
     if (!kept.empty()) starts[piece].rows.Add(kept, limit, rows.rows[r].multiplier);
-  }
-
-  for (const TripleShift& triple : triples) {
-    budget.Spend(5);
-    const Place i = place[node[triple.node[0]]];
-    const Place j = place[node[triple.node[1]]];
-    const Place k = place[node[triple.node[2]]];
-    if (i.piece == kNone || i.piece != j.piece || i.piece != k.piece || i.index == j.index ||
-        i.index == k.index || j.index == k.index) {
-      continue;
-    }
-    starts[i.piece].triples.push_back(
-        {{NodeId{i.index}, NodeId{j.index}, NodeId{k.index}}, triple.shift});
   }
   return starts;
 }

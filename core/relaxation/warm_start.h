@@ -12,24 +12,29 @@
 namespace cubicut {
 
 struct WarmStart {
-  // What a triple's factor has moved onto its edges: shift[n] is on the edge opposite node[n].
-  struct TripleShift {
+  struct TripleState {
     std::array<NodeId, 3> node;
-    std::array<float, 3> shift;
+    std::array<float, 3> shift;  // What its factor has moved onto the edge opposite each node.
+    float value;                 // Of its variable, if it has one.
   };
 
+  size_t bytes() const {
+    return 12 * pairs.capacity() + sizeof(TripleState) * triples.capacity() + rows.bytes();
+  }
   bool empty() const { return unit == 0; }
 
   // The warm start of each piece of the contraction that maps each node v to node[v].
   std::vector<WarmStart> Carry(const std::vector<NodeId>& node, uint32_t node_count,
                                const std::vector<Piece>& pieces, Budget& budget) const;
 
-  double unit = 0;  // The cost that a multiplier or shift of 1 stands for.
-  // The variables that the rows refer to. A pair may stand twice, or be no edge of the problem.
+  double unit = 0;      // The cost that a multiplier or shift of 1 stands for.
+  bool lifted = false;  // Whether triples have variables.
+  // In the rows, variable k is pairs[k] and variable ~k is triples[k]. Either may stand twice, or
+  // not be in the problem.
   std::vector<Edge> pairs;
   std::vector<float> values;
+  std::vector<TripleState> triples;
   Rows rows;
-  std::vector<TripleShift> triples;
 };
 
 }  // namespace cubicut

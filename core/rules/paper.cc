@@ -12,6 +12,7 @@ class PaperLoop {
  public:
   PaperLoop(const Problem& problem, RuleSet rules, Budget& budget, const PassListener& listener)
       : budget_(budget), listener_(listener), instance_(problem, budget), scan_(instance_, budget) {
+    if (problem.repels()) rules.Remove(kClusterMergingRules);
     for (const PaperRule& rule : kPaperRules) {
       if (rules.Has(rule.rule)) agenda_.push_back({&rule});
     }

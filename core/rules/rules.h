@@ -56,6 +56,11 @@ inline constexpr auto kPaperRules = std::to_array<PaperRule>({
     {Rule::kTripleCut, TripleCut, Reach::kMostlyNear, Tier::kCut},
 });
 
+// Their proofs merge whole clusters, whose unlisted pairs they cannot count. So they wait until a
+// part that repels has all its pairs listed.
+inline constexpr RuleSet kClusterMergingRules = {Rule::kEdgeJoin, Rule::kTriangleJoin,
+                                                 Rule::kTripleJoin};
+
 }  // namespace cubicut
 
 #endif  // CUBICUT_CORE_RULES_RULES_H_

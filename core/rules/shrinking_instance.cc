@@ -12,6 +12,7 @@ ShrinkingInstance::ShrinkingInstance(const Problem& problem, Budget& budget)
     : budget_(budget),
       graph_(problem.node_count, problem.edges, budget),
       edge_cost_(Copied(problem.edge_costs, budget)),
+      unlisted_(problem.repels() ? problem.unlisted : Unlisted()),
       pull_(Filled(problem.edges.size(), Cost{0}, budget)),
       weight_(Filled(problem.edges.size(), Cost{0}, budget)),
       node_pull_(problem.node_count),
@@ -186,6 +187,11 @@ void ShrinkingInstance::Join(EdgeId e) {
     }
   }
   RemoveEdge(e);
+  if (!unlisted_.empty()) {
+    ChargeUnlisted(kept, gone);
+    ChargeUnlisted(gone, kept);
+    unlisted_.weight[kept] += unlisted_.weight[gone];
+  }
 
   scratch_arcs_.assign(graph_.arcs(gone).begin(), graph_.arcs(gone).end());
   for (const Arc& arc : scratch_arcs_) {
@@ -196,6 +202,19 @@ void ShrinkingInstance::Join(EdgeId e) {
       node_pull_[gone] -= pull_[arc.edge];
       node_pull_[kept] += pull_[arc.edge];
       graph_.MoveEnd(arc.edge, gone, kept);
+    }
+  }
+}
+
+// An edge at `end` is about to stand for the pair of its far end with `other` too.
+void ShrinkingInstance::ChargeUnlisted(NodeId end, NodeId other) {
+  for (const auto [head, e] : graph_.arcs(end)) {
+    budget_.Spend(20);
+    if (graph_.Find(other, head) != kNoEdge) continue;
+    if (const Cost sum = AddCosts(cost(e), unlisted_.CostOf({other, head})); sum == kForbidden) {
+      Cut(e);
+    } else {
+      SetCost(e, sum);
     }
   }
 }

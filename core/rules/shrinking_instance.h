@@ -47,6 +47,8 @@ class ShrinkingInstance {
   Cost pull(EdgeId e) const { return pull_[e]; }
   Cost weight(EdgeId e) const { return weight_[e]; }
   Cost pull(NodeId v) const { return node_pull_[v]; }
+  // Whether v pays anything with a node that it has no edge to.
+  bool repels(NodeId v) const { return !unlisted_.empty() && unlisted_.weight[v] > 0; }
   const std::vector<Cost>& pulls() const { return pull_; }
   const std::vector<Cost>& weights() const { return weight_; }
 
@@ -102,11 +104,13 @@ class ShrinkingInstance {
   void RemoveTriple(TripleId t);
   void RemoveEdge(EdgeId e);
   void Decide(EdgeId e, bool joined);
+  void ChargeUnlisted(NodeId end, NodeId other);
   void MergeParallel(EdgeId kept, EdgeId gone, const Edge& joined);
 
   Budget& budget_;
   Graph graph_;
   std::vector<Cost> edge_cost_;
+  Unlisted unlisted_;  // Empty if all pairs are edges.
   std::vector<Cost> pull_;
   std::vector<Cost> weight_;
   std::vector<Cost> node_pull_;

@@ -155,15 +155,20 @@ class SubsetSearch {
     std::vector<EdgeId> edges;
     Cost around = 0;
     Cost weakest = kForbidden;
+    const auto repelling =
+        std::ranges::count_if(set, [&](NodeId v) { return instance_.repels(v); });
     for (NodeId v : set) {
       budget_.Spend(2 * graph_.degree(v));
       Cost inner = 0;
+      auto unlisted = repelling - 1;
       for (const Arc& arc : graph_.arcs(v)) {
         if (!inside_.Has(arc.head)) continue;
         if (instance_.cost(arc.edge) > 0) return false;
         inner += instance_.pull(arc.edge);
+        unlisted -= instance_.repels(arc.head) ? 1 : 0;
         if (v < arc.head) edges.push_back(arc.edge);
       }
+      if (instance_.repels(v) && unlisted > 0) return false;
       around += instance_.pull(v) - inner;
       weakest = std::min(weakest, inner);
     }

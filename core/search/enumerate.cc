@@ -9,6 +9,9 @@ Cost Enumerate(const Problem& problem, Labels& labels, Budget& budget) {
   const uint32_t all = (1U << problem.node_count) - 1;
   std::vector<Cost> cluster(all + 1);  // The cost of each set as one cluster.
   const auto bits = [&](EdgeId e) { return 1U << problem.edges[e].u | 1U << problem.edges[e].v; };
+  for (NodeId u : Ids<NodeId>(problem.repels() ? problem.node_count : 0)) {
+    for (NodeId v : Ids<NodeId>(u)) cluster[1U << u | 1U << v] = problem.unlisted.CostOf({u, v});
+  }
   for (EdgeId e : problem.edge_ids()) cluster[bits(e)] = problem.edge_costs[e];
   for (TripleId t : problem.triple_ids()) {
     cluster[bits(problem.triples[t].ij) | bits(problem.triples[t].ik)] = problem.triple_costs[t];

@@ -80,8 +80,9 @@ class JoinSlack {
 }  // namespace
 
 Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
-                         const std::vector<Cost>& reduced, Cost gap, const Labels& keep,
+                         const Certificate& certificate, Cost gap, const Labels& keep,
                          Budget& budget) {
+  const std::vector<Cost>& reduced = certificate.reduced;
   const auto kept_apart = [&](const Edge& edge) { return keep[edge.u] != keep[edge.v]; };
   Network attraction{problem.node_count, {}, {}};
   for (EdgeId e : Ids<EdgeId>(reduced.size())) {
@@ -105,7 +106,33 @@ Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
       fixings.cut.push_back(e);
     }
   }
+  for (TripleId t : Ids<TripleId>(certificate.triple_slack.size())) {
+    budget.Spend(4);
+    const auto [ij, ik, jk] = problem.triples[t];
+    if (problem.triple_costs[t] == kForbidden ||
+        std::max({slack[ij], slack[ik], slack[jk]}) >= gap) {
+      continue;
+    }
+    const Cost paid = certificate.triple_slack[t] + Repulsion(reduced[ij]) +
+                      Repulsion(reduced[ik]) + Repulsion(reduced[jk]);
+    if (paid >= gap &&
+        (keep.empty() || kept_apart(problem.edges[ij]) || kept_apart(problem.edges[ik]))) {
+      fixings.cut_triples.push_back(t);
+    }
+  }
   return fixings;
+}
+
+size_t CountJoinable(const Graph& variables, const Certificate& certificate, Cost gap,
+                     Budget& budget) {
+  std::vector<Cost> attraction(variables.node_count());
+  budget.Spend(2 * certificate.reduced.size());
+  for (EdgeId e : Ids<EdgeId>(certificate.reduced.size())) {
+    for (NodeId v : {variables.edge(e).u, variables.edge(e).v}) {
+      attraction[v] = std::min(gap, attraction[v] + Attraction(certificate.reduced[e]));
+    }
+  }
+  return std::ranges::count(attraction, gap);
 }
 
 }  // namespace cubicut

@@ -11,12 +11,11 @@ namespace cubicut {
 // Whether the clustering is what the values round to.
 bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budget);
 
+// Whether few values are far from 0 and 1.
+bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget);
+
 // A clustering that is near the values.
 Labels RoundValues(const Relaxation& relaxation, Budget& budget);
-
-// An edge to branch on: a fractional one, between two nodes with much cost in doubt. kNoEdge if the
-// fixings leave no edge open.
-EdgeId MostDoubtful(const Relaxation& relaxation, const Fixings& fixings, Budget& budget);
 
 }  // namespace cubicut
 

@@ -8,21 +8,16 @@
 #ifndef CUBICUT_CORE_SEARCH_ISLANDS_H_
 #define CUBICUT_CORE_SEARCH_ISLANDS_H_
 
-#include <optional>
+#include <vector>
 
 #include "core/relaxation/certificate.h"
-#include "core/relaxation/relaxation.h"
 
 namespace cubicut {
 
-// The nodes of the variables, rows and factors on which the clustering has slack to speak of.
-std::vector<NodeId> NodesWithSlack(const Relaxation& relaxation, const Certificate& certificate,
-                                   const Labels& labels, Budget& budget);
-
-// Improves `best`, and returns a certificate in which the variables inside islands have no slack.
-// Returns none if the islands are too large to help. Spends about `work` at most.
-std::optional<Certificate> CloseIslands(const Relaxation& relaxation, std::vector<NodeId> seeds,
-                                        Labels& best, uint64_t work, Budget& budget);
+// Improves `best`, and raises the certificate, which must be that of the present multipliers. The
+// variables inside the islands that raise it lose their slack. Spends about `work` at most.
+void CloseIslands(const Relaxation& relaxation, std::vector<NodeId> seeds, Certificate& certificate,
+                  Labels& best, uint64_t work, Budget& budget);
 
 }  // namespace cubicut
 

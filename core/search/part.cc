@@ -5,36 +5,30 @@
 namespace cubicut {
 namespace {
 
-Step SplitUp(Contraction merged, const Labels& best, const WarmStart& warm, Budget& budget) {
+Step SplitUp(Contraction merged, const Part& part, Budget& budget) {
+  const Labels& best = part.best;
   Step step{merged.offset,          merged.problem.node_count, merged.problem.edges.size(),
             std::move(merged.node), std::move(merged.edge),    {}};
+  const size_t size = merged.problem.size();
   std::vector<Piece> pieces = Split(std::move(merged.problem), budget);
-  std::vector<WarmStart> starts = warm.Carry(step.node, step.node_count, pieces, budget);
+  std::vector<WarmStart> starts = part.warm.Carry(step.node, step.node_count, pieces, budget);
   Labels labels(best.empty() ? 0 : step.node_count);
   for (size_t v = best.size(); v-- > 0;) labels[step.node[v]] = best[v];
   Labels spare(best.size(), kNoNode);
   step.successors.reserve(pieces.size());
   for (size_t k = 0; k < pieces.size(); ++k) {
     Piece& piece = pieces[k];
+    const double share = static_cast<double>(piece.problem.size()) / static_cast<double>(size);
     Labels own = best.empty() ? Labels() : LabelsOf(piece.node, labels, spare);
-    step.successors.push_back({{std::move(piece.problem), std::move(own), std::move(starts[k])},
-                               std::move(piece.node),
-                               std::move(piece.edge)});
+    step.successors.push_back(
+        {{std::move(piece.problem), std::move(own), std::move(starts[k]), part.improver.For(share)},
+         std::move(piece.node),
+         std::move(piece.edge)});
   }
   return step;
 }
 
 }  // namespace
-
-Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare) {
-  Labels own(nodes.size());
-  for (NodeId k : Ids<NodeId>(nodes.size())) {
-    NodeId& first = spare[labels[nodes[k]]];
-    own[k] = first = std::min(first, k);
-  }
-  for (NodeId v : nodes) spare[labels[v]] = kNoNode;
-  return own;
-}
 
 Labels Step::Lift() const {
   Labels merged(node_count);
@@ -51,13 +45,13 @@ Labels Step::Lift() const {
 }
 
 Step Apply(const Part& part, const Fixings& fixings, Budget& budget) {
-  return SplitUp(Contract(part.problem, fixings, budget), part.best, part.warm, budget);
+  return SplitUp(Contract(part.problem, fixings, budget), part, budget);
 }
 
 Step Apply(Part&& part, const Fixings& fixings, Budget& budget) {
   Part own = std::move(part);
   Contraction merged = Contract(std::move(own.problem), fixings, budget);
-  return SplitUp(std::move(merged), own.best, own.warm, budget);
+  return SplitUp(std::move(merged), own, budget);
 }
 
 }  // namespace cubicut

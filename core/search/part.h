@@ -6,6 +6,7 @@
 
 #include <vector>
 
+#include "core/heuristics/improver.h"
 #include "core/model/problem.h"
 #include "core/model/quotient.h"
 #include "core/relaxation/warm_start.h"
@@ -16,6 +17,7 @@ struct Part {
   Problem problem;
   Labels best;  // The best clustering known; empty if none has been looked for.
   WarmStart warm;
+  Improver improver = {};
 };
 
 struct Successor {
@@ -43,10 +45,6 @@ struct Step {
 Step Apply(const Part& part, const Fixings& fixings, Budget& budget);
 // The same for a part that is no longer needed, which saves memory and time.
 Step Apply(Part&& part, const Fixings& fixings, Budget& budget);
-
-// The labels of some nodes, renumbered to stay below their count. `spare` holds kNoNode for each
-// label, before and after.
-Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare);
 
 }  // namespace cubicut
 

@@ -1,32 +1,30 @@
 #include "core/search/search.h"
 
 #include <algorithm>
+#include <map>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include "core/heuristics/local_search.h"
 #include "core/rules/paper.h"
+#include "core/search/branch.h"
 #include "core/search/enumerate.h"
 
 namespace cubicut {
 namespace {
 
-constexpr int kMostDepth = 500;
-constexpr size_t kMostHeldBytes = size_t{256} << 20;
 constexpr RuleSet kRulesAtNodes = {Rule::kSeparation, Rule::kEdgeJoin, Rule::kPairSubgraph};
+constexpr uint64_t kNodesPerRounding = 8;
 
-// The root with some fixings applied.
-struct Branch {
-  size_t Bytes() const {
-    return 48 * part.problem.size() + 12 * part.warm.rows.terms.size() + 8 * place.size();
-  }
-
-  Part part;
-  Cost offset = 0;
-  Cost bound = 0;  // No clustering in this node costs less, the offset included.
-  // Each node of the root is in a node of the part, or else has its final label.
-  std::vector<NodeId> place;
-  Labels label;
+// A branch that has been bounded, and waits for its two halves to be explored.
+struct Fork {
+  std::shared_ptr<const Branch> from;
+  std::optional<Fixings> fixings;  // On `from`, or else as a recipe.
+  std::optional<Recipe> recipe;
+  EdgeId edge;  // Of `from`.
+  Cost bound;   // No clustering of interest in it costs less, the offset included.
+  size_t bytes = 0;
 };
 
 class Searcher {
@@ -35,125 +33,180 @@ class Searcher {
       : root_(root), options_(options), budget_(budget) {}
 
   Searched Run() {
-    if (root_.best.empty()) root_.best = root_.problem.Singletons();
-    upper_ = Improve(root_.problem, root_.best, budget_);
-    proven_ = -root_.problem.TotalAttraction(budget_);
-    Explore({root_, 0, proven_, root_.problem.Singletons(), root_.problem.Singletons()}, 0, 0);
-    proven_ = kForbidden;
+    const Problem& problem = root_.problem;
+    if (root_.best.empty()) root_.best = problem.Singletons();
+    upper_ = Improve(problem, root_.best, budget_);
+    busy_ = -problem.TotalAttraction(budget_);
+    Explore({root_, 0, problem.Singletons(), problem.Singletons()});
+    while (!open_.empty() && !OutOfWork()) {
+      const uint64_t before = budget_.work();
+      const Fork fork = Take();
+      busy_ = fork.bound;
+      for (const bool joined : {false, true}) ExploreHalf(fork, joined);
+      busy_ = kForbidden;
+      if (options_.improve) {
+        upper_ = root_.improver.TakeTurns(budget_.work() - before, Lower(), problem, root_.best,
+                                          upper_, budget_);
+      }
+      Tell();
+    }
+    busy_ = kForbidden;
     Tell();
     return {Lower(), upper_};
   }
 
  private:
-  Cost Lower() const { return std::min({proven_, abandoned_, upper_ - options_.allowance}); }
+  bool OutOfWork() const { return budget_.expired() || budget_.work() > options_.last_work; }
+  Cost Cutoff() const { return upper_ - options_.allowance; }
+  Cost Lower() const {
+    return std::min(
+        {busy_, abandoned_, Cutoff(), open_.empty() ? busy_ : open_.begin()->second.bound});
+  }
   void Tell() const {
     if (options_.listener) options_.listener(Lower(), upper_, root_.best);
   }
 
-  // Calls itself for the joined branch and goes on with the cut one.
-  void Explore(Branch node, int depth, size_t held) {
-    for (bool first = depth == 0; node.bound < upper_ - options_.allowance; first = false) {
-      if (node.part.problem.node_count <= kMostEnumerated) {
-        Offer(node, Enumerate(node.part.problem, node.part.best, budget_));
-        return;
-      }
-      if (budget_.expired() || budget_.work() > options_.last_work ||
-          options_.depth + depth > kMostDepth || (depth > 1 && held > kMostHeldBytes)) {
-        abandoned_ = std::min(abandoned_, node.bound);
-        return;
-      }
-      if (const PaperOutcome rules = RunPaperRules(node.part.problem, kRulesAtNodes, budget_);
-          !rules.fixings.empty()) {
-        if (!Advance(node, node, rules.fixings, depth)) return;
-        if (node.part.problem.node_count <= kMostEnumerated) continue;
-      }
+  // The lowest bound first. While memory is short the highest, whose subtrees end soonest.
+  Fork Take() {
+    const bool short_of_memory = recipe_bytes_ > options_.bytes / 2;
+    Fork fork =
+        std::move(open_.extract(short_of_memory ? std::prev(open_.end()) : open_.begin()).mapped());
+    (fork.recipe ? recipe_bytes_ : whole_bytes_) -= fork.bytes;
+    return fork;
+  }
 
-      const bool cold = first && node.part.warm.empty();
-      Tightening result = Tighten(node.part,
-                                  {.effort = cold ? Effort::kRoot : Effort::kBranch,
-                                   .cutoff = upper_ - node.offset,
-                                   .allowance = options_.allowance,
-                                   .last_work = options_.last_work},
-                                  budget_);
-      Offer(node, result.upper);
-      if (result.closed) return;
-      node.bound = std::max(node.bound, node.offset + result.lower);
-      if (depth == 0) proven_ = node.bound;
-      Tell();
-
-      if (result.stalled) {
-        Fixings joined = result.fixings;
-        const auto [u, v] = node.part.problem.edges[result.branch];
-        joined.joined.Unite(u, v);
-        if (Branch child; Advance(node, child, joined, depth)) {
-          Explore(std::move(child), depth + 1, held + node.Bytes());
-        }
-        result.fixings.cut.push_back(result.branch);
-      }
-      if (!Advance(node, node, result.fixings, depth)) return;
+  void ExploreHalf(const Fork& fork, bool joined) {
+    if (fork.bound >= Cutoff()) return;
+    const Problem& problem = fork.from->part.problem;
+    Fixings fixings = fork.recipe ? fork.recipe->ToFixings(problem) : *fork.fixings;
+    if (joined) {
+      fixings.joined.Unite(problem.edges[fork.edge].u, problem.edges[fork.edge].v);
+    } else {
+      fixings.cut.push_back(fork.edge);
+    }
+    if (std::optional<Branch> half = Advance(*fork.from, fixings, fork.bound)) {
+      Explore(*std::move(half));
     }
   }
 
-  // Applies the fixings, solves all pieces but the largest, and makes that one the node `to`, which
-  // may be `from`. Returns false if that leaves nothing to explore.
-  bool Advance(const Branch& from, Branch& to, const Fixings& fixings, int depth) {
+  // Bounds the branch and shrinks it, until it is closed or must fork.
+  void Explore(Branch branch) {
+    Cost bound = busy_;
+    for (bool first = true; bound < Cutoff(); first = false) {
+      Part& part = branch.part;
+      if (part.problem.node_count <= kMostEnumerated) {
+        Offer(branch, Enumerate(part.problem, part.best, budget_));
+        return;
+      }
+      if (OutOfWork()) {
+        abandoned_ = std::min(abandoned_, bound);
+        return;
+      }
+      Fixings fixings(part.problem);
+      if (first) {
+        const Metered metered(budget_, "rules at nodes");
+        fixings = RunPaperRules(part.problem, kRulesAtNodes, budget_).fixings;
+      }
+      if (fixings.empty()) {
+        const Metered metered(budget_, "nodes");
+        Tightening result = Tighten(part,
+                                    {.effort = part.warm.empty() ? Effort::kRoot : Effort::kBranch,
+                                     .cutoff = upper_ - branch.offset,
+                                     .allowance = options_.allowance,
+                                     .last_work = options_.last_work,
+                                     .round = nodes_++ % kNodesPerRounding == 0},
+                                    budget_);
+        Offer(branch, result.upper);
+        bound = std::max(bound, branch.offset + result.lower);
+        if (first_ == nullptr) busy_ = bound;
+        if (result.closed) return;
+        if (result.stalled) return Wait(std::move(branch), std::move(result), bound);
+        fixings = std::move(result.fixings);
+      }
+      std::optional<Branch> next = Advance(branch, fixings, bound);
+      if (!next) return;
+      branch = *std::move(next);
+    }
+  }
+
+  void Wait(Branch branch, Tightening result, Cost bound) {
+    Fork fork{nullptr, {}, {}, result.branch, bound};
+    if (first_ == nullptr || whole_bytes_ + branch.bytes() <= options_.bytes) {
+      whole_bytes_ += fork.bytes = branch.bytes() + sizeof(Fork);
+      fork.from = std::make_shared<const Branch>(std::move(branch));
+      fork.fixings = std::move(result.fixings);
+      if (first_ == nullptr) first_ = fork.from;
+    } else if (recipe_bytes_ <= options_.bytes) {
+      const Metered metered(budget_, "recipes");
+      fork.from = first_;
+      fork.recipe.emplace(*first_, branch, result.fixings, budget_);
+      fork.edge = EdgeInFirst(branch, result.branch);
+      recipe_bytes_ += fork.bytes = fork.recipe->bytes() + 2 * sizeof(Fork);
+    } else {
+      abandoned_ = std::min(abandoned_, bound);
+      return;
+    }
+    // Among equal bounds the newest first, which keeps the queue short.
+    open_.emplace(std::pair(bound, ~nodes_), std::move(fork));
+  }
+
+  // One of the edges of the first fork that have merged into e.
+  EdgeId EdgeInFirst(const Branch& branch, EdgeId e) const {
+    const std::vector<NodeId> root = first_->Representatives();
+    const std::vector<Edge>& edges = first_->part.problem.edges;
+    const auto found =
+        std::ranges::find(edges, branch.part.problem.edges[e], [&](const Edge& edge) {
+          return Edge::Sorted(branch.place[root[edge.u]], branch.place[root[edge.v]]);
+        });
+    return static_cast<EdgeId>(found - edges.begin());
+  }
+
+  // Applies the fixings, solves all pieces but the largest, and returns that one. Returns none if
+  // nothing is left to explore.
+  std::optional<Branch> Advance(const Branch& from, const Fixings& fixings, Cost bound) {
     Step step = Apply(from.part, fixings, budget_);
-    if (step.offset >= kForbidden / 2) return false;
+    if (step.offset >= kForbidden / 2) return std::nullopt;
     Cost offset = from.offset + step.offset;
-    const auto largest = std::max_element(
-        step.successors.begin(), step.successors.end(),
-        [](const auto& a, const auto& b) { return a.part.problem.size() < b.part.problem.size(); });
-    for (auto next = step.successors.begin(); next != step.successors.end(); ++next) {
-      if (next == largest) continue;
-      const Searched side =
-          Search(next->part, {options_.last_work, 0, nullptr, options_.depth + depth + 1}, budget_);
+    Successor* largest = nullptr;
+    for (Successor& next : step.successors) {
+      if (largest == nullptr || next.part.problem.size() > largest->part.problem.size())
+        largest = &next;
+    }
+    for (Successor& next : step.successors) {
+      if (&next == largest) continue;
+      const Searched side = Search(
+          next.part, {.last_work = options_.last_work, .bytes = options_.bytes / 2}, budget_);
       if (side.lower < side.upper) {
-        abandoned_ = std::min(abandoned_, from.bound);
-        return false;
+        abandoned_ = std::min(abandoned_, bound);
+        return std::nullopt;
       }
       offset += side.upper;
     }
-
-    Branch next{{}, offset, from.bound, from.place, from.label};
-    std::vector<NodeId> in_largest(step.node_count, kNoNode);
-    if (largest != step.successors.end()) {
-      for (NodeId v : Ids<NodeId>(largest->node.size())) in_largest[largest->node[v]] = v;
-    }
-    Settle(next, step.Lift(), [&](NodeId v) { return in_largest[step.node[v]]; });
-    if (largest != step.successors.end()) next.part = std::move(largest->part);
-    to = std::move(next);
-    return true;
+    Branch next = Follow(from, step, largest, budget_);
+    next.offset = offset;
+    return next;
   }
 
-  // Moves the root's nodes on to `onward(their place)`. Where that is none, their label is final.
-  template <typename Onward>
-  void Settle(Branch& node, const Labels& labels, Onward onward) {
-    budget_.Spend(3 * node.place.size());
-    Labels name(labels.size(), kNoNode);
-    for (NodeId v : Ids<NodeId>(node.place.size())) {
-      if (node.place[v] == kNoNode) continue;
-      NodeId& first = name[labels[node.place[v]]];
-      node.label[v] = first = std::min(first, v);
-      node.place[v] = onward(node.place[v]);
-    }
-  }
-
-  // Takes the node's best clustering, of the given cost, if it beats the root's.
-  void Offer(const Branch& node, Cost cost) {
-    if (node.offset + cost >= upper_) return;
-    upper_ = node.offset + cost;
-    Branch done{{}, 0, 0, node.place, node.label};
-    Settle(done, node.part.best, [](NodeId /*v*/) { return kNoNode; });
-    root_.best = std::move(done.label);
+  // Takes the branch's best clustering, of the given cost, if it beats the root's.
+  void Offer(const Branch& branch, Cost cost) {
+    if (branch.offset + cost >= upper_) return;
+    upper_ = branch.offset + cost;
+    root_.best = branch.Lift(branch.part.best);
     Tell();
   }
 
   Part& root_;
   const SearchOptions& options_;
   Budget& budget_;
+  std::map<std::pair<Cost, uint64_t>, Fork> open_;
+  std::shared_ptr<const Branch> first_;  // The first to fork; recipes start from it.
+  size_t whole_bytes_ = 0;
+  size_t recipe_bytes_ = 0;
+  uint64_t nodes_ = 0;
   Cost upper_ = 0;
-  Cost proven_ = 0;              // For all that is still to explore.
-  Cost abandoned_ = kForbidden;  // For all that was given up.
+  // Bounds on the branch at hand, and on all that was given up.
+  Cost busy_ = kForbidden;
+  Cost abandoned_ = kForbidden;
 };
 
 }  // namespace

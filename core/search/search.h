@@ -1,4 +1,5 @@
-// The `exact` rule: depth-first branching on edges, with rules and bounds at every node.
+// The `exact` rule: branching on edges, the lowest bound first, with bounds and fixing at every
+// node.
 
 #ifndef CUBICUT_CORE_SEARCH_SEARCH_H_
 #define CUBICUT_CORE_SEARCH_SEARCH_H_
@@ -13,7 +14,10 @@ struct SearchOptions {
   uint64_t last_work = UINT64_MAX;  // It gives up when the budget's work passes this.
   Cost allowance = 0;               // A proof that the best is within this of the optimum will do.
   BoundsListener listener = nullptr;
-  int depth = 0;  // Of the search that this one is part of.
+  bool improve = false;  // Whether the heuristics take turns with it.
+  // For the open branches that keep their problem and multipliers, and as much again for those that
+  // are rebuilt from the root.
+  size_t bytes = size_t{192} << 20;
 };
 
 struct Searched {
@@ -22,7 +26,7 @@ struct Searched {
 };
 
 // Sets the part's best clustering. Unless it gives up, upper − lower ≤ allowance. It also gives up
-// on a branch when the nodes above it hold a few hundred megabytes.
+// on a branch if memory stays full although it has turned to the deepest branches.
 Searched Search(Part& part, const SearchOptions& options, Budget& budget);
 
 }  // namespace cubicut

@@ -7,17 +7,45 @@
 #include <utility>
 #include <vector>
 
-#include "core/heuristics/heuristics.h"
 #include "core/heuristics/local_search.h"
 #include "core/relaxation/certificate.h"
 #include "core/relaxation/families.h"
-#include "core/relaxation/relaxation.h"
+#include "core/search/branching.h"
 #include "core/search/fixing.h"
 #include "core/search/guidance.h"
 #include "core/search/islands.h"
+#include "core/search/pace.h"
+#include "core/search/slack.h"
 
 namespace cubicut {
 namespace {
+
+// Sweeps in a round: about as much work as finding its rows and proving its bound.
+constexpr int kSweeps = 16;
+constexpr int kSweepsWithTables = 12;
+constexpr int kSweepsOfFactors = 8;
+
+// Speeds are what a round gains over the gap that it leaves. A bound that is this fast will soon
+// close the gap alone, or has values that are not worth rounding yet.
+constexpr double kFastBound = 0.25;
+constexpr double kVeryFastBound = 1;
+constexpr double kSlowBound = 0.15;  // It has done what it can, and leaves the rest to islands.
+
+// A rounding earns its work if it closes this share of the gap. Otherwise the pause grows.
+constexpr Cost kGapPerUsefulRounding = 8;
+constexpr int kLongestPause = 31;  // In roundings.
+
+// Islands need room between them: few nodes may have slack, or some more if the bound is slow.
+constexpr uint32_t kLeastNodesForIslands = 512;
+constexpr uint32_t kNodesPerSeed = 32;
+constexpr uint32_t kNodesPerSeedIfSlow = 12;
+constexpr uint64_t kLeastIslandWork = 100'000'000;
+constexpr uint64_t kIslandWorkPerStep = 4;  // For each step that the bounds have had.
+
+// Going on afresh pays once the fixings join this share of the nodes.
+constexpr double kWorthwhileJoins = 0.25;
+// A search closes a gap of a few units sooner than patience does.
+constexpr double kSearchedGapInUnits = 6;
 
 // Every clustering's cost is a multiple of this.
 Cost Granule(const Problem& problem, Budget& budget) {
@@ -33,6 +61,13 @@ Cost Granule(const Problem& problem, Budget& budget) {
   return std::max<Cost>(granule, 2);
 }
 
+// Falls back on all singletons, if the part has no better clustering.
+Cost CostOfStart(Part& part, Budget& budget) {
+  const Cost cost = part.best.empty() ? 1 : part.problem.Evaluate(part.best, budget);
+  if (cost > 0) part.best = part.problem.Singletons();
+  return std::min<Cost>(cost, 0);
+}
+
 class Tightener {
  public:
   Tightener(Part& part, const TightenOptions& options, Budget& budget)
@@ -41,39 +76,39 @@ class Tightener {
         options_(options),
         budget_(budget),
         start_(budget.work()),
+        thorough_(options.effort == Effort::kFull || options.effort == Effort::kPatient),
+        cubic_(problem_.triples.size() > 4 * problem_.edges.size()),
         granule_(Granule(problem_, budget)),
-        relaxation_(problem_, part.best, std::exchange(part.warm, {}), budget),
-        lower_(-problem_.TotalAttraction(budget)) {
-    if (!part.best.empty()) upper_ = problem_.Evaluate(part.best, budget);
-    if (part.best.empty() || upper_ > 0) {
-      part.best = problem_.Singletons();
-      upper_ = 0;
-    }
-  }
+        relaxation_(std::in_place, problem_, std::exchange(part.warm, {}), budget),
+        lower_(-problem_.TotalAttraction(budget)),
+        upper_(CostOfStart(part, budget)),
+        pace_(options.effort, *relaxation_, lower_, upper_) {}
 
   Tightening Run() {
-    if (options_.effort == Effort::kBranch) strength_ = Strength::kStrong;
-    for (int round = 0; !Closed() && !budget_.expired(); ++round) {
-      Ascend(round);
+    for (int round = 0; !Done(); ++round) {
+      const uint64_t before = budget_.work();
+      const bool raised = Ascend(round);
+      const uint64_t work = budget_.work() - before;
+      if (!Done() && RoundingIsDue()) Round();
+      if (!Done() && thorough_ && round > 0) GiveHeuristicsTheirShare(work);
+      if (!Done() && thorough_ && raised) TryIslands();
       Tell();
-      if (Closed() || budget_.expired()) break;
-      if (std::optional<Fixings> fixings = FixIfWorthwhile()) {
+      if (Done()) break;
+      if (std::optional<Fixings> fixings = FixIfWorthwhile())
         return Finish(*std::move(fixings), false);
-      }
-      const bool stalled = Stalled();
-      if (budget_.work() > options_.last_work) break;
-      if (!stalled) continue;
-      // First try a better clustering and stronger rows; give up when those stall too.
-      if (strength_ == Strength::kStrong) break;
-      SearchHarder();
-      strength_ = Strength::kStrong;
+      if (relaxation_->Rebalance()) pace_.StartAfresh();
+      if (!pace_.GoOn(GapForPace()) || budget_.work() > options_.last_work) break;
     }
+    if (!Done() && (options_.round || IsNearlyWhole(*relaxation_, budget_))) Round();
+    if (!Done() && thorough_) GiveEachHeuristicATurn();
     Tell();
     if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
-    return Finish(budget_.expired() ? Fixings(problem_) : Fix(), true);
+    if (budget_.expired()) return {lower_, upper_, false, false, Fixings(problem_), kNoEdge};
+    return Finish(Fix(), true);
   }
 
  private:
+  bool Done() const { return Closed() || budget_.expired(); }
   Cost Target() const { return std::min(upper_, options_.cutoff) - options_.allowance; }
   bool Closed() const { return lower_ >= Target() || lower_ > Interesting(); }
   // The highest cost that a clustering of interest can have.
@@ -83,6 +118,14 @@ class Tightener {
     return static_cast<Cost>(
         std::min<WideCost>(kForbidden, Interesting() + 1 - certificate_.bound));
   }
+  Cost GapForPace() const {
+    const bool search_follows =
+        options_.effort == Effort::kPatient || options_.effort == Effort::kRoot;
+    const double least = search_follows ? kSearchedGapInUnits * relaxation_->unit() : 0;
+    return std::max(Gap(), static_cast<Cost>(least));
+  }
+  bool GapIsWide() const { return RelativeGap(lower_, upper_) > kWideGap; }
+  double Speed() const { return pace_.Speed(Gap()); }
   Cost RoundUp(Cost cost) const {
     return cost + (cost % granule_ > 0 ? granule_ : 0) - cost % granule_;
   }
@@ -91,114 +134,105 @@ class Tightener {
     if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
   }
 
-  void Ascend(int round) {
-    const bool branch = options_.effort == Effort::kBranch;
+  // Adds rows, sweeps, and proves the bound. Returns whether that is the best so far.
+  bool Ascend(int round) {
+    if (relaxation_->Cluttered()) {
+      relaxation_.emplace(problem_, relaxation_->Save([](EdgeId /*e*/) { return true; }), budget_);
+      certificate_.reduced.clear();  // It speaks of chords that are gone.
+    }
     // Triple factors settle many conflicts before any row is needed.
-    if (round > 0 || branch || problem_.triples.empty()) AddRows(relaxation_, strength_, budget_);
-    relaxation_.Sweep(problem_.triples.size() > 4 * problem_.edges.size() ? 8 : 16);
-    if (budget_.expired()) return;
-    const bool raised = Adopt(Certificate(relaxation_, budget_));
-    if (Closed() || (branch && round != 1)) return;
-    Round();
-    if (raised) TryIslands();
-  }
-
-  // Whether the last few rounds closed too little of the gap. Each call ends a round.
-  bool Stalled() {
-    constexpr int kMostFreshStarts = 16;
-    constexpr size_t kMostRounds = 1000;
-    if (relaxation_.Rebalance() && ++fresh_starts_ <= kMostFreshStarts) history_.clear();
-    history_.push_back(certificate_.bound);
-    const auto slow = [&](size_t rounds, double share) {
-      return history_.size() > rounds &&
-             static_cast<double>(history_.back() - history_[history_.size() - 1 - rounds]) <=
-                 share * static_cast<double>(Gap());
-    };
-    const bool stalled = options_.effort == Effort::kBranch ? slow(3, 0.3) : slow(6, 0.05);
-    if (!stalled && history_.size() < kMostRounds) return false;
-    history_.clear();
-    return true;
-  }
-
-  // Gives each heuristic as much work as the bound has had.
-  void SearchHarder() {
-    if (options_.effort != Effort::kFull) return;
-    const uint64_t now = budget_.work();
-    const uint64_t work = std::min(now - start_, (options_.last_work - now) / 2);
-    for (const Heuristic& heuristic : kHeuristics) {
-      if (problem_.node_count > heuristic.most_nodes) continue;
-      const Metered metered(budget_, heuristic.name);
-      const Cost old = upper_;
-      Offer(heuristic.run(problem_, part_.best, work, budget_));
-      metered.Gained(old - upper_);
+    if (round > 0 || problem_.triples.empty() || pace_.strength() > Strength::kBasic) {
+      AddRows(*relaxation_, pace_.strength(), budget_);
     }
+    relaxation_->Sweep(relaxation_->lifted()  ? kSweeps
+                       : cubic_               ? kSweepsOfFactors
+                       : relaxation_->dense() ? kSweepsWithTables
+                                              : kSweeps);
+    if (budget_.expired()) return false;
+    Certificate fresh(*relaxation_, budget_);
+    const bool best = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
+    if (best) certificate_ = std::move(fresh);
+    pace_.Note(certificate_.bound);
+    RaiseLower();
+    return best;
   }
 
-  // Returns whether it is the best so far.
-  bool Adopt(Certificate fresh) {
-    if (!certificate_.reduced.empty() && fresh.bound <= certificate_.bound) return false;
-    certificate_ = std::move(fresh);
-    if (certificate_.bound > lower_) {
-      lower_ = RoundUp(static_cast<Cost>(std::min<WideCost>(certificate_.bound, 0)));
-    }
-    return true;
+  void RaiseLower() {
+    if (certificate_.bound <= lower_) return;
+    lower_ = RoundUp(static_cast<Cost>(std::min<WideCost>(certificate_.bound, 0)));
+  }
+
+  bool RoundingIsDue() const {
+    if (options_.effort == Effort::kBranch) return false;
+    if (!StartsWithDescent(problem_)) return true;
+    // A rounding costs as much as a round, and must now beat a good clustering.
+    return Speed() <= kVeryFastBound && (!GapIsWide() || IsNearlyWhole(*relaxation_, budget_));
   }
 
   void Round() {
-    if (budget_.work() < next_rounding_ || AgreesWith(relaxation_, part_.best, budget_)) return;
+    if (budget_.work() < next_rounding_ || AgreesWith(*relaxation_, part_.best, budget_)) return;
     const uint64_t before = budget_.work();
     const Cost old = upper_;
-    Labels labels = RoundValues(relaxation_, budget_);
+    const Metered metered(budget_, "rounding");
+    Labels labels = RoundValues(*relaxation_, budget_);
     // Values that are a clustering already are seldom improved by moving nodes.
-    if (!AgreesWith(relaxation_, labels, budget_)) Descend(problem_, labels, budget_);
-    Offer(labels);
-    // Roundings that find nothing become rarer.
-    pause_ = upper_ < old ? 0 : std::min(2 * pause_ + 1, 8);
+    if (!AgreesWith(*relaxation_, labels, budget_)) Descend(problem_, labels, budget_);
+    upper_ = Combine(problem_, part_.best, labels, budget_);
+    metered.Gained(old - upper_);
+    pause_ =
+        old - upper_ > Gap() / kGapPerUsefulRounding ? 0 : std::min(2 * pause_ + 1, kLongestPause);
     next_rounding_ = budget_.work() + pause_ * (budget_.work() - before);
   }
 
-  // Runs once the slack has drawn back to a few spots, and again whenever those have halved.
-  void TryIslands() {
-    if (options_.effort != Effort::kFull || problem_.node_count <= kLargePart ||
-        static_cast<double>(Interesting() - certificate_.bound) < relaxation_.unit() / 4) {
-      return;
-    }
-    std::vector<NodeId> seeds = NodesWithSlack(relaxation_, certificate_, part_.best, budget_);
-    if (seeds.empty() || seeds.size() > most_seeds_) return;
-    most_seeds_ = seeds.size() / 2;
-    const uint64_t work = 100'000'000 + 4 * (budget_.work() - start_);
-    std::optional<Certificate> closed =
-        CloseIslands(relaxation_, std::move(seeds), part_.best, work, budget_);
-    upper_ = problem_.Evaluate(part_.best, budget_);
-    if (closed) Adopt(*std::move(closed));
+  void GiveHeuristicsTheirShare(uint64_t work) {
+    if (Speed() > (GapIsWide() ? kVeryFastBound : kFastBound)) return;
+    upper_ = part_.improver.TakeTurns(work, lower_, problem_, part_.best, upper_, budget_);
   }
 
-  void Offer(const Labels& labels) { upper_ = Combine(problem_, part_.best, labels, budget_); }
+  // A small part stalls before they have earned one.
+  void GiveEachHeuristicATurn() {
+    if (problem_.node_count > kLargePart) return;
+    for (size_t turn = part_.improver.turns(); turn < kHeuristics.size() && !Done(); ++turn) {
+      upper_ = part_.improver.TakeTurn(problem_, part_.best, upper_, budget_);
+    }
+  }
+
+  // Runs once the slack has drawn back to a few spots, and again when those or the gap have halved.
+  void TryIslands() {
+    if (problem_.node_count < kLeastNodesForIslands || !certificate_.uses_multipliers ||
+        GapIsWide() || static_cast<double>(Gap()) < relaxation_->unit() / 4) {
+      return;
+    }
+    const Metered metered(budget_, "islands");
+    std::vector<NodeId> seeds = Slack(*relaxation_, certificate_, part_.best).Nodes(budget_);
+    const bool slow = Speed() < kSlowBound && Gap() < islands_gap_ / 2;
+    if (seeds.empty() ||
+        seeds.size() > (slow ? problem_.node_count / kNodesPerSeedIfSlow : most_seeds_)) {
+      return;
+    }
+    most_seeds_ = std::min(most_seeds_, seeds.size() / 2);
+    islands_gap_ = Gap();
+    const uint64_t work = kLeastIslandWork + kIslandWorkPerStep * (budget_.work() - start_);
+    CloseIslands(*relaxation_, std::move(seeds), certificate_, part_.best, work, budget_);
+    upper_ = problem_.Evaluate(part_.best, budget_);
+    RaiseLower();
+    metered.Gained(islands_gap_ - Gap());
+  }
 
   Fixings Fix() {
     if (Gap() == kForbidden) return Fixings(problem_);  // The true gap may be larger still.
+    const Metered metered(budget_, "fixing");
     const Labels none;
-    return FixByReducedCost(problem_, relaxation_.graph(), certificate_.reduced, Gap(),
+    return FixByReducedCost(problem_, relaxation_->graph(), certificate_, Gap(),
                             upper_ <= options_.cutoff ? part_.best : none, budget_);
   }
 
-  // Fixes if that removes a good share of the nodes, so that going on afresh is cheaper.
   std::optional<Fixings> FixIfWorthwhile() {
     const Cost gap = Gap();
     if (gap > tried_gap_ / 2) return std::nullopt;
-    // A node can be joined only if it has that much attraction.
-    std::vector<Cost> attraction(problem_.node_count);
-    budget_.Spend(2 * certificate_.reduced.size());
-    for (EdgeId e : Ids<EdgeId>(certificate_.reduced.size())) {
-      if (certificate_.reduced[e] >= 0) continue;
-      for (NodeId v : {relaxation_.graph().edge(e).u, relaxation_.graph().edge(e).v}) {
-        attraction[v] = AddCosts(attraction[v], -certificate_.reduced[e]);
-      }
-    }
-    const double enough = problem_.node_count / 4.0;
-    if (std::ranges::count_if(attraction, [&](Cost sum) { return sum >= gap; }) < enough) {
+    const double enough = problem_.node_count * kWorthwhileJoins;
+    if (CountJoinable(relaxation_->graph(), certificate_, gap, budget_) < enough)
       return std::nullopt;
-    }
     tried_gap_ = gap;
     Fixings fixings = Fix();
     if (fixings.joined.unions() < enough) return std::nullopt;
@@ -207,12 +241,13 @@ class Tightener {
 
   Tightening Finish(Fixings fixings, bool stalled) {
     const Partition groups = fixings.joined.Groups();
-    std::vector<bool> cut(relaxation_.graph().edge_slots());
+    std::vector<bool> cut(relaxation_->graph().edge_slots());
     for (EdgeId e : fixings.cut) cut[e] = true;
-    part_.warm = relaxation_.Save(
-        [&](EdgeId e) { return !cut[e] && !Inside(groups, relaxation_.graph().edge(e)); },
-        Relaxation::Keep::kIfAny);
-    const EdgeId branch = stalled ? MostDoubtful(relaxation_, fixings, budget_) : kNoEdge;
+    part_.warm = relaxation_->Save([&](EdgeId e) {
+      const auto [u, v] = relaxation_->graph().edge(e);
+      return !cut[e] && groups.group[u] != groups.group[v];
+    });
+    const EdgeId branch = stalled ? BranchingEdge(*relaxation_, fixings, budget_) : kNoEdge;
     return {lower_, upper_, false, branch != kNoEdge, std::move(fixings), branch};
   }
 
@@ -221,16 +256,18 @@ class Tightener {
   const TightenOptions& options_;
   Budget& budget_;
   const uint64_t start_;
+  const bool thorough_;  // With the heuristics and islands.
+  const bool cubic_;
   const Cost granule_;
-  Relaxation relaxation_;
-  Certificate certificate_;  // The best so far.
+  std::optional<Relaxation> relaxation_;  // Always there, but at times built anew.
+  Certificate certificate_;               // The best so far.
   Cost lower_;
-  Cost upper_ = 0;
-  Strength strength_ = Strength::kBasic;
-  std::vector<WideCost> history_;  // The best bound after each round.
-  int fresh_starts_ = 0;
+  Cost upper_;
+  Pace pace_;
+  // What the last attempts at fixing, islands and rounding were made with.
   Cost tried_gap_ = 4 * kForbidden;
-  size_t most_seeds_ = problem_.node_count / 32;
+  Cost islands_gap_ = 4 * kForbidden;
+  size_t most_seeds_ = problem_.node_count / kNodesPerSeed;
   uint64_t next_rounding_ = 0;
   int pause_ = 0;
 };

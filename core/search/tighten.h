@@ -17,9 +17,10 @@ using BoundsListener = std::function<void(Cost lower, Cost upper, const Labels& 
 inline constexpr uint32_t kLargePart = 2048;
 
 enum class Effort {
-  kFull,    // With tabu search and islands, and patient with a slow bound.
-  kRoot,    // The first node of a search.
-  kBranch,  // A node of a search, where branching soon beats waiting.
+  kFull,     // With the heuristics and islands, until the bound is slow.
+  kPatient,  // The same until it has all but stopped: the root of a long search.
+  kRoot,     // The first node of a short search.
+  kBranch,   // A node of a search, where branching soon beats waiting.
 };
 
 struct TightenOptions {
@@ -29,6 +30,7 @@ struct TightenOptions {
   Cost cutoff = kForbidden;
   Cost allowance = 0;
   uint64_t last_work = UINT64_MAX;  // It counts as stalled once the budget's work passes this.
+  bool round = true;  // Whether to round the values even while they are far from a clustering.
   BoundsListener listener = nullptr;
 };
 
@@ -39,7 +41,7 @@ struct Tightening {
   // The bound has stopped rising. If not, it ended early because the fixings shrink the part much.
   bool stalled;
   Fixings fixings;  // Every clustering of interest obeys them.
-  EdgeId branch;    // Unless closed: an open edge on which the relaxation is most in doubt.
+  EdgeId branch;    // If stalled and not closed: the edge to branch on.
 };
 
 // Updates the part's best clustering and warm start. The part has an edge that is not forbidden.

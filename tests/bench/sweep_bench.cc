@@ -41,7 +41,7 @@ void Measure(const std::string& name) {
     TripleFactors factors(problem, budget);
     bytes = factors.bytes();
     std::vector<float> levels(problem.edges.size());
-    return BestSeconds([&] { factors.Sweep(levels, scale, kernel); });
+    return BestSeconds([&] { factors.Sweep(levels.data(), scale, kernel); });
   };
   const double scalar = sweep_seconds(SweepBlocksScalar);
   const double vector = sweep_seconds(SweepBlocks);

@@ -6,10 +6,14 @@ target_link_libraries(cubicut_literal PUBLIC cubicut_core PRIVATE Boost::headers
 
 add_executable(core_test
   engine/engine_test.cc
+  engine/options_test.cc
+  engine/repulsion_test.cc
+  engine/work_test.cc
   graph/cuts_test.cc
   heuristics/heuristics_test.cc
   model/instance_test.cc
   model/scale_test.cc
+  relaxation/families_test.cc
   relaxation/kernel_test.cc
   rules/property_test.cc
   rules/shrinking_instance_test.cc

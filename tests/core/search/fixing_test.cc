@@ -16,21 +16,24 @@ namespace {
 // At any stage of the ascent, also after a contraction has carried the rows along.
 TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
   size_t fixed = 0;
+  size_t cut_triples = 0;
   size_t long_rows = 0;
-  for (uint32_t seed : Seeds(60)) {
+  for (uint32_t seed : Seeds(150)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     Budget budget;
-    Part part{ExactProblem(DrawFrustrated(8, dice)), {}, {}};
-    Relaxation before(part.problem, {}, {}, budget);
+    Part part{DrawAnyKind(8, dice), {}, {}};
+    if (part.problem.edges.empty()) continue;
+    Relaxation before(part.problem, {}, budget);
     Ascend(before, 4, 10, budget);
-    part.warm = before.Save([](EdgeId /*e*/) { return true; }, Relaxation::Keep::kIfAny);
+    part.warm = before.Save([](EdgeId /*e*/) { return true; });
     Fixings join(part.problem);
     join.joined.Unite(NodeId{0}, static_cast<NodeId>(dice.Between(1, 7)));
+    if (dice.Chance(0.5)) join.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
     Step step = Apply(part, join, budget);
     if (step.successors.empty()) continue;
     const Problem& problem = step.successors[0].part.problem;
-    Relaxation relaxation(problem, {}, step.successors[0].part.warm, budget);
+    Relaxation relaxation(problem, step.successors[0].part.warm, budget);
     Ascend(relaxation, dice.Between(0, 3), dice.Between(1, 10), budget);
     for (size_t r = 0; r < relaxation.rows().size(); ++r) {
       long_rows += relaxation.rows().TermsOf(r).size() >= 6 ? 1 : 0;
@@ -38,9 +41,9 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
 
     const Certificate certificate(relaxation, budget);
     const auto gap = static_cast<Cost>(relaxation.unit() * dice.OneOf({0.1, 1.0, 3.0}));
-    Fixings fixings =
-        FixByReducedCost(problem, relaxation.graph(), certificate.reduced, gap, {}, budget);
+    Fixings fixings = FixByReducedCost(problem, relaxation.graph(), certificate, gap, {}, budget);
     fixed += fixings.joined.unions() + fixings.cut.size();
+    cut_triples += fixings.cut_triples.size();
     Labels labels(problem.node_count);
     ForEachClustering(labels, 0, 0, [&] {
       const WideCost slack = problem.Evaluate(labels, budget) - certificate.bound;
@@ -49,9 +52,14 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
       for (NodeId v : problem.node_ids()) ASSERT_EQ(labels[v], labels[fixings.joined.Find(v)]);
       for (EdgeId e : fixings.cut)
         ASSERT_NE(labels[problem.edges[e].u], labels[problem.edges[e].v]);
+      for (TripleId t : fixings.cut_triples) {
+        const auto [i, j, k] = problem.Nodes(problem.triples[t]);
+        ASSERT_TRUE(labels[i] != labels[j] || labels[i] != labels[k]);
+      }
     });
   }
   EXPECT_GT(fixed, 0);
+  EXPECT_GT(cut_triples, 0);
   EXPECT_GT(long_rows, 0);
 }
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/search/islands.h"
+#include "core/search/slack.h"
 #include "tests/core/support/problems.h"
 
 namespace cubicut::testing {
@@ -58,26 +59,54 @@ TEST(Search, FindsTheOptimumOrBracketsIt) {
   EXPECT_GT(unfinished, 0);
 }
 
+// Noise that takes many branches, so that some are rebuilt from recipes, or given up.
+TEST(Search, NeedsLittleMemoryAndSaysWhenItHasNone) {
+  int rebuilt = 0;
+  int given_up = 0;
+  for (uint32_t seed : Seeds(4)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const Problem problem = ExactProblem(Draw({44, 3, 0.3, 0, 0, 9}, dice));
+    Budget budget;
+    Part part{problem, {}, {}};
+    const Cost optimum = Search(part, {}, budget).upper;
+    for (const size_t bytes : {40'000, 0}) {
+      part = {problem, {}, {}};
+      const Searched found = Search(part, {.bytes = bytes}, budget);
+      EXPECT_LE(found.lower, optimum);
+      EXPECT_GE(found.upper, optimum);
+      EXPECT_EQ(found.upper, problem.Evaluate(part.best, budget));
+      EXPECT_TRUE(bytes == 0 || found.lower == optimum);
+      given_up += found.lower < found.upper ? 1 : 0;
+    }
+    rebuilt += static_cast<int>(budget.tallies()["recipes"].calls);
+  }
+  EXPECT_GT(rebuilt, 0);
+  EXPECT_GT(given_up, 0);
+}
+
 TEST(Islands, RaiseTheBoundButNotPastTheOptimum) {
   int closed = 0;
-  for (uint32_t seed : Seeds(6)) {
+  for (uint32_t seed : Seeds(8)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     Budget budget;
-    Part part{ExactProblem(DrawGrid(42, seed % 2 == 0, dice)), {}, {}};
+    const uint32_t kind = seed % 4;
+    Part part{
+        ExactProblem(kind == 3 ? DrawEditing(1000, dice) : DrawGrid(36, kind > 0, dice)), {}, {}};
     const Cost optimum = Search(part, {}, budget).upper;
-    Relaxation relaxation(part.problem, {}, {}, budget);
-    Ascend(relaxation, 4, 12, budget);
-    const Certificate plain(relaxation, budget);
+    Relaxation relaxation(part.problem, {}, budget);
+    if (kind == 2) relaxation.Lift();
+    Ascend(relaxation, 6, 12, budget);
+    Certificate certificate(relaxation, budget);
+    const WideCost plain = certificate.bound;
     Labels labels = part.best;
     labels[900] = labels[0];  // An error for an island to mend.
-    const std::optional<Certificate> islands =
-        CloseIslands(relaxation, NodesWithSlack(relaxation, plain, labels, budget), labels,
-                     1'000'000'000, budget);
-    if (!islands) continue;
-    EXPECT_TRUE(islands->bound <= optimum);
-    EXPECT_EQ(part.problem.Evaluate(labels, budget), optimum);
-    closed += optimum - islands->bound < (optimum - plain.bound) / 4 ? 1 : 0;
+    CloseIslands(relaxation, Slack(relaxation, certificate, labels).Nodes(budget), certificate,
+                 labels, 1'000'000'000, budget);
+    EXPECT_TRUE(certificate.bound >= plain && certificate.bound <= optimum);
+    closed += optimum - certificate.bound < (optimum - plain) / 4 &&
+              part.problem.Evaluate(labels, budget) == optimum;
   }
   EXPECT_GT(closed, 0);
 }

@@ -87,6 +87,52 @@ InstanceData DrawAwkward(uint32_t nodes, Dice& dice) {
   return data;
 }
 
+InstanceData DrawRepelling(uint32_t nodes, Dice& dice) {
+  InstanceData data = Draw({nodes, dice.Between(1, 3), dice.OneOf({0.3, 0.5, 0.8}),
+                            dice.OneOf({0.0, 0.0, 0.5}), dice.Between(0, 3), dice.OneOf({1, 4})},
+                           dice);
+  const int lean = dice.OneOf({0, 2, 6});
+  const double outlier = dice.OneOf({0.0, 0.0, 0.1});
+  for (double& cost : data.edge_costs) {
+    cost = dice.Chance(outlier) ? dice.OneOf({kInf, -kInf}) : cost - lean;
+  }
+  for (double& cost : data.triple_costs) cost = dice.Chance(outlier) ? kInf : cost;
+  data.repulsion = dice.OneOf({1.0, 1.0, 2.0, 0.25, 0.1, 1.0 / 3, 0.0});
+  const double divisor = dice.OneOf({0.0, 1.0, 1.0, 2.0, 10.0, 7.0});
+  for (uint32_t v = 0; v < nodes && divisor > 0; ++v) {
+    data.node_weights.push_back(dice.Between(0, 3) / divisor);
+  }
+  return FindContradiction(data) ? DrawRepelling(nodes, dice) : data;
+}
+
+InstanceData DrawEditing(uint32_t nodes, Dice& dice) {
+  InstanceData data = MakeData(nodes, {});
+  data.repulsion = 1;
+  for (uint32_t u = 0; u < nodes; ++u) {
+    for (uint32_t v = u + 1; v < std::min(nodes, u + 12); ++v) {
+      if (dice.Chance(u / 5 == v / 5 ? 0.8 : 0.08)) AddTerm(data, {{u, v}, -2});
+    }
+  }
+  return data;
+}
+
+InstanceData WrittenOut(const InstanceData& data) {
+  InstanceData plain = data;
+  plain.repulsion = 0;
+  plain.node_weights.clear();
+  for (double& cost : plain.edge_costs) {
+    if (cost == -kInf) plain.constant -= cost = -0x1p20;
+  }
+  const auto weight = [&](uint32_t v) {
+    return data.node_weights.empty() ? 1 : data.node_weights[v];
+  };
+  for (uint32_t v = 0; v < data.node_count && data.repulsion > 0; ++v) {
+    for (uint32_t u = 0; u < v; ++u)
+      AddTerm(plain, {{u, v}, data.repulsion * weight(u) * weight(v)});
+  }
+  return plain;
+}
+
 InstanceData DrawGrid(uint32_t side, bool cubic, Dice& dice) {
   InstanceData data = MakeData(side * side, {});
   const auto add = [&](const std::vector<uint32_t>& nodes) {

@@ -59,6 +59,16 @@ InstanceData Draw(const Planted& shape, Dice& dice);
 // Any shape, full of ties and zeros, and at times with decimals, thirds, huge and infinite costs.
 InstanceData DrawAwkward(uint32_t nodes, Dice& dice);
 
+// Sparse, with repulsion, weights of all kinds, and at times triples, inf and -inf.
+InstanceData DrawRepelling(uint32_t nodes, Dice& dice);
+
+// Cluster editing on a ring of small cliques with some edges flipped.
+InstanceData DrawEditing(uint32_t nodes, Dice& dice);
+
+// The same costs for every clustering that keeps the edges of -inf together, with no repulsion and
+// no -inf. Those edges attract with 2^20, and the constant makes up for it.
+InstanceData WrittenOut(const InstanceData& data);
+
 // A triangulated grid with planted squares.
 InstanceData DrawGrid(uint32_t side, bool cubic, Dice& dice);
 

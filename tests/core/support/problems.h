@@ -36,6 +36,16 @@ inline InstanceData DrawFrustrated(uint32_t nodes, Dice& dice) {
   return data;
 }
 
+// Pairs only, triples too, or repulsion; small enough to try every clustering.
+inline Problem DrawAnyKind(uint32_t nodes, Dice& dice) {
+  InstanceData data =
+      Draw({nodes, 3, dice.OneOf({0.5, 0.9, 1.0}), dice.OneOf({0.0, 0.6, 1.0}), 0, 9}, dice);
+  if (dice.Chance(0.3)) std::ranges::fill(data.edge_costs, data.triple_costs.empty() ? -2 : 0);
+  for (double& cost : data.edge_costs) cost = dice.Chance(0.03) ? kInf : cost;
+  data.repulsion = dice.OneOf({0, 0, 1});
+  return ExactProblem(data);
+}
+
 inline void Ascend(Relaxation& relaxation, int rounds, int sweeps, Budget& budget) {
   for (int round = 0; round < rounds; ++round) {
     AddRows(relaxation, Strength::kStrong, budget);

@@ -53,6 +53,7 @@ void ExpectCounts(const InstanceData& data, const Result& result, const Clusteri
     triples += rule.triples;
   }
   EXPECT_EQ(edges, fixed.joined.size() / 2 + cut.size());
+  EXPECT_LE(edges + result.summary.open_edges, result.summary.edges);
   EXPECT_EQ(result.summary.outcome == Outcome::kSolved, result.subproblems.empty());
   if (!result.subproblems.empty()) return;
   EXPECT_EQ(edges, result.summary.edges);
@@ -65,10 +66,12 @@ void ExpectPromises(const InstanceData& data, double optimum, const Result& resu
                     const Solver& solver) {
   const Summary& summary = result.summary;
   double attraction = 0;
-  for (const CostOn& term : TermsOf(data)) attraction += std::max(0.0, -term.cost);
+  for (const CostOn& term : TermsOf(data)) {
+    if (term.cost != -kInf) attraction += std::max(0.0, -term.cost);
+  }
   EXPECT_LE(summary.tolerance, attraction / 1e9);
   // With room for this check's own sums, where those round at all.
-  const double slack = 4 * summary.tolerance;
+  const double slack = 4 * summary.tolerance + (data.repulsion > 0 ? 1e-15 * std::abs(optimum) : 0);
 
   Clustering lifted(data.node_count, kNone);
   Spread(result.fixed.settled, 0, std::identity(), lifted);

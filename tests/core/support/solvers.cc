@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <numeric>
 #include <set>
 #include <string>
@@ -129,15 +130,25 @@ void WriteModel(const InstanceData& data, std::ostream& out) {
 }  // namespace
 
 double Price(const InstanceData& data, const Clustering& labels) {
-  long double total = data.constant;
-  for (const auto& [nodes, cost] : TermsOf(data)) {
-    if (labels[nodes[0]] == labels[nodes[1]] && labels[nodes[0]] == labels[nodes.back()])
-      total += cost;
+  long double sum = data.constant;
+  for (const CostOn& term : TermsOf(data)) {
+    const uint32_t label = labels[term.nodes[0]];
+    const bool together = label == labels[term.nodes[1]] && label == labels[term.nodes.back()];
+    if (term.cost == -kInf && !together) return kInf;
+    if (term.cost != -kInf && together) sum += term.cost;
   }
-  return static_cast<double>(total);
+  std::map<uint32_t, long double> so_far;
+  for (uint32_t v = 0; v < data.node_count && data.repulsion > 0; ++v) {
+    const double weight = data.node_weights.empty() ? 1 : data.node_weights[v];
+    sum += so_far[labels[v]] * weight * data.repulsion;
+    so_far[labels[v]] += weight;
+  }
+  return static_cast<double>(sum);
 }
 
-Clustering SolveExhaustively(const InstanceData& data) { return Exhaustive(data).Solve(); }
+Clustering SolveExhaustively(const InstanceData& data) {
+  return Exhaustive(WrittenOut(data)).Solve();
+}
 
 Clustering SolveWithCbc(const InstanceData& data) {
   const std::string base = absl::StrCat(::testing::TempDir(), "cubicut-cbc-", getpid());

@@ -1,0 +1,88 @@
+#include "core/heuristics/improver.h"
+
+#include <algorithm>
+
+#include "core/heuristics/local_search.h"
+
+namespace cubicut {
+namespace {
+
+// A turn must be long enough to repay its set-up, and grows with what has been spent.
+constexpr double kLeastTurn = 50'000;
+constexpr double kTurnPerTerm = 80;
+constexpr double kTurnPerSpent = 0.2;
+
+// They keep their full share until they have spent this much, or this many times what their last
+// gain took.
+constexpr double kPatienceInTurns = 8;
+constexpr double kPatience = 3;
+constexpr double kLongestPatience = 2e9;  // A few seconds. Later gains are small.
+
+// Their work for each step of the proof, while they have patience and when they have none.
+constexpr double kFullShare = 0.5;
+constexpr double kFullShareAtWideGap = 2;
+constexpr double kHopelessGap = 0.4;
+constexpr double kFullShareAtHopelessGap = 6;
+constexpr double kLeastShare = 0.03;
+constexpr double kLeastShareAtWideGap = 0.25;
+
+double FirstTurn(const Problem& problem) {
+  return kLeastTurn + kTurnPerTerm * static_cast<double>(problem.size());
+}
+
+}  // namespace
+
+double Improver::TurnLength(const Problem& problem) const {
+  return std::max(FirstTurn(problem), kTurnPerSpent * spent_);
+}
+
+double Improver::Share(double gap, const Problem& problem) const {
+  const double patience = kPatienceInTurns * FirstTurn(problem) + kPatience * spent_at_gain_;
+  const double hope = std::min(1.0, std::min(patience, kLongestPatience) / (spent_ + 1));
+  if (gap <= kWideGap) return std::max(kLeastShare, kFullShare * hope * hope);
+  const double full = gap > kHopelessGap ? kFullShareAtHopelessGap : kFullShareAtWideGap;
+  return std::max(kLeastShareAtWideGap, full * hope * hope);
+}
+
+Cost Improver::TakeTurns(uint64_t work, Cost lower, const Problem& problem, Labels& best, Cost cost,
+                         Budget& budget) {
+  const double gap = RelativeGap(lower, cost);
+  credit_ += static_cast<double>(work) * Share(gap, problem);
+  while (credit_ >= TurnLength(problem) && !budget.expired()) {
+    cost = TakeTurn(problem, best, cost, budget);
+    // The credit was for a gap that is gone.
+    if (RelativeGap(lower, cost) < gap / 2) credit_ = std::min(credit_, 0.0);
+  }
+  return cost;
+}
+
+Cost Improver::TakeTurn(const Problem& problem, Labels& best, Cost cost, Budget& budget) {
+  const size_t chosen = std::ranges::min_element(turns_) - turns_.begin();
+  const Heuristic& heuristic = kHeuristics[chosen];
+  const uint64_t start = budget.work();
+  const Metered metered(budget, heuristic.name);
+  const auto work = static_cast<uint64_t>(TurnLength(problem));
+  const Labels found = heuristic.run(problem, best, heuristic.heat, work, random_, budget);
+  const Cost now = Combine(problem, best, found, budget);
+  metered.Gained(cost - now);
+
+  const auto spent = static_cast<double>(budget.work() - start);
+  ++taken_;
+  credit_ -= spent;
+  spent_ += spent;
+  if (now < cost) spent_at_gain_ = spent_;
+  // The one that gains most gets up to four times the turns of one that gains nothing.
+  gain_[chosen] = gain_[chosen] / 4 + static_cast<double>(cost - now);
+  turns_[chosen] += 1 / (1 + 3 * gain_[chosen] / (*std::ranges::max_element(gain_) + 1));
+  return now;
+}
+
+Improver Improver::For(double share) const {
+  Improver piece = *this;
+  piece.credit_ *= share;
+  piece.spent_ *= share;
+  piece.spent_at_gain_ *= share;
+  return piece;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,63 @@
+// What a node would pay in each cluster near it, found by a scan of its edges and triples.
+
+#ifndef CUBICUT_CORE_HEURISTICS_SCAN_GAINS_H_
+#define CUBICUT_CORE_HEURISTICS_SCAN_GAINS_H_
+
+#include <utility>
+#include <vector>
+
+#include "core/heuristics/clusters.h"
+#include "core/heuristics/incidence.h"
+
+namespace cubicut {
+
+class ScanGains {
+ public:
+  ScanGains(const Incidence& incidence, const Clusters& clusters, Budget& budget)
+      : incidence_(incidence),
+        clusters_(clusters),
+        budget_(budget),
+        cost_with_(clusters.labels().size()) {}
+
+  // Calls `visit(label, cost)` for other clusters in which the listed costs attract v, and returns
+  // the listed costs that it pays in its own.
+  template <typename Visit>
+  double Offers(NodeId v, Visit visit) {
+    const std::span<const Incidence::Neighbour> edges = incidence_.edges[v];
+    budget_.Spend(12 + 3 * edges.size() + 2 * incidence_.triples[v].size());
+    if (near_.size() <= edges.size()) near_.resize(edges.size() + 1);
+    size_t count = 0;
+    for (const auto [node, cost] : edges) {
+      double& sum = cost_with_[near_[count] = clusters_[node]];
+      count += sum == 0 ? 1 : 0;
+      sum += cost;
+    }
+    for (const auto [first, second, cost] : incidence_.triples[v]) {
+      cost_with_[clusters_[first]] += clusters_[first] == clusters_[second] ? cost : 0;
+    }
+    const double own = std::exchange(cost_with_[clusters_[v]], 0);
+    // Where only triples attract, a pair that costs nothing may be the seed of a cluster.
+    const bool seeds = !incidence_.triples[v].empty();
+    for (NodeId label : std::span(near_).first(count)) {
+      const double cost = std::exchange(cost_with_[label], 0);
+      if (cost < 0 || (seeds && cost == 0 && clusters_.size(label) == 1 && label != clusters_[v])) {
+        visit(label, cost);
+      }
+    }
+    return own;
+  }
+
+  // Hears of a move before the clusters do.
+  void Moving(NodeId /*v*/, NodeId /*to*/) {}
+
+ private:
+  const Incidence& incidence_;
+  const Clusters& clusters_;
+  Budget& budget_;
+  std::vector<double> cost_with_;  // All 0 between calls.
+  std::vector<NodeId> near_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_HEURISTICS_SCAN_GAINS_H_

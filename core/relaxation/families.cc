@@ -1,0 +1,25 @@
+#include "core/relaxation/families.h"
+
+namespace cubicut {
+
+void AddRows(Relaxation& relaxation, Strength strength, Budget& budget) {
+  // No family may hold a round up. Where its work runs out, it starts elsewhere the next time.
+  constexpr uint64_t kLeastWork = 1'000'000;
+  const Problem& problem = relaxation.problem();
+  // Rows on triples need several on one edge, which a sparser problem seldom has.
+  if (strength == Strength::kStrong && problem.triples.size() >= problem.edges.size()) {
+    relaxation.Lift();
+  }
+  relaxation.TidyRows();
+  Random random(budget.work());
+  for (const RowFamily& family : kRowFamilies) {
+    if (family.strength > strength) continue;
+    const Metered metered(budget, family.name);
+    const WorkCap cap(budget, kLeastWork + family.work_per_term * problem.size());
+    const double before = relaxation.first_gains();
+    metered.tally().finds += family.add(relaxation, random, budget);
+    metered.tally().gain += (relaxation.first_gains() - before) * relaxation.unit();
+  }
+}
+
+}  // namespace cubicut

@@ -1,0 +1,44 @@
+// Finds violated triangle inequalities whose third pair is not listed, and pays repulsion. A node
+// with d edges has d² such pairs, so each round tries a few for each edge.
+
+#include <algorithm>
+#include <vector>
+
+#include "core/relaxation/families.h"
+
+namespace cubicut {
+
+size_t AddWedges(Relaxation& relaxation, Random& random, Budget& budget) {
+  constexpr size_t kTries = 2;
+  constexpr float kLeastSum = 1.1F;  // A chord is dear, so a slight violation does not get one.
+  if (!relaxation.problem().repels() || relaxation.dense()) return 0;
+  const Graph& graph = relaxation.graph();
+  std::vector<Arc> arcs;
+  size_t added = 0;
+  const uint32_t first = random.Below(graph.node_count());
+  for (uint32_t k = 0; k < graph.node_count() && !budget.expired() && relaxation.HasRoom(); ++k) {
+    const NodeId v{(first + k) % graph.node_count()};
+    budget.Spend(2 * graph.degree(v));
+    arcs.clear();
+    for (const Arc& arc : graph.arcs(v)) {
+      if (relaxation.level(arc.edge) > kLeastViolation) arcs.push_back(arc);
+    }
+    random.Shuffle(arcs);
+    for (size_t a = 0; a < arcs.size(); ++a) {
+      for (size_t shift = 1; shift <= std::min(kTries, arcs.size() - 1); ++shift) {
+        const auto [u, uv] = arcs[a];
+        const auto [w, vw] = arcs[(a + shift) % arcs.size()];
+        budget.Spend(3);
+        if (relaxation.value(uv) < 0.5F) break;
+        if (relaxation.value(uv) + relaxation.value(vw) < kLeastSum) continue;
+        budget.Spend(30);
+        if (relaxation.Find(u, w) != kNoEdge) continue;
+        const Term terms[] = {{relaxation.FindOrAdd(u, w, 0), -1}, {uv, 1}, {vw, 1}};
+        added += relaxation.AddRow(terms, 1) ? 1 : 0;
+      }
+    }
+  }
+  return added;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,46 @@
+// A node of the search: its root with some fixings applied.
+
+#ifndef CUBICUT_CORE_SEARCH_BRANCH_H_
+#define CUBICUT_CORE_SEARCH_BRANCH_H_
+
+#include <vector>
+
+#include "core/search/part.h"
+
+namespace cubicut {
+
+struct Branch {
+  size_t bytes() const { return 20 * part.problem.size() + part.warm.bytes() + 8 * place.size(); }
+  // For each node of the part, the first of the root's nodes in it.
+  std::vector<NodeId> Representatives() const;
+  // The root's clustering that the part's `labels` stand for.
+  Labels Lift(const Labels& labels) const;
+
+  Part part;
+  Cost offset = 0;
+  // Each node of the root is in a node of the part, or else has its final label.
+  std::vector<NodeId> place;
+  Labels label;
+};
+
+// The branch that a step leads to, given that its successors other than `kept` have their optimum
+// as their best clustering. `kept` may be null. The offset is left to the caller.
+Branch Follow(const Branch& from, const Step& step, Successor* kept, Budget& budget);
+
+// A branch and further fixings, in a few bits for each edge of one of its ancestors.
+class Recipe {
+ public:
+  Recipe(const Branch& ancestor, const Branch& branch, const Fixings& fixings, Budget& budget);
+
+  // What to apply to the ancestor. Cut triples are forgotten, which only widens the branch.
+  Fixings ToFixings(const Problem& ancestor) const;
+  size_t bytes() const { return 4 * joined_with_.size() + cut_.size() / 8; }
+
+ private:
+  std::vector<NodeId> joined_with_;
+  std::vector<bool> cut_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_BRANCH_H_

@@ -1,0 +1,54 @@
+// Cuts small problems out of a large relaxation, in time that follows their size alone.
+
+#ifndef CUBICUT_CORE_SEARCH_EXCERPT_H_
+#define CUBICUT_CORE_SEARCH_EXCERPT_H_
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/graph/marks.h"
+#include "core/relaxation/certificate.h"
+#include "core/search/part.h"
+
+namespace cubicut {
+
+struct Excerpt {
+  Part part;                     // Its nodes are in the order given.
+  std::vector<EdgeId> edge;      // The relaxation's edge or chord for each of its edges.
+  std::vector<TripleId> triple;  // Likewise.
+  WideCost share = 0;            // What its terms add to the certificate's bound.
+};
+
+class Excerpts {
+ public:
+  Excerpts(const Relaxation& relaxation, Budget& budget);
+
+  // The problem on some nodes, which ascend, with its own costs.
+  Excerpt Plain(std::span<const NodeId> nodes);
+  // The same with the certificate's reduced costs, after the rows and factors inside have taken
+  // their multipliers back. Those are its warm start. None if such costs are too large.
+  std::optional<Excerpt> Island(std::span<const NodeId> nodes, const Certificate& certificate);
+
+  // The rows with a multiplier that have the edge, or a triple on it.
+  std::span<const uint32_t> RowsOn(EdgeId e) const { return rows_on_[e]; }
+
+ private:
+  Excerpt Cut(std::span<const NodeId> nodes, bool chords);
+  // The variable in the excerpt at hand, numbered as in a warm start, or kNoVariable.
+  Variable Local(Variable v, const Excerpt& excerpt) const;
+
+  const Relaxation& relaxation_;
+  const Problem& problem_;
+  Budget& budget_;
+  Buckets<uint32_t> rows_on_;
+  std::vector<uint32_t> first_triple_;  // On each edge as its ij.
+  // The places in the excerpt at hand. Those of earlier ones are stale.
+  std::vector<NodeId> local_node_;
+  std::vector<EdgeId> local_edge_;
+  Marks row_seen_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_EXCERPT_H_

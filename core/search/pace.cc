@@ -1,0 +1,57 @@
+#include "core/search/pace.h"
+
+#include <algorithm>
+
+namespace cubicut {
+namespace {
+
+constexpr int kMostFreshStarts = 16;  // The step could otherwise swing back and forth for ever.
+constexpr size_t kMostRounds = 4000;  // Likewise for a gap that falls for ever without closing.
+constexpr uint32_t kSearchableNodes = 400;  // Beyond it, branching hardly moves a bound.
+
+}  // namespace
+
+Pace::Pace(Effort effort, const Relaxation& relaxation, Cost bound, Cost upper)
+    : effort_(effort),
+      searchable_(relaxation.problem().node_count <= kSearchableNodes),
+      sparse_(relaxation.loose()),
+      // Where unlisted pairs undo most of the attraction, triangles prove half of that at best.
+      strength_(relaxation.lifted() || effort == Effort::kBranch || effort == Effort::kPatient ||
+                        (relaxation.problem().repels() && bound < 2 * upper)
+                    ? Strength::kStrong
+                    : Strength::kBasic),
+      history_{bound} {}
+
+Pace::Slow Pace::Threshold() const {
+  // Strong rows cost more, but waiting for them costs most.
+  if (strength_ == Strength::kBasic) return sparse_ ? Slow{2, 0.1} : Slow{1, 0.15};
+  // Two branches double the work, so a node goes on only while it is faster than that.
+  if (effort_ == Effort::kBranch) return {3, 0.25};
+  if (effort_ == Effort::kRoot) return {4, 0.2};
+  // At this rate the gap would take another hundred rounds and more, and the rate only falls.
+  if (effort_ == Effort::kFull) return {8, 0.05};
+  // What the root gains, every node of the search inherits.
+  return {std::max<size_t>(8, history_.size() / 3), searchable_ ? 0.03 : 0.002};
+}
+
+double Pace::Speed(Cost gap) const {
+  if (history_.size() < 2) return 0;
+  return static_cast<double>(history_.back() - history_[history_.size() - 2]) /
+         static_cast<double>(gap);
+}
+
+bool Pace::GoOn(Cost gap) {
+  const auto [rounds, share] = Threshold();
+  const bool slow = history_.size() > rounds &&
+                    static_cast<double>(history_.back() - history_[history_.size() - 1 - rounds]) <=
+                        share * static_cast<double>(gap);
+  if (!slow && history_.size() < kMostRounds) return true;
+  history_.erase(history_.begin(), history_.end() - 1);
+  return std::exchange(strength_, Strength::kStrong) == Strength::kBasic;
+}
+
+void Pace::StartAfresh() {
+  if (++fresh_starts_ <= kMostFreshStarts) history_.erase(history_.begin(), history_.end() - 1);
+}
+
+}  // namespace cubicut

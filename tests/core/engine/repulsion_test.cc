@@ -1,0 +1,129 @@
+// Repulsion between all pairs, and edges of cost -inf.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "core/engine/engine.h"
+#include "core/engine/run.h"
+#include "tests/core/support/instances.h"
+#include "tests/core/support/promises.h"
+
+namespace cubicut::testing {
+namespace {
+
+// Small instances would otherwise have all their pairs listed at once.
+Result ReduceSparsely(const InstanceData& data, const Options& options) {
+  Budget budget;
+  Collector collector;
+  const Summary summary =
+      RunEngine(Checked(data), options, collector, budget, {.pairs_per_edge = 0});
+  return std::move(collector).Finish(summary);
+}
+
+TEST(Repulsion, EachRuleAloneAndAnyMixKeepThePromises) {
+  size_t joined_sparsely = 0;
+  for (uint32_t seed : Seeds(1400)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const InstanceData data = DrawRepelling(dice.Between(1, 8), dice);
+    RuleSet rules = seed % 14 < kRuleCount ? RuleSet{static_cast<Rule>(seed % 14)} : RuleSet();
+    for (size_t rule = 0; rule < kRuleCount && seed % 14 >= kRuleCount; ++rule) {
+      if (seed % 14 == kRuleCount || dice.Chance(0.6)) rules.Add(static_cast<Rule>(rule));
+    }
+    const double optimum = Price(data, SolveExhaustively(data));
+    ExpectPromises(data, optimum, ReduceWith(data, rules));
+    const Result sparse = ReduceSparsely(data, {.rules = rules});
+    ExpectPromises(data, optimum, sparse);
+    if (!rules.Meets({Rule::kBounds, Rule::kExact}) && data.repulsion > 0) {
+      joined_sparsely += sparse.fixed.joined.size();
+    }
+  }
+  EXPECT_GT(joined_sparsely, 0);
+}
+
+TEST(Repulsion, HasTheOptimumThatItHasWrittenOut) {
+  for (uint32_t seed : Seeds(24)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const InstanceData data = seed % 2 == 0 ? DrawEditing(120, dice) : DrawRepelling(20, dice);
+    const double optimum = Price(data, SolveByEngine(WrittenOut(data)));
+    ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}));
+    ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kBounds}}), SolveByEngine);
+    ExpectPromises(data, optimum, ReduceWith(data, RuleSet::Paper()), SolveByEngine);
+  }
+}
+
+TEST(Repulsion, SubproblemsListNoMorePairsThanTheInstanceAndTheirHints) {
+  Dice dice(1);
+  const Result result = ReduceWith(DrawEditing(30, dice), {Rule::kSeparation});
+  ASSERT_FALSE(result.subproblems.empty());
+  size_t edges = 0;
+  for (const Subproblem& subproblem : result.subproblems) {
+    EXPECT_EQ(subproblem.instance.repulsion, 1);
+    EXPECT_THAT(subproblem.instance.edge_costs, ::testing::Each(-2));
+    edges += subproblem.instance.edge_costs.size();
+  }
+  EXPECT_EQ(edges, result.summary.open_edges);
+}
+
+TEST(Repulsion, WeightsThatAreNoDecimalsWidenTheToleranceTruly) {
+  Dice dice(1);
+  InstanceData data = DrawEditing(1500, dice);
+  for (uint32_t v = 0; v < data.node_count; ++v)
+    data.node_weights.push_back(dice.Between(5, 9) / 7.0);
+  const Result result = Reduce(Checked(data));
+  Clustering labels(data.node_count);
+  for (const auto members : result.summary.clusters.Views()) {
+    for (uint32_t v : members) labels[v] = members[0];
+  }
+  EXPECT_NEAR(result.summary.bounds.value().upper, Price(data, labels), result.summary.tolerance);
+  EXPECT_LT(result.summary.tolerance, 0.01);
+}
+
+TEST(Repulsion, WorkStaysLinear) {
+  const auto work = [](uint32_t nodes) {
+    Dice dice(1);
+    Budget budget;
+    Collector collector;
+    const Summary summary = RunEngine(Checked(DrawEditing(nodes, dice)), {}, collector, budget);
+    EXPECT_EQ(summary.outcome, Outcome::kSolved);
+    EXPECT_EQ(summary.tolerance, 0);
+    return budget.work();
+  };
+  EXPECT_LT(work(12'000), 7 * work(3'000));
+}
+
+TEST(AlwaysTogether, BlursNothingAndPaysWhatItForces) {
+  const InstanceData data =
+      MakeData(4, {{{0, 1}, -kInf}, {{1, 2}, -kInf}, {{0, 2}, 1e12}, {{2, 3}, -3}, {{0, 1, 3}, 2}});
+  const Result result = Reduce(Checked(data));
+  EXPECT_EQ(result.summary.tolerance, 0);
+  EXPECT_EQ(result.summary.offset, 1e12 - 1);
+  ExpectPromises(data, 1e12 - 1, result);
+  EXPECT_EQ(Checked(MakeData(2, {{{0, 1}, -kInf}, {{0, 1}, 5}})).Evaluate(Clustering{0, 0}), 5);
+  EXPECT_EQ(Checked(data).Evaluate(Clustering{0, 0, 1, 1}), kInf);
+}
+
+TEST(AlwaysTogether, AContradictionNamesItsNodes) {
+  const InstanceData data = MakeData(5, {{{0, 3}, -kInf}, {{3, 4}, -kInf}, {{4, 0}, kInf}});
+  EXPECT_THAT(Instance::Create(data).status().ToString(), ::testing::HasSubstr("nodes 4, 0"));
+  EXPECT_EQ(FindContradiction(data).value().chain, (std::vector<uint32_t>{4, 3, 0}));
+  EXPECT_TRUE(
+      FindContradiction(MakeData(3, {{{0, 1}, -kInf}, {{1, 2}, -kInf}, {{0, 1, 2}, kInf}})));
+  EXPECT_FALSE(FindContradiction(MakeData(3, {{{0, 1}, -kInf}, {{0, 1, 2}, kInf}})));
+}
+
+TEST(Repulsion, BadValuesAreNamed) {
+  const auto complaint = [](double repulsion, std::vector<double> weights) {
+    return Instance::Create({2, 0, {}, {}, {}, {}, repulsion, std::move(weights)})
+        .status()
+        .ToString();
+  };
+  EXPECT_THAT(complaint(-1, {}), ::testing::HasSubstr("repulsion is -1"));
+  EXPECT_THAT(complaint(1, {1}), ::testing::HasSubstr("node_weights has 1"));
+  EXPECT_THAT(complaint(1, {1, kInf}), ::testing::HasSubstr("node_weights[1]"));
+  EXPECT_THAT(complaint(1e200, {1e60, 1}), ::testing::HasSubstr("scale them down"));
+}
+
+}  // namespace
+}  // namespace cubicut::testing

@@ -1,0 +1,133 @@
+// Every row that a family finds, against every clustering of its nodes.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+#include "core/search/part.h"
+#include "tests/core/support/problems.h"
+
+namespace cubicut::testing {
+namespace {
+
+std::vector<NodeId> NodesOf(const Relaxation& relaxation, Variable v) {
+  if (v >= 0) {
+    const Edge& edge = relaxation.graph().edge(static_cast<EdgeId>(v));
+    return {edge.u, edge.v};
+  }
+  const Problem& problem = relaxation.problem();
+  const auto nodes = problem.Nodes(problem.triples[relaxation.factors().TripleOf(v)]);
+  return {nodes.begin(), nodes.end()};
+}
+
+// Returns false for a row with too many nodes to try.
+bool ExpectRowHolds(const Relaxation& relaxation, size_t r) {
+  std::map<NodeId, size_t> place;
+  std::vector<std::pair<std::vector<size_t>, float>> terms;
+  for (const Term& term : relaxation.rows().TermsOf(r)) {
+    terms.push_back({{}, term.factor});
+    for (NodeId v : NodesOf(relaxation, term.variable)) {
+      terms.back().first.push_back(place.try_emplace(v, place.size()).first->second);
+    }
+  }
+  if (place.size() > 7) return false;
+  float most = 0;
+  Labels labels(place.size());
+  ForEachClustering(labels, 0, 0, [&] {
+    float sum = 0;
+    for (const auto& [nodes, factor] : terms) {
+      const NodeId label = labels[nodes[0]];
+      sum += label == labels[nodes[1]] && label == labels[nodes.back()] ? factor : 0;
+    }
+    most = std::max(most, sum);
+  });
+  EXPECT_LE(most, relaxation.rows().rows[r].limit);
+  return true;
+}
+
+Problem DrawForFamilies(uint32_t kind, Dice& dice) {
+  if (kind == 0) return ExactProblem(Draw({9, 3, dice.OneOf({0.9, 1.0}), 1, 0, 9}, dice));
+  if (kind == 1) return ExactProblem(Draw({10, 3, 0.9, 0.8, 0, 9}, dice));
+  if (kind == 2) return ExactProblem(Draw({12, 3, 1, 0, 0, 9}, dice));
+  if (kind == 3) return ExactProblem(Draw({50, 3, 0.17, 0, 0, 9}, dice));
+  return ExactProblem(DrawEditing(100, dice));
+}
+
+std::string FamilyInTestName(const ::testing::TestParamInfo<size_t>& info) {
+  std::string name(kRowFamilies[info.param].name);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+class EachFamily : public ::testing::TestWithParam<size_t> {};
+INSTANTIATE_TEST_SUITE_P(Rows, EachFamily, ::testing::Range<size_t>(0, kRowFamilies.size()),
+                         FamilyInTestName);
+
+TEST_P(EachFamily, HoldsForEveryClustering) {
+  size_t tried = 0;
+  for (uint32_t seed : Seeds(15)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Random random(seed);
+    Budget budget;
+    const Problem problem = DrawForFamilies(seed % 5, dice);
+    Relaxation relaxation(problem, {}, budget);
+    relaxation.Lift();
+    for (int round = 0; round < 6; ++round) {
+      relaxation.Sweep(8);
+      relaxation.TidyRows();
+      const size_t first = relaxation.rows().size();
+      const size_t added = kRowFamilies[GetParam()].add(relaxation, random, budget);
+      ASSERT_EQ(relaxation.rows().size(), first + added);
+      for (size_t r = first; r < first + std::min<size_t>(added, 12); ++r) {
+        tried += ExpectRowHolds(relaxation, r) ? 1 : 0;
+      }
+      AddRows(relaxation, Strength::kBasic, budget);
+    }
+  }
+  EXPECT_GT(tried, 0);
+}
+
+TEST(Rows, StayTrueThroughJoinsAndCuts) {
+  size_t on_triples = 0;
+  for (uint32_t seed : Seeds(40)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    Part part{ExactProblem(Draw({9, 3, dice.OneOf({0.8, 1.0}), 1, 0, 9}, dice)), {}, {}};
+    Relaxation before(part.problem, {}, budget);
+    Ascend(before, 4, 8, budget);
+    part.warm = before.Save([](EdgeId /*e*/) { return true; });
+    Fixings fixings(part.problem);
+    for (uint32_t v : {0, 1})
+      fixings.joined.Unite(NodeId{v}, static_cast<NodeId>(dice.Between(2, 8)));
+    fixings.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
+    fixings.cut_triples.push_back(static_cast<TripleId>(part.problem.triples.size() / 2));
+    for (const Successor& next : Apply(part, fixings, budget).successors) {
+      const Problem& problem = next.part.problem;
+      const Relaxation relaxation(problem, next.part.warm, budget);
+      const Rows& rows = relaxation.rows();
+      on_triples +=
+          std::ranges::count_if(rows.terms, [](const Term& term) { return term.variable < 0; });
+      Labels labels(problem.node_count);
+      ForEachClustering(labels, 0, 0, [&] {
+        if (problem.Evaluate(labels, budget) == kForbidden) return;
+        for (size_t r = 0; r < rows.size(); ++r) {
+          float sum = 0;
+          for (const Term& term : rows.TermsOf(r)) {
+            const std::vector<NodeId> nodes = NodesOf(relaxation, term.variable);
+            const NodeId label = labels[nodes[0]];
+            sum += label == labels[nodes[1]] && label == labels[nodes.back()] ? term.factor : 0;
+          }
+          ASSERT_LE(sum, rows.rows[r].limit);
+        }
+      });
+    }
+  }
+  EXPECT_GT(on_triples, 0);
+}
+
+}  // namespace
+}  // namespace cubicut::testing
