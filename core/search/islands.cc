@@ -12,7 +12,7 @@
 namespace cubicut {
 namespace {
 
-constexpr int kMostRounds = 10;
+constexpr int kMostGrowths = 10;
 // Larger islands hold several hard spots, whose branches multiply.
 constexpr uint32_t kNodesPerLargestIsland = 4;
 constexpr uint64_t kWorkPerIsland = 20'000'000;
@@ -35,7 +35,7 @@ class Islands {
         spare_(graph_.node_count(), kNoNode) {}
 
   void Close(std::vector<NodeId> seeds) {
-    for (int round = 0; round < kMostRounds && !seeds.empty() && !OutOfWork(); ++round) {
+    for (int round = 0; round < kMostGrowths && !seeds.empty() && !OutOfWork(); ++round) {
       if (!Grow(std::move(seeds), 1 + round)) return;
       std::vector<const Island*> dissenting = SolveNew();
       seeds = Transplant(dissenting);
