@@ -124,8 +124,8 @@ class ColumnChooser {
     }
     if (head_.header && head_.header->NamesTwoNodes()) {
       for (const ColumnKind kind : {ColumnKind::kSecondNode, ColumnKind::kFirstNode}) {
-        std::ranges::stable_partition(free,
-                                      [&](size_t c) { return KindOfColumn(names_[c]) == kind; });
+        std::stable_partition(free.begin(), free.end(),
+                              [&](size_t c) { return KindOfColumn(names_[c]) == kind; });
       }
     }
     if (free.size() < 2) return Error(doubt, "; name the columns with --columns");

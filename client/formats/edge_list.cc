@@ -151,7 +151,9 @@ class RowReader {
     for (const std::vector<size_t>& parts : columns_.nodes) {
       const std::string_view id = fields[parts.back()];
       if (arity == 2 && (IsOneOf(id, {"", "-"}) || IsMissing(id, parts.back()))) break;
-      if (id.empty()) return Error("column ", parts.back() + 1, " names no node");
+      for (size_t column : parts) {
+        if (fields[column].empty()) return Error("column ", column + 1, " names no node");
+      }
       nodes[arity] = AddNode(fields, arity);
       ++arity;
     }

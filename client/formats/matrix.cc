@@ -19,8 +19,10 @@ bool IsCell(std::string_view field) { return IsHole(field) || ParseNumber(field)
 // R turns the column "1 a" into "X1.a".
 bool IsSameName(std::string_view column, std::string_view row) {
   if (column.size() == row.size() + 1 && column[0] == 'X') column.remove_prefix(1);
-  return std::ranges::equal(
-      column, row, [](char c, char r) { return c == r || (c == '.' && !absl::ascii_isalnum(r)); });
+  return std::ranges::equal(column, row, [](char c, char r) {
+    return absl::ascii_tolower(c) == absl::ascii_tolower(r) ||
+           (c == '.' && !absl::ascii_isalnum(r));
+  });
 }
 
 // The top of the table, and what it says of the rest.
@@ -73,14 +75,22 @@ class MatrixLayout {
     const auto has_cells = [this](const HeadRow& row) {
       return std::all_of(row.fields.begin() + (has_row_names_ ? 1 : 0), row.fields.end(), IsCell);
     };
-    if (size_ < 2 || rows_.size() < 2 || !std::ranges::all_of(rows_, has_cells))
-      return Verdict::kNo;
-    const auto is_listed = [&names](const HeadRow& row) {
-      return std::ranges::any_of(
-          names, [&](std::string_view name) { return IsSameName(name, row.fields[0]); });
+    if (size_ < 2 || rows_.size() < 2) return Verdict::kNo;
+    const size_t listed = std::ranges::count_if(rows_, [&](const HeadRow& row) {
+      return has_row_names_ && std::ranges::any_of(names, [&](std::string_view name) {
+               return IsSameName(name, row.fields[0]);
+             });
+    });
+    const auto has_number = [](const HeadRow& row) {
+      return row.HasNumberAt(1) || row.HasNumberAt(2);
     };
-    const bool names_agree = has_row_names_ && std::ranges::all_of(rows_, is_listed);
-    if (names_agree && !header_.HasNumber()) return Verdict::kYes;
+    // Names that agree tell a matrix even if it has faults, which the reader can then name.
+    if (listed > 1 && 2 * listed > rows_.size() && !header_.HasNumber() &&
+        std::ranges::any_of(rows_, has_number) && rows_[0].fields[0] != rows_[1].fields[0]) {
+      return Verdict::kYes;
+    }
+    if (!std::ranges::all_of(rows_, has_cells)) return Verdict::kNo;
+    const bool names_agree = listed == rows_.size();
     if (header_.NamesNodesBeyondDoubt() || !ValueColumns(names).empty()) return Verdict::kNo;
     const bool mirrored = IsMirrored();
     if (mirrored && std::min(size_, rows_.size()) >= 5) return Verdict::kYes;
@@ -179,8 +189,11 @@ class MatrixLayout {
 absl::Status NameSquareMatrix(const Source& source, const MatrixLayout& layout,
                               const std::vector<std::string>& row_names, Network& network) {
   const std::vector<std::string>& column_names = layout.header().fields;
-  const bool in_order =
-      column_names.empty() || std::ranges::equal(column_names, row_names, IsSameName);
+  // Letter case may differ between the two, unless it is all that tells two names apart.
+  const bool permuted =
+      column_names != row_names && std::ranges::is_permutation(column_names, row_names);
+  const bool in_order = !permuted && (column_names.empty() ||
+                                      std::ranges::equal(column_names, row_names, IsSameName));
   const std::vector<std::string>& texts = in_order && !row_names.empty() ? row_names : column_names;
   std::optional<NodeNames> names = DistinctNames(texts);
   if (!names) return source.Error(network.line, "a name of the matrix is empty or stands twice");
@@ -262,9 +275,13 @@ absl::StatusOr<Network> ReadMatrix(Source& source, const ReadOptions& options) {
     }
     if (first == 1) row_names.emplace_back(WithoutFormulaGuard(fields[0]));
     for (uint32_t column = 0; column < size; ++column) {
-      if (IsHole(fields[first + column])) continue;
-      CUBICUT_ASSIGN(const double value,
-                     numbers.Read(fields[first + column], table.line(), layout.separator() == ';'));
+      double value = NAN;
+      if (!IsHole(fields[first + column])) {
+        CUBICUT_ASSIGN(
+            value, numbers.Read(fields[first + column], table.line(), layout.separator() == ';'));
+      } else if (options.bipartite) {
+        continue;
+      }
       network.AddEdge(rows, column, value, table.line());
       CUBICUT_TRY(CheckGrowth(options, network));
     }

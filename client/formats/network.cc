@@ -26,30 +26,43 @@ void KeepEdges(Network& network, const Test& passes) {
   if (!network.edge_lines.empty()) network.edge_lines.resize(kept);
 }
 
+// And the holes.
 void DropZeros(Network& network) {
   if (network.edge_values.empty()) return;
-  KeepEdges(network, [&](size_t e) { return network.edge_values[e] != 0; });
+  KeepEdges(network, [&](size_t e) { return std::abs(network.edge_values[e]) > 0; });
 }
 
-// Whether each entry has its mirror image, up to what single precision loses. Removes the lower
-// triangle if so.
-bool KeepUpperIfSymmetric(Network& network) {
-  const std::vector<uint32_t>& nodes = network.edge_nodes;
-  std::vector<std::pair<uint64_t, double>> triangles[2];
-  for (size_t e = 0; e < network.edge_count(); ++e) {
-    if (nodes[2 * e] == nodes[2 * e + 1]) continue;
-    triangles[nodes[2 * e] < nodes[2 * e + 1] ? 0 : 1].emplace_back(
-        PairKey(nodes[2 * e], nodes[2 * e + 1]),
-        network.edge_values.empty() ? 1 : network.edge_values[e]);
-  }
-  for (auto& triangle : triangles) std::sort(triangle.begin(), triangle.end());
-  const auto mirrors = [](const auto& a, const auto& b) {
-    const double size = std::min(std::abs(a.second), std::abs(b.second));
-    return a.first == b.first &&
-           (a.second == b.second ||
-            (std::isfinite(size) && std::abs(a.second - b.second) <= 1e-6 * size));
+// Whether each entry has its mirror image, up to what single precision loses, or a hole there.
+// Leaves only the upper triangle if so.
+bool FoldIfSymmetric(Network& network) {
+  struct Entry {
+    uint64_t pair;
+    uint32_t index;
   };
-  if (!std::ranges::equal(triangles[0], triangles[1], mirrors)) return false;
+  const std::vector<uint32_t>& nodes = network.edge_nodes;
+  const auto value = [&network](const Entry& entry) {
+    return network.edge_values.empty() ? 1 : network.edge_values[entry.index];
+  };
+  std::vector<Entry> upper;
+  std::vector<Entry> lower;
+  for (uint32_t e = 0; e < network.edge_count(); ++e) {
+    if (nodes[2 * e] == nodes[2 * e + 1]) continue;
+    (nodes[2 * e] < nodes[2 * e + 1] ? upper : lower)
+        .push_back({PairKey(nodes[2 * e], nodes[2 * e + 1]), e});
+  }
+  for (std::vector<Entry>* triangle : {&upper, &lower})
+    std::ranges::stable_sort(*triangle, {}, &Entry::pair);
+  const auto mirrors = [&value](const Entry& above, const Entry& below) {
+    const double a = value(above);
+    const double b = value(below);
+    return above.pair == below.pair &&
+           (a == b || std::isnan(a) || std::isnan(b) ||
+            std::abs(a - b) < 1e-6 * std::min(std::abs(a), std::abs(b)));
+  };
+  if (!std::ranges::equal(upper, lower, mirrors)) return false;
+  for (size_t k = 0; k < upper.size(); ++k) {
+    if (std::isnan(value(upper[k]))) network.edge_values[upper[k].index] = value(lower[k]);
+  }
   KeepEdges(network, [&](size_t e) { return nodes[2 * e] <= nodes[2 * e + 1]; });
   return true;
 }
@@ -69,7 +82,7 @@ absl::Status CheckArrays(const Network& network) {
     }
   }
   for (size_t e = 0; e < network.edge_values.size(); ++e) {
-    if (!std::isnan(network.edge_values[e])) continue;
+    if (!std::isnan(network.edge_values[e]) || network.direction == Direction::kMatrix) continue;
     return BadInput(network.PlaceOfEdge(e), ": the value is not a number");
   }
   return absl::OkStatus();
@@ -100,14 +113,17 @@ std::string Network::PlaceOfTriple(size_t triple) const {
 
 void FoldMatrix(Network& network, bool keep_diagonal) {
   const std::vector<uint32_t>& nodes = network.edge_nodes;
+  const auto value = [&network](size_t e) {
+    return network.edge_values.empty() ? 1 : network.edge_values[e];
+  };
   bool has_upper = false;
   bool has_lower = false;
   size_t upper_entries = 0;
   size_t lower_entries = 0;
   for (size_t e = 0; e < network.edge_count(); ++e) {
-    if (nodes[2 * e] == nodes[2 * e + 1]) continue;
+    if (nodes[2 * e] == nodes[2 * e + 1] || std::isnan(value(e))) continue;
     const bool upper = nodes[2 * e] < nodes[2 * e + 1];
-    (upper ? has_upper : has_lower) |= network.edge_values.empty() || network.edge_values[e] != 0;
+    (upper ? has_upper : has_lower) |= value(e) != 0;
     ++(upper ? upper_entries : lower_entries);
   }
   const bool both = has_upper && has_lower;
@@ -117,7 +133,8 @@ void FoldMatrix(Network& network, bool keep_diagonal) {
     return both || (nodes[2 * e] < nodes[2 * e + 1]) == upper_only;
   });
   network.direction =
-      !both || KeepUpperIfSymmetric(network) ? Direction::kUndirected : Direction::kDirected;
+      !both || FoldIfSymmetric(network) ? Direction::kUndirected : Direction::kDirected;
+  KeepEdges(network, [&](size_t e) { return !std::isnan(value(e)); });
 }
 
 std::optional<std::string> DropValues(Network& network) {

@@ -59,7 +59,8 @@ struct Network {
 absl::StatusOr<InstanceFile> Interpret(Network network, const Meaning& meaning);
 
 // Turns the entries of a matrix into edges. A pair counts once if the matrix is symmetric or if one
-// triangle is empty or zero; otherwise the network is directed.
+// triangle is empty or zero; otherwise the network is directed. NaN is a hole: an entry that is not
+// known.
 void FoldMatrix(Network& network, bool keep_diagonal);
 
 // Makes every listed pair an edge with no value, but for the zeros of a matrix. Returns a warning

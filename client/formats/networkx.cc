@@ -64,7 +64,7 @@ absl::StatusOr<std::array<std::string_view, 2>> SplitNodes(std::string_view text
     CUBICUT_ASSIGN(const std::string_view first, TakeLiteral(rest, {&delimiter, 1}));
     split = rest.empty() ? std::string_view::npos : first.size();
   }
-  if (split != std::string_view::npos) {
+  if (split != std::string_view::npos && IsOneOf({&delimiter, 1}, {" ", "\t", ",", ";", "|"})) {
     const std::array nodes = {Trim(text.substr(0, split)), Trim(text.substr(split + 1))};
     const bool is_one = nodes[1].starts_with('(') || nodes[1].find(delimiter) == std::string::npos;
     if (!nodes[0].empty() && !nodes[1].empty() && is_one) return nodes;

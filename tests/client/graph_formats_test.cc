@@ -53,6 +53,7 @@ TEST(Matrix, IsReadWithOrWithoutNames) {
                ",0,1,2,3\n0,0,2,0,-1\n1,2,0,0,0\n2,0,0,0,3\n3,-1,0,3,0\n",
                "0,1,2,3\n0,2,0,-1\n2,0,0,0\n0,0,0,3\n-1,0,3,0\n"});
   ExpectTerms("0 1 -2; 0 2 1; 1 2 3", Format::kMatrix, {"0 2 -1\n2 0 -3\n-1 -3 0\n"});
+  ExpectTerms("a b -2; a c 1; b c 3", Format::kMatrix, {",A,B,C\na,0,2,\nb,2,0,-3\nc,-1,NA,0\n"});
   EXPECT_EQ(Terms(Parsed(",X1.a,b\n1 a,0,2\nb,2,0\n", kSimilar)), "1 a b -2");
   EXPECT_THAT(Parsed("Survey\n,a,b,c\na,0,1,-1\nb,1,0,0\nc,-1,0,0\n", kSimilar).warnings,
               ElementsAre(HasSubstr("f:1: this line is skipped as a title")));
@@ -64,7 +65,8 @@ TEST(Matrix, IsNotMistakenForAListNorAListForIt) {
   ExpectRefusals({{"0 1 2\n1 0 3\n2 3 0\n", "give --format matrix or --format edges"},
                   {",a,b,c\na,0,1,2\nb,1,0,3\n", "f:3: the matrix has 2 rows and 3 columns"},
                   {",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3\n", "f:4: expected 3 values, but found 2"},
-                  {",a,a,c\na,0,1,2\na,1,0,3\nc,2,3,0\n", "stands twice"}},
+                  {",a,b,c\na,0,1,2\nb,1,0,3\nc,2,x,0\n", "f:4: \"x\" is not a number"},
+                  {",a,c,a\na,0,1,2\nc,1,0,3\na,2,3,0\n", "stands twice"}},
                  kSimilar);
 }
 
