@@ -19,7 +19,8 @@ bool IsAnyText(const Source& /*source*/, const ReadOptions& /*options*/) { retur
 std::optional<std::string_view> ForeignText(const Source& source) {
   const std::vector<std::string_view> lines = OpeningLines(source);
   const auto first = std::find_if(lines.begin(), lines.end(), [](std::string_view line) {
-    return !line.starts_with('#') && !line.starts_with("//") && !line.starts_with("c ");
+    return !line.starts_with('#') && !line.starts_with("//") && !line.starts_with("/*") &&
+           !line.starts_with("c ");
   });
   if (first == lines.end()) return std::nullopt;
   const std::string line = Lower(first->substr(0, 200));

@@ -225,7 +225,7 @@ TEST(Networkx, ReadsTheDictionaries) {
 
 TEST(Formats, ThatAreNotReadAreNamed) {
   ExpectRefusals({{"<?xml version=\"1.0\"?>\n<gexf>\n", "GEXF"},
-                  {"digraph G {\n graph [rankdir=LR];\n a -> b;\n}\n", "DOT"},
+                  {"/* note */\ndigraph G {\n graph [rankdir=LR];\n a -> b;\n}\n", "DOT"},
                   {"{\"directed\": false, \"nodes\": [], \"links\": []}", "node-link JSON"},
                   {"<!DOCTYPE html>\n<html>\n", "web page"},
                   {"c note\np edge 2 1\ne 1 2\n", "DIMACS"}});
