@@ -11,6 +11,14 @@ namespace cubicut {
 
 namespace {
 
+// The time that a large run needs after it has stopped, to finish its step and hand back what is
+// left, less the lateness that nobody minds.
+absl::Duration WindingUp(const Instance& instance) {
+  const auto terms = static_cast<int64_t>(instance.node_count() + instance.edges().size() +
+                                          instance.triples().size() / 2);
+  return std::max(terms * absl::Nanoseconds(120) - absl::Milliseconds(120), absl::ZeroDuration());
+}
+
 absl::Status CheckStart(std::span<const uint32_t> start, const Instance& instance) {
   const auto misfit = [](const auto&... words) {
     return absl::InvalidArgumentError(absl::StrCat("start ", words...));
@@ -56,8 +64,9 @@ absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options,
   if (absl::Status status = CheckOptions(options, instance); !status.ok()) return status;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
   if (options.time_limit < absl::Hours(24 * 365 * 100)) {  // Beyond it the clock could overflow.
-    deadline = Budget::Clock::now() +
-               absl::ToChronoNanoseconds(std::max(options.time_limit, absl::ZeroDuration()));
+    const absl::Duration limit = options.time_limit - WindingUp(instance);
+    deadline =
+        Budget::Clock::now() + absl::ToChronoNanoseconds(std::max(limit, absl::ZeroDuration()));
   }
   Budget budget(&interrupts.cancel, &interrupts.stop, deadline);
   try {

@@ -21,6 +21,9 @@
 namespace cubicut {
 namespace {
 
+// From this size on, even setting up the rules would make a run late.
+constexpr size_t kSizeThatDelays = 100'000;
+
 // A part that is neither solved nor handed back yet.
 struct OpenPart {
   Part part;
@@ -62,7 +65,11 @@ class Run {
     if (bounds_) FindFirstClustering(whole);
     ListAllPairsIfDense(whole);
     // The first step also splits off what is independent from the start.
-    RunRules(std::move(whole));
+    if (budget_.expired() && whole.part.problem.size() > kSizeThatDelays) {
+      agenda_.push_back(std::move(whole));
+    } else {
+      RunRules(std::move(whole));
+    }
     Drain();
 
     // Searches come last, the smallest first, so that a hard one starves no other part. Each can

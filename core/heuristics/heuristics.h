@@ -28,10 +28,11 @@ struct Heuristic {
 };
 
 inline constexpr auto kHeuristics = std::to_array<Heuristic>({
-    {"anneal-warm", Anneal, 0.1},
+    {"anneal-warm", Anneal, 0.12},
     {"regroup", Regroup, 0.12},
+    {"anneal-cool", Anneal, 0.025},
     {"anneal-hot", Anneal, 0.25},
-    {"fuse", Fuse, 0.25},
+    {"fuse", Fuse, 0.2},
 });
 
 }  // namespace cubicut

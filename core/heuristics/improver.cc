@@ -10,13 +10,13 @@ namespace {
 // A turn must be long enough to repay its set-up, and grows with what has been spent.
 constexpr double kLeastTurn = 50'000;
 constexpr double kTurnPerTerm = 80;
-constexpr double kTurnPerSpent = 0.2;
+constexpr double kTurnPerSpent = 0.25;
 
 // They keep their full share until they have spent this much, or this many times what their last
 // gain took.
 constexpr double kPatienceInTurns = 8;
 constexpr double kPatience = 3;
-constexpr double kLongestPatience = 2e9;  // A few seconds. Later gains are small.
+constexpr double kLongestPatience = 1.5e9;  // A few seconds. Later gains are small.
 
 // Their work for each step of the proof, while they have patience and when they have none.
 constexpr double kFullShare = 0.5;
@@ -24,7 +24,7 @@ constexpr double kFullShareAtWideGap = 2;
 constexpr double kHopelessGap = 0.4;
 constexpr double kFullShareAtHopelessGap = 6;
 constexpr double kLeastShare = 0.03;
-constexpr double kLeastShareAtWideGap = 0.25;
+constexpr double kLeastShareAtWideGap = 0.2;
 
 double FirstTurn(const Problem& problem) {
   return kLeastTurn + kTurnPerTerm * static_cast<double>(problem.size());
@@ -37,10 +37,12 @@ double Improver::TurnLength(const Problem& problem) const {
 }
 
 double Improver::Share(double gap, const Problem& problem) const {
-  const double patience = kPatienceInTurns * FirstTurn(problem) + kPatience * spent_at_gain_;
-  const double hope = std::min(1.0, std::min(patience, kLongestPatience) / (spent_ + 1));
+  const bool hopeless = gap > kHopelessGap;
+  const double earned = kPatienceInTurns * FirstTurn(problem) + kPatience * spent_at_gain_;
+  const double patience = hopeless ? kLongestPatience : std::min(earned, kLongestPatience);
+  const double hope = std::min(1.0, patience / (spent_ + 1));
   if (gap <= kWideGap) return std::max(kLeastShare, kFullShare * hope * hope);
-  const double full = gap > kHopelessGap ? kFullShareAtHopelessGap : kFullShareAtWideGap;
+  const double full = hopeless ? kFullShareAtHopelessGap : kFullShareAtWideGap;
   return std::max(kLeastShareAtWideGap, full * hope * hope);
 }
 
@@ -61,8 +63,11 @@ Cost Improver::TakeTurn(const Problem& problem, Labels& best, Cost cost, Budget&
   const Heuristic& heuristic = kHeuristics[chosen];
   const uint64_t start = budget.work();
   const Metered metered(budget, heuristic.name);
-  const auto work = static_cast<uint64_t>(TurnLength(problem));
-  const Labels found = heuristic.run(problem, best, heuristic.heat, work, random_, budget);
+  // Long runs suit some problems and many short ones others, and the best heat varies too.
+  const double work = std::max(FirstTurn(problem), TurnLength(problem) / (1 << random_.Below(4)));
+  const double heat = heuristic.heat * (3 + random_.Below(6)) / 5;
+  const Labels found =
+      heuristic.run(problem, best, heat, static_cast<uint64_t>(work), random_, budget);
   const Cost now = Combine(problem, best, found, budget);
   metered.Gained(cost - now);
 

@@ -16,8 +16,8 @@ void Descend(const Problem& problem, Labels& labels, Budget& budget);
 // Whether a descent is worth its time before the bounds. On a small problem they bring a better
 // clustering within milliseconds, and where triples are many it costs as much as their first round.
 inline bool StartsWithDescent(const Problem& problem) {
-  return (problem.size() > 50'000 || problem.repels()) &&
-         problem.triples.size() <= 4 * problem.edges.size();
+  if (problem.triples.size() > 4 * problem.edges.size()) return false;
+  return problem.size() > 50'000 || problem.node_count > 500 || problem.repels();
 }
 
 // Descends, and returns the exact cost, which is at most that of the start and at most 0.

@@ -12,9 +12,9 @@ namespace {
 // The memory of rows and chords, in terms of 8 bytes.
 constexpr size_t kRoom = 2'000'000;
 constexpr size_t kRoomPerEdge = 6;
-constexpr size_t kRoomPerRepellingEdge = 64;  // There the bound lives on chords.
+constexpr size_t kRoomPerRepellingEdge = 128;  // There the bound lives on chords.
 constexpr size_t kRoomPerTriple = 16;
-constexpr size_t kMostExtraRoom = 32'000'000;
+constexpr size_t kMostExtraRoom = 48'000'000;
 
 constexpr uint64_t kPairsPerDenseEdge = 8;
 

@@ -15,6 +15,7 @@ namespace {
 constexpr int kMostGrowths = 10;
 // Larger islands hold several hard spots, whose branches multiply.
 constexpr uint32_t kNodesPerLargestIsland = 4;
+constexpr uint32_t kLargestIsland = 5'000;
 constexpr uint64_t kWorkPerIsland = 20'000'000;
 constexpr uint64_t kWorkPerIslandTerm = 50'000;
 
@@ -75,8 +76,9 @@ class Islands {
         budget_.Spend(6 * graph_.degree(v));
         if (!land_[v]) land_nodes_.push_back(v);
         land_[v] = true;
+        if (distance == radius) continue;
         for (const Arc& arc : graph_.arcs(v)) {
-          if (land_[arc.head]) connected_.Unite(v, arc.head);
+          connected_.Unite(v, arc.head);
           if (seen_.Add(arc.head)) next.push_back(arc.head);
         }
       }
@@ -97,7 +99,8 @@ class Islands {
     std::vector<const Island*> dissenting;
     for (auto& [first, nodes] : islands) {
       const auto old = solved_.find(first);
-      if (OutOfWork() || nodes.size() > graph_.node_count() / kNodesPerLargestIsland ||
+      if (OutOfWork() ||
+          nodes.size() > std::min(kLargestIsland, graph_.node_count() / kNodesPerLargestIsland) ||
           (old != solved_.end() && old->second.nodes.size() == nodes.size())) {
         continue;
       }

@@ -31,6 +31,8 @@ constexpr double kFastBound = 0.25;
 constexpr double kVeryFastBound = 1;
 constexpr double kSlowBound = 0.15;  // It has done what it can, and leaves the rest to islands.
 
+constexpr uint64_t kWorkPerCreditWhileRising = 6;
+
 // A rounding earns its work if it closes this share of the gap. Otherwise the pause grows.
 constexpr Cost kGapPerUsefulRounding = 8;
 constexpr int kLongestPause = 31;  // In roundings.
@@ -186,6 +188,8 @@ class Tightener {
 
   void GiveHeuristicsTheirShare(uint64_t work) {
     if (Speed() > (GapIsWide() ? kVeryFastBound : kFastBound)) return;
+    // A wide gap that shrinks at such a pace is not as hopeless as it looks.
+    if (GapIsWide() && Speed() > kSlowBound) work /= kWorkPerCreditWhileRising;
     upper_ = part_.improver.TakeTurns(work, lower_, problem_, part_.best, upper_, budget_);
   }
 
@@ -203,6 +207,8 @@ class Tightener {
         GapIsWide() || static_cast<double>(Gap()) < relaxation_->unit() / 4) {
       return;
     }
+    // Unless they need chords that cost nothing, strong rows are the cheaper way.
+    if (!relaxation_->loose() && pace_.strength() == Strength::kBasic) return;
     const Metered metered(budget_, "islands");
     std::vector<NodeId> seeds = Slack(*relaxation_, certificate_, part_.best).Nodes(budget_);
     const bool slow = Speed() < kSlowBound && Gap() < islands_gap_ / 2;
