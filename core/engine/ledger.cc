@@ -97,8 +97,8 @@ std::vector<Origin> Ledger::Follow(Origin origin, const Step& step, Rule rule) {
   for (const Successor& next : step.successors) {
     budget_.Spend(next.edge.size());
     Origin& to = origins.emplace_back();
-    to.node.reserve(next.node.size());
-    to.edge.reserve(next.edge.size());
+    Reserve(to.node, next.node.size());
+    Reserve(to.edge, next.edge.size());
     for (NodeId v : next.node) to.node.push_back(std::exchange(merged.node[v], kNoNode));
     for (EdgeId e : next.edge) to.edge.push_back(merged.edge[e]);
   }
@@ -126,8 +126,8 @@ Subproblem Ledger::Close(const Problem& problem, const Origin& origin) {
   data.repulsion = unlisted.empty() ? 0 : scale_.ToRepulsion(unlisted.factor);
   for (Weight weight : unlisted.weight) data.node_weights.push_back(scale_.ToWeight(weight));
 
-  data.edge_nodes.reserve(2 * problem.edges.size());
-  data.edge_costs.reserve(problem.edges.size());
+  Reserve(data.edge_nodes, 2 * problem.edges.size());
+  Reserve(data.edge_costs, problem.edges.size());
   for (EdgeId e : problem.edge_ids()) {
     budget_.Spend(5);
     const bool cut = problem.edge_costs[e] == kForbidden;
@@ -143,8 +143,8 @@ Subproblem Ledger::Close(const Problem& problem, const Origin& origin) {
     }
     data.edge_costs.push_back(cut ? unpayable : scale_.ToDouble(listed));
   }
-  data.triple_nodes.reserve(3 * problem.triples.size());
-  data.triple_costs.reserve(problem.triples.size());
+  Reserve(data.triple_nodes, 3 * problem.triples.size());
+  Reserve(data.triple_costs, problem.triples.size());
   const uint32_t first_edge = first_cut_.size() - 1;
   for (TripleId t : problem.triple_ids()) {
     budget_.Spend(5);

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "core/graph/budget.h"
+#include "core/graph/bulk.h"
 
 namespace cubicut {
 
@@ -27,6 +27,7 @@ class Buckets {
     });
     std::partial_sum(begin_.begin(), begin_.end(), begin_.begin());
     items_ = std::make_unique_for_overwrite<Item[]>(begin_.back());
+    AdviseHugePages(items_.get(), begin_.back() * sizeof(Item));
     list([&](size_t key, const Item& item) {
       budget.Spend(2);
       items_[begin_[key + 1]++] = item;

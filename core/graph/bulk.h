@@ -1,10 +1,14 @@
-// Filling and copying large arrays in slices, between which a cancelled run can end.
+// Large arrays: their pages, and filling and copying them in slices, between which a cancelled run
+// can end.
 
 #ifndef CUBICUT_CORE_GRAPH_BULK_H_
 #define CUBICUT_CORE_GRAPH_BULK_H_
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <type_traits>
 #include <vector>
 
@@ -14,10 +18,27 @@ namespace cubicut {
 
 inline constexpr size_t kBulkSlice = 1 << 16;
 
+// Asks for huge pages under an array of some megabytes. With small ones, a third of a run on a
+// large sparse graph goes to page faults and misses of the address cache.
+inline void AdviseHugePages([[maybe_unused]] void* begin, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr size_t kHugePage = size_t{2} << 20;
+  if (bytes < 2 * kHugePage || std::align(kHugePage, kHugePage, begin, bytes) == nullptr) return;
+  madvise(begin, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
+template <typename Item>
+void Reserve(std::vector<Item>& items, size_t size) {
+  if (size <= items.capacity()) return;
+  items.reserve(size);
+  AdviseHugePages(items.data(), size * sizeof(Item));
+}
+
 template <typename Item>
 void Grow(std::vector<Item>& items, size_t size, const std::type_identity_t<Item>& value,
           Budget& budget) {
-  items.reserve(size);
+  Reserve(items, size);
   while (items.size() < size) {
     const size_t more = std::min(kBulkSlice, size - items.size());
     budget.Spend(more / 2);
@@ -35,7 +56,7 @@ std::vector<Item> Filled(size_t size, const Item& value, Budget& budget) {
 template <typename Range>
 auto Copied(const Range& from, Budget& budget) {
   std::vector<typename Range::value_type> items;
-  items.reserve(from.size());
+  Reserve(items, from.size());
   while (items.size() < from.size()) {
     const size_t more = std::min(kBulkSlice, from.size() - items.size());
     budget.Spend(more / 2);

@@ -21,14 +21,14 @@ class ListPool {
 
   // Empty lists with room for room[k] items in list k.
   ListPool(std::span<const uint32_t> room, Budget& budget) {
-    lists_.reserve(room.size());
+    Reserve(lists_, room.size());
     uint32_t total = 0;
     for (uint32_t items : room) {
       budget.Spend(1);
       lists_.push_back({total, 0, items});
       total += items;
     }
-    items_.reserve(total + size_t{total} / 2);  // Untouched until lists outgrow their room.
+    Reserve(items_, total + size_t{total} / 2);  // Untouched until lists outgrow their room.
     Grow(items_, total, Item{}, budget);
   }
 

@@ -28,8 +28,8 @@ class PathFinder {
         length_(length),
         horizon_(horizon),
         budget_(budget),
-        near_(nodes),
-        far_(nodes) {}
+        near_(nodes, budget),
+        far_(nodes, budget) {}
 
   // Looks for a shortest path, but stops at one that is at most `enough`, or before it has scanned
   // `patience` arcs from the target. The source's side gets as much work as all its targets
@@ -76,7 +76,7 @@ class PathFinder {
   };
 
   struct Side {
-    explicit Side(size_t nodes) : at(nodes), heap(nodes) {}
+    Side(size_t nodes, Budget& budget) : at(Filled(nodes, Reached{}, budget)), heap(nodes) {}
     void Restart(NodeId v) {
       heap.Clear();
       heap.Raise(start = v, 0);

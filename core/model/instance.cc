@@ -9,6 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "core/graph/buckets.h"
 #include "core/graph/budget.h"
+#include "core/graph/bulk.h"
 #include "core/model/exact_sum.h"
 
 namespace cubicut {
@@ -194,8 +195,8 @@ class InstanceBuilder {
         for (const Term& term : triples_[u]) add(term.second, term.third);
       }
     });
-    instance_.edges_.reserve(pairs_.size());
-    instance_.edge_costs_.reserve(pairs_.size());
+    Reserve(instance_.edges_, pairs_.size());
+    Reserve(instance_.edge_costs_, pairs_.size());
     first_edge_.assign(n + 1, 0);
     std::vector<uint32_t> seen_from(n, kNone);
     std::vector<Term> row;
@@ -240,8 +241,8 @@ class InstanceBuilder {
   }
 
   void AddTriples() {
-    instance_.triples_.reserve(triples_.size());
-    instance_.triple_costs_.reserve(triples_.size());
+    Reserve(instance_.triples_, triples_.size());
+    Reserve(instance_.triple_costs_, triples_.size());
     Triple last = {};
     for (NodeId i : Ids<NodeId>(instance_.node_count_)) {
       ForEachMerged(triples_[i], [&](const Term& term, size_t copies) {
@@ -298,9 +299,9 @@ double Instance::Evaluate(std::span<const uint32_t> labels) const {
 InstanceData Instance::ToData() const {
   InstanceData data{node_count_, constant_,     {},         edge_costs_,
                     {},          triple_costs_, repulsion_, node_weights_};
-  data.edge_nodes.reserve(2 * edges_.size());
+  Reserve(data.edge_nodes, 2 * edges_.size());
   for (const Edge& edge : edges_) data.edge_nodes.insert(data.edge_nodes.end(), {edge.u, edge.v});
-  data.triple_nodes.reserve(3 * triples_.size());
+  Reserve(data.triple_nodes, 3 * triples_.size());
   for (const Triple& triple : triples_) {
     for (NodeId v : Nodes(triple)) data.triple_nodes.push_back(v);
   }

@@ -33,8 +33,8 @@ void ContractEdges(const Problem& problem, Contraction& result, Budget& budget) 
     }
   });
   result.edge = Filled(problem.edges.size(), kNoEdge, budget);
-  merged.edges.reserve(rows.size());
-  merged.edge_costs.reserve(rows.size());
+  Reserve(merged.edges, rows.size());
+  Reserve(merged.edge_costs, rows.size());
   std::vector<NodeId> seen_from(merged.node_count, kNoNode);
   std::vector<EdgeId> edge_to(merged.node_count);
   std::vector<NodeId> heads;
@@ -109,7 +109,7 @@ std::vector<TripleId> CollapseTriples(const Problem& problem, const std::vector<
                                       Contraction& result, Budget& budget) {
   std::vector<Cost>& edge_costs = result.problem.edge_costs;
   std::vector<TripleId> survivors;
-  survivors.reserve(problem.triples.size());
+  Reserve(survivors, problem.triples.size());
   for (TripleId t : problem.triple_ids()) {
     budget.Spend(3);
     const Triple triple = Image(problem.triples[t], result.edge);
@@ -127,8 +127,8 @@ void ContractTriples(const Problem& problem, const std::vector<Cost>& costs, Con
                      Budget& budget) {
   Problem& merged = result.problem;
   const std::vector<TripleId> survivors = CollapseTriples(problem, costs, result, budget);
-  merged.triples.reserve(survivors.size());
-  merged.triple_costs.reserve(survivors.size());
+  Reserve(merged.triples, survivors.size());
+  Reserve(merged.triple_costs, survivors.size());
   if (survivors.empty() || merged.node_count == problem.node_count) {
     for (TripleId t : survivors) {
       budget.Spend(2);
@@ -210,7 +210,7 @@ Contraction Contract(Problem&& problem, const Fixings& fixings, Budget& budget) 
   Problem& own = result.problem;
   if (fixings.joined.unions() > 0) return Contract(own, fixings, budget);
   result.node = own.Singletons();
-  result.edge.reserve(own.edges.size());
+  Reserve(result.edge, own.edges.size());
   for (EdgeId e : own.edge_ids()) result.edge.push_back(e);
   for (TripleId t : fixings.cut_triples) own.triple_costs[t] = kForbidden;
   if (fixings.cut.empty()) return result;
@@ -244,12 +244,12 @@ std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Bud
   const auto largest = std::ranges::max_element(size);
   if (*largest > problem.node_count / 2) {
     Piece& piece = pieces[piece_of[largest - size.begin()]];
-    piece.node.reserve(*largest);
-    piece.edge.reserve(problem.edges.size());
-    piece.problem.edges.reserve(problem.edges.size());
-    piece.problem.edge_costs.reserve(problem.edges.size());
-    piece.problem.triples.reserve(problem.triples.size());
-    piece.problem.triple_costs.reserve(problem.triples.size());
+    Reserve(piece.node, *largest);
+    Reserve(piece.edge, problem.edges.size());
+    Reserve(piece.problem.edges, problem.edges.size());
+    Reserve(piece.problem.edge_costs, problem.edges.size());
+    Reserve(piece.problem.triples, problem.triples.size());
+    Reserve(piece.problem.triple_costs, problem.triples.size());
   }
 
   std::vector<NodeId> new_node(problem.node_count);
@@ -296,7 +296,7 @@ std::vector<Piece> Split(Problem problem, Budget& budget) {
   if (groups.count != 1 || problem.node_count == 1) return Restrict(problem, groups, budget);
   std::vector<Piece> whole(1);
   whole[0].node = problem.Singletons();
-  whole[0].edge.reserve(problem.edges.size());
+  Reserve(whole[0].edge, problem.edges.size());
   for (EdgeId e : problem.edge_ids()) whole[0].edge.push_back(e);
   whole[0].problem = std::move(problem);
   return whole;
@@ -305,8 +305,8 @@ std::vector<Piece> Split(Problem problem, Budget& budget) {
 std::vector<EdgeId> ListAllPairs(Problem& problem, Budget& budget) {
   const std::vector<Edge> edges = std::exchange(problem.edges, {});
   const std::vector<Cost> costs = std::exchange(problem.edge_costs, {});
-  problem.edges.reserve(problem.pair_count());
-  problem.edge_costs.reserve(problem.pair_count());
+  Reserve(problem.edges, problem.pair_count());
+  Reserve(problem.edge_costs, problem.pair_count());
   std::vector<EdgeId> now;
   for (NodeId u : problem.node_ids()) {
     budget.Spend(3 * (problem.node_count - u));

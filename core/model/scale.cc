@@ -155,15 +155,15 @@ Problem Scale::ToProblem(const Instance& instance, Budget& budget) {
   };
 
   Problem problem{instance.node_count(), Copied(instance.edges(), budget), {}, {}, {}};
-  problem.edge_costs.reserve(problem.edges.size());
+  Reserve(problem.edge_costs, problem.edges.size());
   problem.unlisted = std::move(unlisted_);
   for (EdgeId e : problem.edge_ids()) {
     budget.Spend(3);
     const Cost listed = exact(instance.edge_costs()[e]);
     problem.edge_costs.push_back(AddCosts(listed, problem.unlisted.CostOf(problem.edges[e])));
   }
-  problem.triples.reserve(instance.triples().size());
-  problem.triple_costs.reserve(instance.triples().size());
+  Reserve(problem.triples, instance.triples().size());
+  Reserve(problem.triple_costs, instance.triples().size());
   const std::vector<Cost>& costs = problem.edge_costs;
   for (TripleId t : Ids<TripleId>(instance.triples().size())) {
     budget.Spend(4);

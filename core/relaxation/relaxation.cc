@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/graph/bulk.h"
 #include "core/graph/random.h"
 
 namespace cubicut {
@@ -65,8 +66,8 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
     }
   }
   // Growing by copies would leave holes in the heap as large as the rows themselves.
-  rows_.rows.reserve(std::max(problem.edges.size(), 2 * warm.rows.size()));
-  rows_.terms.reserve(std::max(3 * problem.edges.size(), 2 * warm.rows.terms.size()));
+  Reserve(rows_.rows, std::max(problem.edges.size(), 2 * warm.rows.size()));
+  Reserve(rows_.terms, std::max(3 * problem.edges.size(), 2 * warm.rows.terms.size()));
   if (warm.empty()) {
     unit_ =
         std::max({2.0, 0.6 * TypicalCost(problem.edge_costs), TypicalCost(problem.triple_costs)});
@@ -160,7 +161,7 @@ void Relaxation::Sweep(int times) {
   // A sample tells the imbalance well enough.
   const size_t stride = level.size() / 8192 | 1;
   std::vector<std::array<float, 2>> before;
-  before.reserve(level.size() / stride + 1);
+  Reserve(before, level.size() / stride + 1);
   for (size_t v = 0; v < level.size(); v += stride) before.push_back({level[v], centre[v]});
 
   PerVariable<uint8_t> scratch = ForEachVariable<uint8_t>(0);

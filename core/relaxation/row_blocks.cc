@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/graph/buckets.h"
+#include "core/graph/bulk.h"
 
 namespace cubicut {
 
@@ -20,8 +21,8 @@ void RowBlocks::Pack(const Rows& rows, PerVariable<uint8_t>& scratch, Budget& bu
   length_.clear();
   columns_.clear();
   row_.clear();
-  blocks_.reserve(rows.size() / kBlockLanes + 1);
-  columns_.reserve(terms / kBlockLanes + terms / 256 + kLongRow);
+  Reserve(blocks_, rows.size() / kBlockLanes + 1);
+  Reserve(columns_, terms / kBlockLanes + terms / 256 + kLongRow);
   std::vector<uint32_t> lanes;
   for (size_t length = 0; length <= kLongRow; ++length) {
     for (size_t first = 0; first < by_length[length].size(); first += kWindow) {

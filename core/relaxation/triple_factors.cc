@@ -16,13 +16,13 @@ TripleFactors::TripleFactors(const Problem& problem, Budget& budget)
     rest = PackRuns(problem);
   } else {
     order_ = {{0, static_cast<uint32_t>(problem.triples.size())}};
-    rest.reserve(problem.triples.size());
+    Reserve(rest, problem.triples.size());
     for (TripleId t : problem.triple_ids()) rest.push_back(t);
   }
   PackLoose(problem, rest);
   FactorBlock idle = {};
   idle.cost.fill(kIdleLane);
-  blocks_.reserve(runs_.size() + loose_.size());
+  Reserve(blocks_, runs_.size() + loose_.size());
   while (blocks_.size() < runs_.size() + loose_.size()) {
     budget.Spend(2 * kBlockLanes);
     blocks_.push_back(idle);
@@ -38,7 +38,7 @@ std::vector<TripleId> TripleFactors::PackRuns(const Problem& problem) {
   const uint32_t n = problem.node_count;
   const uint32_t stride = (n / kBlockLanes + 2) * kBlockLanes;
   diagonals_.resize(size_t{n} * stride);
-  place_.reserve(problem.edges.size());
+  Reserve(place_, problem.edges.size());
   for (const auto [u, v] : problem.edges) place_.push_back((v - u) * stride + u);
 
   // The first block of the triples (i, i + a, i + b), unless their runs would overlap.

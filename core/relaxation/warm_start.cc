@@ -1,5 +1,7 @@
 #include "core/relaxation/warm_start.h"
 
+#include "core/graph/bulk.h"
+
 namespace cubicut {
 namespace {
 
@@ -25,11 +27,11 @@ std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_
     for (NodeId v : pieces[piece].node) place[v] = {piece, index++};
   }
   if (pieces.size() == 1) {
-    starts[0].pairs.reserve(pairs.size());
-    starts[0].values.reserve(pairs.size());
-    starts[0].triples.reserve(triples.size());
-    starts[0].rows.rows.reserve(rows.size());
-    starts[0].rows.terms.reserve(rows.terms.size());
+    Reserve(starts[0].pairs, pairs.size());
+    Reserve(starts[0].values, pairs.size());
+    Reserve(starts[0].triples, triples.size());
+    Reserve(starts[0].rows.rows, rows.size());
+    Reserve(starts[0].rows.terms, rows.terms.size());
   }
   const auto now = [&](NodeId v) { return static_cast<NodeId>(place[v].index); };
   const auto carry_pair = [&](NodeId u, NodeId v, float value) -> Place {

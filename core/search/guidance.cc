@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/graph/bulk.h"
 #include "core/heuristics/insertion.h"
 #include "core/heuristics/local_search.h"
 
@@ -37,8 +38,8 @@ Labels RoundValues(const Relaxation& relaxation, Budget& budget) {
   }
   const Partition parts = support.Groups();
   Problem guide{problem.node_count, {}, {}, {}, {}};
-  guide.edges.reserve(problem.edges.size());
-  guide.edge_costs.reserve(problem.edges.size());
+  Reserve(guide.edges, problem.edges.size());
+  Reserve(guide.edge_costs, problem.edges.size());
   for (EdgeId e : problem.edge_ids()) {
     budget.Spend(3);
     if (parts.group[problem.edges[e].u] != parts.group[problem.edges[e].v]) continue;
