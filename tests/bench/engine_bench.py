@@ -15,7 +15,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Callable, Optional
 
-from engine_runs import BIN, Run, cbc, cubicut, on_own_server, outside
+from engine_runs import BIN, Run, cbc, cubicut, measured, on_own_server, outside
 
 Arguments = argparse.Namespace
 PARTITIONS = ("56-1.0", "72-0.75", "104-0.5", "184-0.25")
@@ -67,6 +67,29 @@ def compare(args: Arguments) -> None:
             known = [""] * 3
 
 
+def files(args: Arguments) -> None:
+    """Any instances with --run, beside another build of cubicut in --other."""
+    programs = [BIN / "cubicut", *([args.other] if args.other else [])]
+    titles = ["Status", "Engine", "Best", "Bound", "Gap", "Removed", "Memory"]
+    head("Instance", *titles, *([f"Other: {titles[0]}", *titles[1:]] if args.other else []))
+    ratios = []
+    for name in args.instances:
+        words = [*shlex.split(args.run), instance(args, name)]
+        rounds = [[measured(each, words) for each in programs] for _ in range(args.repeat)]
+        medians = [sorted(each, key=lambda one: one[0].engine)[args.repeat // 2]
+                   for each in zip(*rounds)]
+        row(f"`{Path(name).name}`", *(cell for run, peak in medians for cell in (
+            run.output["status"], span(run.engine), f"{run.output['upper_bound']:.9g}",
+            f"{run.output['lower_bound']:.9g}", f"{100 * run.gap:.2f}%", share(run.removed),
+            f"{peak / 1e6:.0f} MB")))
+        if args.other and all(run.solved for run, _ in medians):
+            ratios.append(medians[1][0].engine / medians[0][0].engine)
+    if ratios:
+        print(f"\nOn the {len(ratios)} that both solve, the other takes "
+              f"{statistics.geometric_mean(ratios):.2f} times as long in the geometric mean, and "
+              f"{min(ratios):.2f} times at the least.")
+
+
 def over_seeds(args: Arguments, family: str) -> list[Run]:
     return [cubicut("reduce", instance(args, f"{family}-{seed}"))
             for seed in range(args.first_seed, args.first_seed + args.seeds)]
@@ -96,7 +119,7 @@ def frontier(args: Arguments) -> None:
         return (f"{sum(run.solved for run in runs)} of {len(runs)}, {100 * removed:.0f}%, "
                 f"gap {share(statistics.mean(run.gap for run in runs))}")
 
-    alphas, sigmas = ("0.75", "0.8", "0.85"), ("0.15", "0.2")
+    alphas, sigmas = ("0.8", "0.85", "0.9"), ("0.15", "0.2", "0.3")
     head("Family", "β", *(f"α = {alpha}" for alpha in alphas))
     for size in (PARTITIONS[0], PARTITIONS[-1]):
         for beta in ("0.0", "0.5", "1.0"):
@@ -172,16 +195,18 @@ def cplib(args: Arguments) -> None:
 
 def main() -> None:
     benchmarks: list[Callable[[Arguments], None]] = [
-        compare, solved, frontier, scaling, meshes, cplib]
+        compare, files, solved, frontier, scaling, meshes, cplib]
     by_name = {each.__name__: each for each in benchmarks}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="\n".join(f"{name:9} {each.__doc__}" for name, each in by_name.items()))
     parser.add_argument("benchmark", choices=by_name)
-    parser.add_argument("instances", nargs="*", help="for compare; for cplib, its folder")
+    parser.add_argument("instances", nargs="*", help="for compare and files; for cplib, its folder")
     parser.add_argument("--peer", default=shlex.quote(str(BIN / "literal_bench")) + " {}",
                         help="a command to time, with {} for the file; if its last line is JSON, "
                              "`removed` and `seconds` are taken from it")
+    parser.add_argument("--run", default="solve", help="for files: a command and its options")
+    parser.add_argument("--other", type=Path, help="for files: the cubicut to compare with")
     parser.add_argument("--rules", action="append", help="for compare; may be repeated")
     parser.add_argument("--generator", default=shlex.quote(str(BIN / "cubicut")) + " generate")
     parser.add_argument("--repeat", type=int, default=5, help="runs behind each median")
@@ -190,7 +215,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=120, help="seconds for a proof")
     parser.add_argument("--cbc", action="store_true")
     args = parser.parse_intermixed_args()
-    if args.benchmark in ("compare", "cplib") and not args.instances:
+    if args.benchmark in ("compare", "files", "cplib") and not args.instances:
         parser.error(f"{args.benchmark} needs instances")
     with tempfile.TemporaryDirectory() as scratch:
         args.scratch = Path(scratch)

@@ -51,6 +51,23 @@ def cubicut(verb: str, file: Path, *options: Any, repeat: int = 1) -> Run:
                statistics.median(seconds for _, seconds in runs), output)
 
 
+def measured(program: Path, arguments: Sequence[Any]) -> tuple[Run, int]:
+    """One run of any build of cubicut with one worker, and its peak memory in bytes."""
+    command = [str(word) for word in (program, *arguments, "--json", "--workers", 1)]
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        assert process.stdout is not None
+        text = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    seconds = time.perf_counter() - start
+    output = {key: value for key, value in json.loads(text).items() if not isinstance(value, list)}
+    removed = 1 - output["open_edges"] / max(1, output["edges"])
+    return Run(removed, output["seconds"], seconds, output), 1024 * usage.ru_maxrss
+
+
 def outside(template: str, file: Path) -> Run:
     """Runs a command with the file in place of {}. Its last line may be a JSON object with
     `removed` and `seconds`."""

@@ -1,5 +1,5 @@
-// The dual sweep over triple factors: the vector kernel beside the scalar one, and beside the speed
-// at which this core can copy as many bytes as the sweep reads.
+// The dual sweeps: each vector kernel beside its scalar one, and that of the triple factors beside
+// the speed at which this core can copy as many bytes as the sweep reads.
 
 #include <algorithm>
 #include <chrono>
@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "client/generate/families.h"
-#include "core/relaxation/triple_factors.h"
+#include "core/relaxation/families.h"
 #include "hwy/targets.h"
 #include "tests/core/support/instances.h"
 
@@ -56,6 +56,27 @@ void Measure(const std::string& name) {
               static_cast<double>(bytes) / vector / 1e9, 100 * stream / vector);
 }
 
+void MeasureRows(const std::string& name) {
+  const Problem problem = testing::ExactProblem(cli::Generate(name).value().data);
+  Budget budget;
+  Relaxation relaxation(problem, {}, budget);
+  for (int round = 0; round < 8; ++round) {
+    AddRows(relaxation, round < 4 ? Strength::kBasic : Strength::kStrong, budget);
+    relaxation.Sweep(12);
+  }
+  const auto nanoseconds = [&](RowBlocks::Kernel kernel) {
+    PerVariable<uint8_t> scratch = relaxation.ForEachVariable<uint8_t>(0);
+    PerVariable<float> levels = relaxation.ForEachVariable(0.5F);
+    RowBlocks blocks;
+    blocks.Pack(relaxation.rows(), scratch, budget);
+    return 1e9 * BestSeconds([&] { blocks.Sweep(levels.zero(), budget, kernel); }) /
+           static_cast<double>(relaxation.rows().terms.size());
+  };
+  const double scalar = nanoseconds(SweepRowsScalar);
+  const double vector = nanoseconds(SweepRows);
+  std::printf("| `%s` | %.2f | %.2f | %.1f |\n", name.c_str(), scalar, vector, scalar / vector);
+}
+
 }  // namespace
 }  // namespace cubicut
 
@@ -69,5 +90,10 @@ int main(int argc, char** argv) {
   std::puts("| Instance | Scalar, ns a triple | Vector | Ratio | GB/s | Of the bandwidth |");
   std::puts("| --- | --- | --- | --- | --- | --- |");
   for (const std::string& name : names) cubicut::Measure(name);
+  std::puts("\n| Rows of | Scalar, ns a term | Vector | Ratio |\n| --- | --- | --- | --- |");
+  for (const char* name :
+       {"partition-80-1.0-1.0-0.0-1", "partition-56-1.0-0.9-0.5-1", "mesh-316-1.5-0.0-1"}) {
+    cubicut::MeasureRows(name);
+  }
   return 0;
 }
