@@ -200,9 +200,7 @@ class Batch {
   // A server of version 0.1 knows no repulsion, but takes such a file with all of its pairs.
   absl::StatusOr<Result> Call(InstanceFile& file, const Options& options,
                               const CallHooks& call) const {
-    absl::StatusOr<Result> result = file.implies_all_pairs
-                                        ? absl::UnimplementedError("")
-                                        : client_->Reduce(file.data, options, call);
+    absl::StatusOr<Result> result = client_->Reduce(file.data, options, call);
     if (!absl::IsUnimplemented(result.status()) || !file.implies_all_pairs) return result;
     CUBICUT_ASSIGN_AT("the server is too old to know repulsion", file.data,
                       WriteOutRepulsion(file.data, FitsService()));

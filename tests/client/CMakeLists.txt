@@ -24,7 +24,7 @@ target_link_libraries(files_test PRIVATE
 gtest_discover_tests(files_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 LABELS files_test)
 
 # The program as a user runs it.
-foreach(name data files handover reduce report)
+foreach(name data files handover objectives reduce report user_files)
   add_test(NAME cli.${name} COMMAND ${CUBICUT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
   set_tests_properties(cli.${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 LABELS cli
                        ENVIRONMENT CUBICUT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
