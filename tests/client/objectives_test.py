@@ -127,7 +127,8 @@ class StartTest(ProgramTest):
                          [4, 0.75, 1])
         self.assertRegex(self.cubicut("solve", *flags, "--out", "result").stdout,
                          "start +4 edits, 3 from the optimum, a gap of 75.0%\n")
-        self.assertIn("1 edit, which is optimal", self.cubicut("solve", *flags[:4], "result").stdout)
+        again = self.cubicut("solve", *flags[:4], "result")
+        self.assertIn("1 edit, which is optimal", again.stdout)
 
     def test_the_result_is_never_worse_than_the_start(self):
         costs = noise(60, 1)
