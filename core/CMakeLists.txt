@@ -11,6 +11,7 @@ add_library(cubicut_core
   graph/flow.cc
   graph/graph.cc
   graph/network.cc
+  heuristics/agglomeration.cc
   heuristics/annealing.cc
   heuristics/column_kernel.cc
   heuristics/fusion.cc

@@ -9,6 +9,7 @@
 #include "core/engine/ledger.h"
 #include "core/engine/reporter.h"
 #include "core/engine/schedule.h"
+#include "core/heuristics/agglomeration.h"
 #include "core/heuristics/insertion.h"
 #include "core/heuristics/local_search.h"
 #include "core/model/exact_form.h"
@@ -98,8 +99,8 @@ class Run {
     if (!options_.start.empty())
       cost = Combine(problem, best, form_.ToLabels(options_.start), budget_);
     listener(whole.bracket.lower, cost, best);
-    if (StartsWithDescent(problem)) {
-      cost = Improve(problem, best, budget_);
+    if (StartsWithAgglomeration(problem) && !budget_.expired()) {
+      cost = Agglomerate(problem, best, budget_);
       listener(whole.bracket.lower, cost, best);
     }
     metered.Gained(-cost);

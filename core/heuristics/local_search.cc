@@ -61,6 +61,10 @@ bool MoveOnAllLevels(const Problem& problem, Labels& labels, int levels, int cyc
 
 }  // namespace
 
+void MoveSingleNodes(const Problem& problem, Labels& labels, Budget& budget) {
+  MoveNodes(problem, Incidence(problem, budget), labels, budget);
+}
+
 void Descend(const Problem& problem, Labels& labels, Budget& budget) {
   constexpr int kMostLevels = 24;
   constexpr size_t kLargeSize = 50'000;

@@ -13,12 +13,8 @@ namespace cubicut {
 // cost. The work is bounded.
 void Descend(const Problem& problem, Labels& labels, Budget& budget);
 
-// Whether a descent is worth its time before the bounds. On a small problem they bring a better
-// clustering within milliseconds, and where triples are many it costs as much as their first round.
-inline bool StartsWithDescent(const Problem& problem) {
-  if (problem.triples.size() > 4 * problem.edges.size()) return false;
-  return problem.size() > 50'000 || problem.node_count > 500 || problem.repels();
-}
+// The first level of that alone.
+void MoveSingleNodes(const Problem& problem, Labels& labels, Budget& budget);
 
 // Descends, and returns the exact cost, which is at most that of the start and at most 0.
 Cost Improve(const Problem& problem, Labels& labels, Budget& budget);

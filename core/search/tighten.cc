@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/heuristics/agglomeration.h"
 #include "core/heuristics/local_search.h"
 #include "core/relaxation/certificate.h"
 #include "core/relaxation/families.h"
@@ -166,7 +167,7 @@ class Tightener {
 
   bool RoundingIsDue() const {
     if (options_.effort == Effort::kBranch) return false;
-    if (!StartsWithDescent(problem_)) return true;
+    if (!StartsWithAgglomeration(problem_)) return true;
     // A rounding costs as much as a round, and must now beat a good clustering.
     return Speed() <= kVeryFastBound && (!GapIsWide() || IsNearlyWhole(*relaxation_, budget_));
   }
