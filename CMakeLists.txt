@@ -4,6 +4,7 @@ project(cubicut VERSION 0.2.0 LANGUAGES C CXX
 
 option(CUBICUT_PROGRAMS "Build cubicut and cubicut-server" ${PROJECT_IS_TOP_LEVEL})
 option(CUBICUT_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(CUBICUT_PYTHON_PACKAGE "Build the Python package, as the tests do without sanitizers" OFF)
 option(CUBICUT_UNITY "Compile the sources of each target together, which is faster" ON)
 option(CUBICUT_WERROR "Treat warnings as errors" OFF)
 set(CUBICUT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
@@ -42,6 +43,9 @@ add_subdirectory(server)
 add_subdirectory(client/rpc)
 if(CUBICUT_PROGRAMS)
   add_subdirectory(client)
+  if(CUBICUT_PYTHON_PACKAGE OR (CUBICUT_TESTS AND NOT CUBICUT_SANITIZE))
+    add_subdirectory(client/python)
+  endif()
 endif()
 # The libraries also go into shared objects, such as Python's extension, and lose no inlining by it.
 foreach(library core messages proto server client formats results)

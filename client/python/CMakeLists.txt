@@ -1,0 +1,28 @@
+# Debian's Python packages install for Debian's own Python, which need not be first on the path.
+find_program(Python_EXECUTABLE python3 HINTS /usr/bin DOC "The Python to build for" REQUIRED)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 CONFIG REQUIRED)
+
+pybind11_add_module(cubicut_python MODULE NO_EXTRAS
+  native/instances.cc
+  native/jobs.cc
+  native/module.cc
+  native/values.cc
+  ../commands/console.cc
+  ../commands/instance_files.cc
+)
+target_link_libraries(cubicut_python PRIVATE
+  cubicut_client cubicut_results cubicut_server absl::cord)
+# It only converts, and pybind11 takes long to optimise.
+target_compile_options(cubicut_python PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_options(cubicut_python PRIVATE LINKER:--exclude-libs,ALL)
+
+# With links to the sources beside the extension, PYTHONPATH=build/python finds the whole package.
+set(folder ${PROJECT_BINARY_DIR}/python/cubicut)
+set_target_properties(cubicut_python PROPERTIES OUTPUT_NAME _native
+                      LIBRARY_OUTPUT_DIRECTORY ${folder})
+file(MAKE_DIRECTORY ${folder})
+foreach(name __init__ _arrays _errors _estimator _instance _labels _meaning _networks _progress
+             _result _server _solve _stubs _tables _waiting)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/src/cubicut/${name}.py ${folder}/${name}.py SYMBOLIC)
+endforeach()

@@ -1,0 +1,168 @@
+// The command line's readers and meanings.
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "client/commands/instance_files.h"
+#include "client/formats/column_names.h"
+#include "client/formats/format_table.h"
+#include "client/formats/network.h"
+#include "client/formats/value_column.h"
+#include "client/python/native/values.h"
+#include "client/report/summary.h"
+
+namespace cubicut::python {
+namespace {
+
+// The place of `name` among the choices for `argument`.
+template <typename Enum>
+Enum Chosen(const char* argument, const py::handle& name, std::span<const std::string_view> names) {
+  const std::string text = py::str(name);
+  const auto found = std::ranges::find(names, text);
+  if (found != names.end()) return static_cast<Enum>(found - names.begin());
+  std::vector<std::string> choices(names.size());
+  std::ranges::transform(names, choices.begin(), cli::Quoted);
+  throw py::value_error(cli::Cat(argument, " is ", std::string(py::repr(name)), "; choose from ",
+                                 cli::Listed(choices, "or")));
+}
+
+cli::Meaning MeaningFrom(const py::dict& given) {
+  cli::Meaning meaning{
+      .threshold = given["threshold"].cast<std::optional<double>>(),
+      .objective = Chosen<cli::Objective>("objective", given["objective"], cli::kObjectiveNames),
+      .resolution = given["resolution"].cast<std::optional<double>>(),
+      .unlisted = given["unlisted"].cast<std::optional<double>>(),
+      .undirected = given["undirected"].cast<bool>()};
+  if (!given["weights"].is_none()) {
+    meaning.weights = Chosen<cli::Weights>("weights", given["weights"], cli::kWeightsNames);
+  }
+  Check(cli::CheckMeaning(meaning));
+  return meaning;
+}
+
+// None for indices; else a list of numbers, of texts, or of tuples for names of several parts.
+py::object NamesOf(const cli::InstanceFile& file) {
+  const cli::NodeNames& names = file.names;
+  if (names.are_indices()) return py::none();
+  py::list list;
+  for (uint32_t v = 0; v < file.data.node_count; ++v) {
+    if (!names.columns().empty()) {
+      list.append(py::tuple(ToTexts(names.Parts(v))));
+    } else if (names.are_texts()) {
+      list.append(ToText(names.Text(v)));
+    } else {
+      list.append(std::stoull(names.Text(v)));
+    }
+  }
+  return list;
+}
+
+py::dict FileToPython(const cli::InstanceFile& file) {
+  py::dict fields = ToPython(file.data);
+  fields["sense"] = ToText(cli::NameOf(file.sense));
+  fields["scale"] = file.scale;
+  fields["warnings"] = ToTexts(file.warnings);
+  return fields;
+}
+
+py::dict Read(const std::string& path, const py::dict& meaning, const py::object& format,
+              const std::string& columns, std::optional<char> separator, std::optional<bool> header,
+              bool bipartite) {
+  cli::ReadOptions options{.meaning = MeaningFrom(meaning),
+                           .columns = columns,
+                           .separator = separator,
+                           .header = header,
+                           .bipartite = bipartite};
+  if (!format.is_none()) {
+    std::vector<std::string_view> names;
+    for (const cli::FormatEntry& entry : cli::FormatTable()) names.push_back(entry.name);
+    options.format = cli::FormatTable()[Chosen<size_t>("format", format, names)].format;
+  }
+  absl::StatusOr<cli::InstanceFile> file;
+  WithoutGil([&] { file = cli::LoadQuietly(path, options); });
+  Check(file.status());
+  py::dict fields = FileToPython(*file);
+  fields["names"] = NamesOf(*file);
+  return fields;
+}
+
+// `names` serve the messages alone.
+py::dict Interpret(const py::object& given, const py::dict& given_meaning,
+                   std::vector<std::string> names) {
+  const cli::Meaning meaning = MeaningFrom(given_meaning);
+  const std::string value_name = given.attr("value_name").cast<std::string>();
+  constexpr std::string_view kDirections[] = {"undirected", "directed", "matrix"};
+  cli::Network network{
+      .name = given.attr("argument").cast<std::string>(),
+      .node_count = given.attr("node_count").cast<uint32_t>(),
+      .names = cli::NodeNames::FromTexts(std::move(names)),
+      .edge_nodes = IdsFrom(given.attr("edges")),
+      .edge_values = CostsFrom(given.attr("values")),
+      .triple_nodes = IdsFrom(given.attr("triples")),
+      .triple_values = CostsFrom(given.attr("triple_values")),
+      .direction = Chosen<cli::Direction>("direction", given.attr("direction"), kDirections),
+      .value_name = value_name,
+      .weights = cli::AsValueColumn({&value_name, 1}, 0).weights};
+  Check(cli::CheckFitsMemory(network.node_count, 0, 0));
+  absl::StatusOr<cli::InstanceFile> file;
+  WithoutGil([&] { file = cli::Interpret(std::move(network), meaning); });
+  return FileToPython(ValueOf(std::move(file)));
+}
+
+py::bytearray ToCosts(const py::object& values, const py::dict& given) {
+  const cli::Meaning meaning = MeaningFrom(given);
+  std::vector<double> costs = CostsFrom(values);
+  std::ranges::transform(
+      costs, costs.begin(),
+      cli::CostFunction(meaning.weights.value_or(cli::Weights::kCost), meaning.threshold));
+  return ToPython(costs);
+}
+
+// The columns of the value and of its sign, where their names tell.
+std::pair<std::optional<size_t>, std::optional<size_t>> FindValue(
+    const std::vector<std::string>& names, const py::dict& meaning) {
+  const cli::ValueColumn column =
+      ValueOf(cli::FindValueColumn(names, {}, {.meaning = MeaningFrom(meaning)}));
+  return {column.value, column.sign};
+}
+
+const char* RoleOfColumn(const std::string& name) {
+  const cli::ColumnKind kind = cli::KindOfColumn(name);
+  return kind == cli::ColumnKind::kFirstNode    ? "u"
+         : kind == cli::ColumnKind::kSecondNode ? "v"
+         : kind == cli::ColumnKind::kThirdNode  ? "w"
+         : kind == cli::ColumnKind::kOther      ? "other"
+                                                : "unknown";
+}
+
+double Evaluate(const py::object& instance, const py::object& given_labels) {
+  InstanceData data = DataFrom(instance);
+  const std::vector<uint32_t> labels = IdsFrom(given_labels);
+  if (labels.size() != data.node_count) throw py::value_error("each node needs one label");
+  absl::StatusOr<double> cost;
+  WithoutGil([&] {
+    const absl::StatusOr<Instance> checked = Instance::Create(std::move(data));
+    cost = checked.ok() ? absl::StatusOr<double>(checked->Evaluate(labels)) : checked.status();
+  });
+  return ValueOf(cost);
+}
+
+std::string DescribeValue(const py::object& sense, double cost) {
+  return cli::DescribeValue(Chosen<cli::Sense>("sense", sense, cli::kSenseNames), cost);
+}
+
+}  // namespace
+
+void BindInstances(py::module_& module) {
+  module.def("read", Read);
+  module.def("interpret", Interpret);
+  module.def("to_costs", ToCosts);
+  module.def("find_value", FindValue);
+  module.def("role_of_column", RoleOfColumn);
+  module.def("evaluate", Evaluate);
+  module.def("describe_value", DescribeValue);
+  module.def("describe_size", cli::DescribeSize);
+}
+
+}  // namespace cubicut::python

@@ -1,0 +1,224 @@
+// Runs an instance: in the engine on the calling thread, or on servers.
+//
+// Nothing here calls back into Python. Another thread follows and steers a job through its Control.
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "client/python/native/values.h"
+#include "client/report/summary.h"
+#include "client/rpc/client.h"
+#include "client/text/status.h"
+#include "core/engine/engine.h"
+#include "server/machine.h"
+
+namespace cubicut::python {
+namespace {
+
+py::tuple ProgressToPython(const Progress& progress, double scale) {
+  const Bounds bounds = progress.bounds.value_or(Bounds{-INFINITY, INFINITY});
+  return py::make_tuple(progress.seconds, ToText(progress.rule), progress.edges,
+                        progress.fixed_edges, bounds.lower / scale, bounds.upper / scale);
+}
+
+class Control {
+ public:
+  Interrupts interrupts;
+
+  // Empty for "still queued".
+  void Post(std::optional<Progress> progress) {
+    const std::lock_guard lock(mutex_);
+    news_.push_back(std::move(progress));
+  }
+
+  py::list Take(double scale) {
+    std::vector<std::optional<Progress>> news;
+    {
+      const std::lock_guard lock(mutex_);
+      news.swap(news_);
+    }
+    py::list list;
+    for (const std::optional<Progress>& progress : news) {
+      list.append(progress ? py::object(ProgressToPython(*progress, scale)) : py::none());
+    }
+    return list;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::optional<Progress>> news_;
+};
+
+class PostingCollector : public Collector {
+ public:
+  explicit PostingCollector(Control& control) : control_(control) {}
+  void OnProgress(const Progress& progress) override {
+    Collector::OnProgress(progress);
+    control_.Post(progress);
+  }
+
+ private:
+  Control& control_;
+};
+
+class Remote {
+ public:
+  explicit Remote(const py::dict& given) {
+    const auto text = [&given](const char* key) { return given[key].cast<std::string>(); };
+    const ConnectionOptions options{
+        .servers = {text("address")},
+        .tls = given["tls"].cast<bool>(),
+        .tls_ca_file = text("tls_ca"),
+        .tls_cert_file = text("tls_client_cert"),
+        .tls_key_file = text("tls_client_key"),
+        .tls_server_name = text("tls_server_name"),
+        .token_file = text("token_file"),
+        .allow_plaintext_token = given["allow_plaintext_token"].cast<bool>(),
+        .busy_timeout = absl::Seconds(given["busy_timeout"].cast<double>()),
+        .reconnect_timeout = absl::Seconds(given["reconnect_timeout"].cast<double>())};
+    client_ = ValueOf(Client::Connect(options));
+  }
+  Remote(const Remote&) = delete;
+  // In a forked child, closing would wait for threads that stayed with the parent.
+  ~Remote() {
+    if (getpid() != process_) std::ignore = client_.release();
+  }
+
+  absl::StatusOr<Result> Run(const InstanceData& data, const Options& options, Control& control) {
+    return client_->Reduce(data, options,
+                           {.on_progress = [&](const Progress& now) { control.Post(now); },
+                            .stop = &control.interrupts.stop,
+                            .cancel = &control.interrupts.cancel,
+                            .on_queued = [&] { control.Post(std::nullopt); }});
+  }
+
+ private:
+  const pid_t process_ = getpid();
+  std::unique_ptr<Client> client_;
+};
+
+// The engine needs neither gRPC nor a thread, so it also works after a fork.
+absl::StatusOr<Result> RunHere(const InstanceData& data, const Options& options, Control& control) {
+  static const Limits limits{.memory_bytes = UsableMemory()};
+  CUBICUT_TRY(limits.Check(data.node_count, 0, 0, options));
+  CUBICUT_ASSIGN(const Instance instance, Instance::Create(data, &control.interrupts.cancel));
+  CUBICUT_TRY(
+      limits.Check(data.node_count, instance.edges().size(), instance.triples().size(), options));
+  PostingCollector collector(control);
+  CUBICUT_ASSIGN(Summary summary, Reduce(instance, options, collector, control.interrupts));
+  return std::move(collector).Finish(std::move(summary));
+}
+
+py::tuple GroupsToPython(const NodeGroups& groups) {
+  return py::make_tuple(ToPython(groups.nodes), ToPython(groups.sizes));
+}
+
+py::dict SubproblemToPython(const Subproblem& subproblem) {
+  py::dict fields = ToPython(subproblem.instance);
+  fields["members"] = GroupsToPython(subproblem.members);
+  fields["cut"] = ToPython(subproblem.cut);
+  fields["cut_triples"] = ToPython(subproblem.cut_triples);
+  return fields;
+}
+
+// Clusters count from 0 in the order of their first nodes. Where no rule made a clustering, each
+// node of a subproblem stays alone, which costs the offset.
+std::vector<uint32_t> LabelsOf(const Result& result) {
+  std::vector<uint32_t> labels(result.summary.nodes);
+  const auto mark = [&labels](const NodeGroups& groups) {
+    for (const std::span<const uint32_t> group : groups.Views()) {
+      const uint32_t first = group.empty() ? 0 : std::ranges::min(group);
+      for (uint32_t v : group) labels.at(v) = first;
+    }
+  };
+  if (result.summary.bounds) {
+    mark(result.summary.clusters);
+  } else {
+    mark(result.fixed.settled);
+    for (const Subproblem& subproblem : result.subproblems) mark(subproblem.members);
+  }
+  uint32_t count = 0;
+  for (uint32_t v = 0; v < labels.size(); ++v) {
+    labels[v] = labels[v] == v ? count++ : labels[labels[v]];
+  }
+  return labels;
+}
+
+py::dict ResultToPython(const Result& result) {
+  const Summary& summary = result.summary;
+  const Bounds bounds = summary.bounds.value_or(
+      Bounds{result.subproblems.empty() ? summary.offset : -INFINITY, summary.offset});
+  py::list subproblems;
+  for (const Subproblem& part : result.subproblems) subproblems.append(SubproblemToPython(part));
+  py::list history;
+  for (const Progress& progress : result.history) history.append(ProgressToPython(progress, 1));
+  py::dict rules;
+  for (const RuleStats& rule : summary.rules) {
+    rules[ToText(rule.name)] = py::make_tuple(rule.edges, rule.triples, rule.seconds);
+  }
+  py::dict fields;
+  fields["status"] = ToText(OutcomeName(summary.outcome));
+  fields["labels"] = ToPython(LabelsOf(result));
+  fields["lower_bound"] = bounds.lower;
+  fields["upper_bound"] = bounds.upper;
+  fields["joined"] = ToPython(result.fixed.joined);
+  fields["cut"] = ToPython(result.fixed.cut);
+  fields["cut_triples"] = ToPython(result.fixed.cut_triples);
+  fields["settled"] = GroupsToPython(result.fixed.settled);
+  fields["subproblems"] = subproblems;
+  fields["open_edges"] = summary.open_edges;
+  fields["open_triples"] = summary.open_triples;
+  fields["offset"] = summary.offset;
+  fields["tolerance"] = summary.tolerance;
+  fields["start_cost"] = summary.start_cost;
+  fields["reason"] = ToText(summary.reason);
+  fields["seconds"] = summary.seconds;
+  fields["rules"] = rules;
+  fields["history"] = history;
+  return fields;
+}
+
+py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remote,
+                Control& control) {
+  const InstanceData data = DataFrom(instance);
+  const auto scale = instance.attr("scale").cast<double>();
+  const Options options{
+      .rules = ValueOf(RuleSet::Parse(given["rules"].cast<std::vector<std::string>>())),
+      .time_limit = absl::Seconds(given["time_limit"].cast<double>()),
+      .solve = given["solve"].cast<bool>(),
+      .gap = given["gap"].cast<double>(),
+      .start = IdsFrom(given["start"])};
+  absl::StatusOr<Result> result;
+  std::vector<std::string> warnings;
+  WithoutGil([&] {
+    result = remote ? remote->Run(data, options, control) : RunHere(data, options, control);
+    if (!result.ok()) return;
+    warnings = cli::WarningsOf(data, result->summary);
+    cli::DivideCosts(scale, *result);
+  });
+  Check(result.status());
+  py::dict fields = ResultToPython(*result);
+  fields["warnings"] = ToTexts(warnings);
+  return fields;
+}
+
+}  // namespace
+
+void BindJobs(py::module_& module) {
+  py::class_<Control>(module, "Control")
+      .def(py::init())
+      .def("stop", [](Control& control) { control.interrupts.stop = true; })
+      .def("cancel", [](Control& control) { control.interrupts.cancel = true; })
+      .def("take", &Control::Take);
+  py::class_<Remote>(module, "Remote").def(py::init<const py::dict&>());
+  module.def("run", RunJob);
+  module.def("gap", [](double lower, double upper) { return Gap({lower, upper}); });
+}
+
+}  // namespace cubicut::python

@@ -1,0 +1,12 @@
+// cubicut._native. The package around it checks and converts all arguments; see _native.pyi.
+
+#include "client/python/native/values.h"
+#include "proto/info.h"
+
+PYBIND11_MODULE(_native, module) {
+  module.attr("VERSION") = cubicut::python::ToText(cubicut::Version());
+  module.attr("MAX_SIZE") = cubicut::Instance::kMaxSize;
+  cubicut::python::BindErrors(module);
+  cubicut::python::BindInstances(module);
+  cubicut::python::BindJobs(module);
+}

@@ -1,0 +1,121 @@
+#include "client/python/native/values.h"
+
+#include <cxxabi.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <exception>
+
+namespace cubicut::python {
+namespace {
+
+PyObject* failure_type = nullptr;  // It lives as long as the process.
+
+template <typename Item>
+py::buffer_info BufferOf(const py::handle& array) {
+  py::buffer_info buffer = py::reinterpret_borrow<py::buffer>(array).request();
+  if (buffer.itemsize != sizeof(Item) || PyBuffer_IsContiguous(buffer.view(), 'C') == 0 ||
+      reinterpret_cast<uintptr_t>(buffer.ptr) % alignof(Item) != 0) {
+    throw py::type_error("expected an aligned, C-contiguous array of int64 or float64");
+  }
+  return buffer;
+}
+
+template <typename Wide, typename Item>
+py::bytearray Widened(std::span<const Item> items) {
+  auto bytes = py::reinterpret_steal<py::bytearray>(
+      PyByteArray_FromStringAndSize(nullptr, items.size() * sizeof(Wide)));
+  if (!bytes) throw py::error_already_set();
+  std::ranges::copy(items, reinterpret_cast<Wide*>(PyByteArray_AS_STRING(bytes.ptr())));
+  return bytes;
+}
+
+}  // namespace
+
+void BindErrors(py::module_& module) {
+  failure_type = PyErr_NewException("cubicut._native.Failure", nullptr, nullptr);
+  module.attr("Failure") = py::handle(failure_type);
+}
+
+void Check(const absl::Status& status) {
+  if (status.ok()) return;
+  const py::tuple arguments = py::make_tuple(absl::StatusCodeToString(status.code()),
+                                             ToText(std::string(status.message())));
+  PyErr_SetObject(failure_type, arguments.ptr());
+  throw py::error_already_set();
+}
+
+void WithoutGil(const std::function<void()>& work) {
+  PyThreadState* const thread = PyEval_SaveThread();
+  std::exception_ptr thrown;
+  try {
+    work();
+  } catch (...) {
+    thrown = std::current_exception();
+  }
+  try {
+    PyEval_RestoreThread(thread);
+  } catch (const abi::__forced_unwind&) {
+    // Python ends a daemon thread that returns during its shutdown. Unwinding would free Python's
+    // objects without the GIL, so the thread waits for the end of the process instead.
+    for (;;) pause();
+  }
+  if (thrown) std::rethrow_exception(thrown);
+}
+
+std::vector<uint32_t> IdsFrom(const py::handle& array) {
+  const py::buffer_info buffer = BufferOf<int64_t>(array);
+  const auto* const wide = static_cast<const uint64_t*>(buffer.ptr);
+  std::vector<uint32_t> ids(buffer.size);
+  for (size_t k = 0; k < ids.size(); ++k) ids[k] = std::min<uint64_t>(wide[k], UINT32_MAX);
+  return ids;
+}
+
+std::vector<double> CostsFrom(const py::handle& array) {
+  const py::buffer_info buffer = BufferOf<double>(array);
+  const auto* const costs = static_cast<const double*>(buffer.ptr);
+  return {costs, costs + buffer.size};
+}
+
+py::bytearray ToPython(std::span<const uint32_t> ids) { return Widened<int64_t>(ids); }
+
+py::bytearray ToPython(std::span<const double> costs) { return Widened<double>(costs); }
+
+py::str ToText(std::string_view text) {
+  PyObject* const decoded = PyUnicode_DecodeUTF8(text.data(), text.size(), "replace");
+  if (decoded == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::str>(decoded);
+}
+
+py::list ToTexts(std::span<const std::string> texts) {
+  py::list list;
+  for (const std::string& text : texts) list.append(ToText(text));
+  return list;
+}
+
+InstanceData DataFrom(const py::handle& instance) {
+  const py::object weights = instance.attr("node_weights");
+  return {.node_count = instance.attr("node_count").cast<uint32_t>(),
+          .constant = instance.attr("constant").cast<double>(),
+          .edge_nodes = IdsFrom(instance.attr("edges")),
+          .edge_costs = CostsFrom(instance.attr("costs")),
+          .triple_nodes = IdsFrom(instance.attr("triples")),
+          .triple_costs = CostsFrom(instance.attr("triple_costs")),
+          .repulsion = instance.attr("repulsion").cast<double>(),
+          .node_weights = weights.is_none() ? std::vector<double>() : CostsFrom(weights)};
+}
+
+py::dict ToPython(const InstanceData& data) {
+  py::dict fields;
+  fields["node_count"] = data.node_count;
+  fields["constant"] = data.constant;
+  fields["edges"] = ToPython(data.edge_nodes);
+  fields["costs"] = ToPython(data.edge_costs);
+  fields["triples"] = ToPython(data.triple_nodes);
+  fields["triple_costs"] = ToPython(data.triple_costs);
+  fields["repulsion"] = data.repulsion;
+  fields["node_weights"] = ToPython(data.node_weights);
+  return fields;
+}
+
+}  // namespace cubicut::python

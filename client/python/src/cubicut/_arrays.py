@@ -1,0 +1,143 @@
+"""Checks what users pass, and brings it into the one form that the extension takes."""
+
+import datetime
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._native import MAX_SIZE
+
+Ids = NDArray[np.int64]
+Costs = NDArray[np.float64]
+
+
+def refuse(name: str, array: NDArray[Any], wrong: NDArray[np.bool_], reason: str) -> None:
+    """Raises for the first entry that is marked as wrong, if any is."""
+    if wrong.any():
+        index = np.unravel_index(int(wrong.argmax()), wrong.shape)
+        place = f"[{', '.join(map(str, index))}]" if index else ""
+        value = array[index]
+        shown = repr(str(value)) if isinstance(value, str) else str(value)
+        raise ValueError(f"{name}{place} is {shown}; {reason}")
+
+
+def as_numbers(name: str, given: Any) -> NDArray[Any]:
+    """An array of booleans, integers or floats, of any shape and strides."""
+    if hasattr(given, "mask") and np.ma.isMaskedArray(given):
+        refuse(name, given, np.ma.getmaskarray(given), "it is masked")
+    try:
+        array = np.asarray(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} is no array of numbers: {error}") from None
+    if array.dtype.kind in "biuf":
+        return array
+    if array.dtype.kind != "O" and array.size:
+        raise ValueError(f"{name} has the dtype {array.dtype}; it must hold integers or floats")
+    if array.ndim == 0:
+        raise ValueError(f"{name} is a {type(given).__name__}, not an array of numbers")
+    floats = np.array([_as_float(item) for item in array.flat], float).reshape(array.shape)
+    refuse(name, array, np.isnan(floats), "it must be a number within the range of float64")
+    return floats
+
+
+def _as_float(item: Any) -> float:
+    """NaN for all that is no real number, texts included."""
+    try:
+        return math.nan if isinstance(item, (str, bytes, np.complexfloating)) else float(item)
+    except (OverflowError, TypeError, ValueError):
+        return math.nan
+
+
+def as_ids(name: str, given: Any, width: int, node_count: int | None) -> Ids:
+    """A copy of the rows of `width` nodes each."""
+    array = as_numbers(name, () if given is None else given)
+    if array.shape in ((0,), (0, width)):
+        return np.empty((0, width), np.int64)
+    if array.ndim != 2 or array.shape[1] != width:
+        raise ValueError(f"{name} has the shape {array.shape}, but needs (m, {width})")
+    if array.dtype.kind == "b":
+        raise ValueError(f"{name} has the dtype bool; it must hold the ids of nodes")
+    if array.dtype.kind == "f":
+        array = array.astype(np.result_type(array, np.float64), copy=False)
+        refuse(name, array, ~np.isfinite(array) | (array != np.floor(array)),
+               "a node is a whole number")
+    if array.min() < 0:
+        refuse(name, array, array < 0, "nodes count from 0")
+    end = MAX_SIZE if node_count is None else node_count
+    if int(array.max()) >= end:
+        refuse(name, array, array >= end, f"ids must stay below {end}" if node_count is None
+               else f"there are {end} nodes, counted from 0")
+    ids = np.array(array, np.int64, order="C")
+    if width == 3:
+        repeats = (ids[:, 0] == ids[:, 1]) | (ids[:, 0] == ids[:, 2]) | (ids[:, 1] == ids[:, 2])
+        refuse(name, ids, repeats, "a triple needs three different nodes")
+    return ids
+
+
+def as_floats(name: str, given: Any) -> Costs:
+    """A copy with no NaN, of any shape."""
+    array = as_numbers(name, given)
+    if array.itemsize > 8:
+        refuse(name, array, np.isfinite(array) & (abs(array) > np.finfo(np.float64).max),
+               "it must be within the range of float64")
+    floats = np.array(array, np.float64, order="C")
+    refuse(name, floats, np.isnan(floats), "it must be a number")
+    return floats
+
+
+def as_values(name: str, given: Any, count: int, owners: str) -> Costs:
+    """One float for each of `count` owners."""
+    if given is None and count:
+        raise ValueError(f"{name} is missing; it needs one number for each of the {count} {owners}")
+    values = as_floats(name, () if given is None else given)
+    if values.shape != (count,):
+        raise ValueError(f"{name} has the shape {values.shape}, but needs ({count},): "
+                         f"one number for each of the {owners}")
+    return values
+
+
+def as_number(name: str, given: Any) -> float:
+    number = _as_float(given)
+    if math.isnan(number):
+        raise ValueError(f"{name} is {given!r}; it must be a number")
+    return number
+
+
+def as_seconds(name: str, given: float | datetime.timedelta | None) -> float:
+    if given is None:
+        return math.inf
+    if isinstance(given, datetime.timedelta):
+        given = given.total_seconds()
+    seconds = as_number(name, given)
+    if seconds < 0:
+        raise ValueError(f"{name} is {given}; it must not be negative")
+    return seconds
+
+
+def as_count(name: str, given: Any) -> int:
+    count = as_number(name, given)
+    if not (0 <= count <= MAX_SIZE and count.is_integer()):
+        raise ValueError(f"{name} is {given}; it must be a whole number from 0 to {MAX_SIZE}")
+    return int(count)
+
+
+def nodes_in(*arrays: Ids) -> int:
+    return max((int(ids.max()) + 1 for ids in arrays if ids.size), default=0)
+
+
+def ids_in(buffer: bytearray, width: int = 0) -> Ids:
+    """What the extension returned, as rows of `width` ids, or flat."""
+    ids = np.frombuffer(buffer, np.int64)
+    return ids.reshape(-1, width) if width else ids
+
+
+def as_list(given: Any) -> list[Any]:
+    """With Python's own scalars in place of NumPy's."""
+    return list(given.tolist() if hasattr(given, "tolist") else given)
+
+
+def as_bytes(name: object) -> bytes:
+    """Any name, for the extension's messages."""
+    return str(name).encode(errors="replace")

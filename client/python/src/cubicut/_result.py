@@ -1,0 +1,182 @@
+"""What a run returns."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _native
+from ._arrays import Ids, ids_in
+from ._instance import Instance
+from ._labels import Names, as_labels
+from ._progress import Progress, gap_of
+
+
+class Groups(NamedTuple):
+    """Lists of nodes, stored flat."""
+
+    nodes: Ids
+    sizes: Ids
+
+    def split(self) -> list[Ids]:
+        ends = np.cumsum(self.sizes).tolist()
+        return [self.nodes[start:end] for start, end in zip([0, *ends], ends)]
+
+
+class RuleStats(NamedTuple):
+    """The edges and triples that a rule fixed."""
+
+    edges: int
+    triples: int
+    seconds: float
+
+
+class Subproblem(Instance):
+    """An independent instance that is left to solve. Its costs are finite."""
+
+    # Hints in its own numbering. They stand in `edges` and `triples` too, at a cost that no optimum
+    # pays, so a solver may enforce or ignore them.
+    cut: Ids
+    cut_triples: Ids
+    _members: Groups
+
+    @cached_property
+    def members(self) -> list[Ids]:
+        """For each of its nodes, the original nodes merged into it."""
+        return self._members.split()
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The best clustering found, a proven bound, what is fixed, and what is left.
+
+    Nodes are indices into `names`. Costs and bounds are those of the minimisation, and hold to
+    within `tolerance`.
+    """
+
+    status: str  # "solved", "reduced", "time_limit" or "gap".
+    labels: Ids  # The clusters count from 0, in the order of their first nodes.
+    upper_bound: float  # The cost of `labels`.
+    lower_bound: float  # -inf if subproblems are left and no rule made a bound.
+    joined: Ids  # Edges, and triples, that one optimal clustering obeys all at once.
+    cut: Ids
+    cut_triples: Ids
+    subproblems: list[Subproblem]
+    offset: float  # With the subproblems' optima, it adds up to the optimum.
+    tolerance: float
+    open_edges: int
+    open_triples: int
+    start_cost: float | None
+    reason: str  # Why `solve` ended as "reduced"; otherwise empty.
+    seconds: float  # In the engine.
+    rules: dict[str, RuleStats]
+    history: list[Progress]
+    names: Names
+    sense: str
+    _settled: Groups
+
+    @property
+    def gap(self) -> float:
+        """The distance of the bounds, over the larger in size."""
+        return gap_of(self.lower_bound, self.upper_bound)
+
+    @property
+    def value(self) -> float:
+        """`upper_bound` in the instance's own sense, such as the modularity Q."""
+        return self._in_sense(self.upper_bound)
+
+    @property
+    def bound(self) -> float:
+        """`lower_bound` in the instance's own sense: no clustering has a better value."""
+        return self._in_sense(self.lower_bound)
+
+    @property
+    def cluster_count(self) -> int:
+        return int(self.labels.max(initial=-1)) + 1
+
+    @cached_property
+    def clusters(self) -> list[list[Any]]:
+        """The names in each cluster."""
+        clusters: list[list[Any]] = [[] for _ in range(self.cluster_count)]
+        for name, label in zip(self.names, self.labels.tolist()):
+            clusters[label].append(name)
+        return clusters
+
+    @cached_property
+    def settled(self) -> list[Ids]:
+        """The finished clusters. Each other node is a member of one subproblem."""
+        return self._settled.split()
+
+    def to_dict(self) -> dict[Hashable, int]:
+        """The label of each name."""
+        return dict(zip(self.names, self.labels.tolist()))
+
+    def to_series(self) -> Any:
+        """The labels as a Series of pandas, with the names as its index."""
+        import pandas
+        is_flat = len({len(name) if isinstance(name, tuple) else 0 for name in self.names}) != 1
+        return pandas.Series(self.labels, pandas.Index(self.names, tupleize_cols=not is_flat),
+                             name="cluster", copy=True)
+
+    def lift(self, labels: Iterable[Any]) -> Ids:
+        """Labels for all nodes, from a clustering of each subproblem in order.
+
+        The outcome is optimal if those are. Each takes any form that Instance.evaluate takes.
+        """
+        given = list(labels)
+        if len(given) != len(self.subproblems):
+            raise ValueError(f"labels has {len(given)} entries, but needs {len(self.subproblems)}: "
+                             "one clustering for each subproblem")
+        lifted = np.empty(len(self.labels), np.int64)
+        used = len(self._settled.sizes)
+        lifted[self._settled.nodes] = np.repeat(np.arange(used), self._settled.sizes)
+        for place, (part, clustering) in enumerate(zip(self.subproblems, given)):
+            own = as_labels(f"labels[{place}]", clustering, part.names)
+            lifted[part._members.nodes] = np.repeat(used + own, part._members.sizes)
+            used += part.node_count
+        _, firsts, inverse = np.unique(lifted, return_index=True, return_inverse=True)
+        return firsts.argsort().argsort()[inverse]
+
+    def __str__(self) -> str:
+        words = [f"{self.status}: {_native.describe_value(self.sense, self.upper_bound)}",
+                 f"{_counted(len(self.labels), 'node')} in "
+                 f"{_counted(self.cluster_count, 'cluster')}"]
+        if self.status != "solved":
+            words.append(f"gap {self.gap:.2%}" if math.isfinite(self.gap) else "no bound")
+            words.append(f"{_counted(len(self.subproblems), 'subproblem')} left")
+        return ", ".join(words) + f" ({self.reason})" * bool(self.reason)
+
+    def __repr__(self) -> str:
+        return f"<cubicut.Result {self}>"
+
+    def _in_sense(self, cost: float) -> float:
+        return 0 - cost if self.sense in ("similarity", "modularity") else cost
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def result_of(instance: Instance, fields: dict[str, Any]) -> Result:
+    """From what the extension returned."""
+    for key, width in (("labels", 0), ("joined", 2), ("cut", 2), ("cut_triples", 3)):
+        fields[key] = ids_in(fields[key], width)
+    fields["_settled"] = Groups(*map(ids_in, fields.pop("settled")))
+    fields["subproblems"] = [_subproblem_of(part) for part in fields["subproblems"]]
+    fields["rules"] = {name: RuleStats(*stats) for name, stats in fields["rules"].items()}
+    fields["history"] = [Progress(*progress) for progress in fields["history"]]
+    return Result(**fields, names=instance.names, sense=instance.sense)
+
+
+def _subproblem_of(fields: dict[str, Any]) -> Subproblem:
+    fields["_members"] = Groups(*map(ids_in, fields.pop("members")))
+    fields["cut"] = ids_in(fields["cut"], 2)
+    fields["cut_triples"] = ids_in(fields["cut_triples"], 3)
+    subproblem = Subproblem.__new__(Subproblem)
+    subproblem._adopt(fields)
+    return subproblem

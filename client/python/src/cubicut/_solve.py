@@ -1,0 +1,164 @@
+"""The calls that run the engine."""
+
+import datetime
+import functools
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Ids, as_bytes, as_number, as_seconds
+from ._errors import error_from, warn
+from ._instance import Instance
+from ._labels import as_labels
+from ._progress import Bar, Progress
+from ._result import Result, result_of
+from ._server import Server, connect, error_from_server
+from ._waiting import Task, gets_signals
+
+Problem = Instance | ArrayLike | os.PathLike[str] | None
+Seconds = float | datetime.timedelta | None
+Servers = Server | str | Sequence[str] | None
+Follower = Callable[[Progress], object] | bool | None
+
+GRACE = 0.25  # Seconds that Ctrl-C waits for the best clustering so far.
+NO_START = np.empty(0, np.int64)
+
+
+def solve(edges: Problem = None, costs: ArrayLike | None = None, triples: ArrayLike | None = None,
+          triple_costs: ArrayLike | None = None, time_limit: Seconds = None, server: Servers = None,
+          *, rules: str | Sequence[str] = "all", gap: float | None = None, start: Any = None,
+          progress: Follower = None, **model: Any) -> Result:
+    """Finds the clustering of least cost, and proves it.
+
+    edges, costs, triples, triple_costs: as for Instance, so a negative cost attracts. An Instance,
+        or the path of a file, may stand in place of all four.
+    time_limit: seconds in the engine, after which the result is partial but valid.
+    server: "HOST:PORT", several of them, or a Server. Without one, it runs in this process.
+    rules: "all", "paper", or names of rules. `solve` adds "bounds" and "exact".
+    gap: stop once the gap is at most this share.
+    start: a clustering to start from, in any form that Instance.evaluate takes.
+    progress: True for a bar, or a function that is called with each Progress on the calling
+        thread. It may raise StopIteration to end the run as a time limit would.
+    model: `node_count`, `constant`, `repulsion`, `node_weights` and `names`, as for Instance.
+
+    Raises ValueError for bad input, MemoryError for an instance that cannot fit, and ServerError.
+    The KeyboardInterrupt of Ctrl-C has the best result so far, or None, as its `result`.
+    """
+    instance = _as_instance(edges, costs, triples, triple_costs, model)
+    return _run(instance, _options(instance, True, time_limit, rules, gap, start), server, progress)
+
+
+def reduce(edges: Problem = None, costs: ArrayLike | None = None, triples: ArrayLike | None = None,
+           triple_costs: ArrayLike | None = None, time_limit: Seconds = None,
+           server: Servers = None, *, rules: str | Sequence[str] = "all", gap: float | None = None,
+           start: Any = None, progress: Follower = None, **model: Any) -> Result:
+    """Fixes what provably belongs to an optimum, and returns the subproblems that are left.
+
+    It takes the same as `solve`, but ends when the rules can do no more.
+    """
+    instance = _as_instance(edges, costs, triples, triple_costs, model)
+    return _run(instance, _options(instance, False, time_limit, rules, gap, start), server,
+                progress)
+
+
+def multicut(graph: Any, costs: ArrayLike, time_limit: Seconds = None, *,
+             node_count: int | None = None, **options: Any) -> Ids:
+    """The labels of the lightest multicut. As in nifty and elf, a positive cost attracts.
+
+    `options` are those of `solve`. For bounds too, pass Instance.from_multicut to `solve`.
+    """
+    instance = Instance.from_multicut(graph, costs, node_count=node_count)
+    return solve(instance, time_limit=time_limit, **options).labels
+
+
+def _as_instance(edges: Any, costs: Any, triples: Any, triple_costs: Any,
+                 model: dict[str, Any]) -> Instance:
+    if not isinstance(edges, (Instance, str, os.PathLike)):
+        if costs is None and any(hasattr(edges, sign) for sign in ("tocoo", "columns", "degree")):
+            raise ValueError(f"edges is a {type(edges).__name__}, and costs is missing; see "
+                             "Instance.from_frame, from_matrix and from_graph")
+        return Instance(edges, costs, triples, triple_costs, **model)
+    given = dict(costs=costs, triples=triples, triple_costs=triple_costs, **model)
+    for name, argument in given.items():
+        if argument is not None:
+            raise TypeError(f"{name} does not go with an Instance or a path; it belongs to the "
+                            "call that makes the Instance")
+    return edges if isinstance(edges, Instance) else Instance.from_file(edges)
+
+
+def _options(instance: Instance, to_the_end: bool, time_limit: Seconds, rules: str | Sequence[str],
+             gap: float | None, start: Any) -> dict[str, Any]:
+    listed = rules.split(",") if isinstance(rules, str) else rules
+    names = [as_bytes(name).strip() for name in listed]
+    if not names:
+        raise ValueError("rules is empty; give 'all', 'paper', or names of rules")
+    return {"solve": to_the_end, "rules": names, "time_limit": as_seconds("time_limit", time_limit),
+            "gap": 0.0 if gap is None else as_number("gap", gap),
+            "start": NO_START if start is None else as_labels("start", start, instance.names)}
+
+
+def _run(instance: Instance, options: dict[str, Any], server: Servers,
+         progress: Follower) -> Result:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise TypeError(f"progress is {progress!r}; it must be True, or a function")
+    remote = None
+    if server is not None:
+        remote = connect(server if isinstance(server, Server) else Server(server))
+    control = _native.Control()
+
+    def work() -> dict[str, Any]:
+        try:
+            return _native.run(instance, options, remote, control)
+        except _native.Failure as failure:
+            raise (error_from_server(failure) if remote else error_from(failure)) from None
+
+    # Such a job is over before a second thread would be of any use.
+    is_tiny = (not remote and instance.node_count <= 12
+               and len(instance.edges) + len(instance.triples) <= 1000)
+    if not progress and (is_tiny or not gets_signals()):
+        return _finish(instance, work())
+    follow = functools.partial(_follow, instance, Task(work), control)
+    if progress is not True:
+        return follow(progress or None)
+    bar, result = Bar(instance.sense), None
+    try:
+        bar(Progress())
+        result = follow(bar)
+        return result
+    finally:
+        bar.close(None if result is None else str(result))
+
+
+def _follow(instance: Instance, task: Task[dict[str, Any]], control: _native.Control,
+            report: Callable[[Progress], object] | None) -> Result:
+    try:
+        task.start()
+        is_done = False
+        while not is_done:
+            is_done = task.wait()
+            try:
+                for news in control.take(instance.scale):
+                    if report:
+                        report(Progress(*news) if news else Progress(queued=True))
+            except StopIteration:
+                control.stop()
+                report = None
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["result"] = None
+        control.stop()
+        if task.wait(GRACE) and task.error is None:
+            vars(interrupt)["result"] = _finish(instance, {**task.value(), "warnings": []})
+        raise
+    finally:
+        control.cancel()
+        task.wait(GRACE)
+    return _finish(instance, task.value())
+
+
+def _finish(instance: Instance, fields: dict[str, Any]) -> Result:
+    warn(fields.pop("warnings"))
+    return result_of(instance, fields)

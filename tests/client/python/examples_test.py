@@ -1,0 +1,52 @@
+"""The examples, and the code in the manual."""
+
+import doctest
+import re
+import runpy
+import sys
+
+import cubicut
+import networkx as nx
+import pytest
+from samples import ROOT
+
+
+def run(name, monkeypatch, *arguments):
+    monkeypatch.setattr(sys, "argv", [name, *map(str, arguments)])
+    return runpy.run_path(str(ROOT / "docs/examples" / name))
+
+
+def test_the_lines_are_those_that_were_drawn(monkeypatch, tmp_path):
+    example = run("find_lines.py", monkeypatch, tmp_path / "lines.svg")
+    assert example["result"].status == "solved" and len(example["lines"]) == 3
+    for first in (0, 16, 32):
+        drawn = set(range(first, first + 16))
+        assert any(len(drawn ^ set(line)) <= 3 for line in example["lines"])
+    assert "<svg" in (tmp_path / "lines.svg").read_text()
+
+
+def test_the_records_of_two_people_stay_apart(monkeypatch, capsys):
+    example = run("merge_records.py", monkeypatch)
+    assert example["result"].clusters == [["r1", "r2", "r3", "r4"], ["r5", "r6"], ["r7"]]
+    assert re.search(r"1 +Mario Lopez +Porto", capsys.readouterr().out)
+
+
+def test_louvain_is_held_against_the_optimum(monkeypatch):
+    example = run("check_louvain.py", monkeypatch)
+    result, found = example["result"], example["found"]
+    assert found == pytest.approx(
+        nx.community.modularity(example["graph"], example["louvain"], weight=None))
+    assert result.start_cost == pytest.approx(-found)
+    assert found <= result.value == result.bound == pytest.approx(0.560008)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manual_shows_what_happens(page):
+    blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
+    outcome = doctest.DocTestRunner().run(test)
+    assert outcome.attempted > 0 and outcome.failed == 0
+
+
+def test_the_docstring_shows_what_happens():
+    assert tuple(doctest.testmod(cubicut)) == (0, 2)

@@ -1,0 +1,254 @@
+"""Files, tables, matrices and graphs mean what they mean to the command line."""
+
+import gzip
+import json
+import math
+import re
+
+import cubicut
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from cubicut import InputWarning, Instance
+from harness import cubicut as command
+from samples import ROOT, TRIANGLE, clusterings, complete
+
+PAIRS = complete(7, 0)["edges"]
+VALUES = np.random.RandomState(4).randint(1, 16, len(PAIRS)) / 16
+LISTED = np.arange(len(PAIRS)) % 4 != 3
+NAMES = list("abcdefg")
+CHAIN = {"u": ["a", "b", "a"], "v": ["b", "c", "c"]}
+
+
+def frame():
+    return pd.DataFrame({"u": [NAMES[u] for u in PAIRS[:, 0]], "v": [NAMES[v] for v in PAIRS[:, 1]],
+                         "value": VALUES})[LISTED]
+
+
+def every_source(path, **meaning):
+    edges, values = PAIRS[LISTED], VALUES[LISTED]
+    sparse = scipy.sparse.coo_matrix((values, edges.T), (7, 7))
+    dense = (sparse + sparse.T).toarray()
+    return [
+        Instance.from_file(path, **meaning),
+        Instance.from_frame(frame(), **meaning),
+        Instance.from_frame(frame().to_dict("list"), **meaning),
+        Instance.from_edges(edges, values, names=NAMES, **meaning),
+        Instance.from_matrix(sparse, names=NAMES, **meaning),
+        Instance.from_matrix(scipy.sparse.csr_array(dense), names=NAMES, **meaning),
+        Instance.from_matrix(np.ma.masked_equal(dense, 0), names=NAMES, **meaning),
+        Instance.from_graph(nx.from_pandas_edgelist(frame(), "u", "v", "value"), **meaning),
+        Instance.from_graph(igraph.Graph(edges.tolist(), vertex_attrs={"name": NAMES},
+                                         edge_attrs={"value": values.tolist()}), **meaning)]
+
+
+@pytest.mark.parametrize("meaning", [
+    {"weights": "similarity", "threshold": 0.5},
+    {"weights": "cost", "threshold": 0.25},
+    {"weights": "probability"},
+    {"weights": "probability", "threshold": 0.7},
+    {"weights": "distance", "threshold": 0.5},
+    {"weights": "distance", "threshold": 0.75, "unlisted": 1},
+    {"weights": "similarity", "threshold": 0.5, "objective": "editing"},
+    {"weights": "similarity", "objective": "modularity", "resolution": 1.5}], ids=str)
+def test_every_source_agrees_with_the_command_line(meaning, tmp_path):
+    path = tmp_path / "pairs.csv"
+    frame().to_csv(path, index=False)
+    flags = [f"--{name}={value}" for name, value in meaning.items()]
+    expected = json.loads(command("solve", path, "--json", *flags).stdout)
+    for instance in every_source(path, **meaning):
+        result = cubicut.solve(instance)
+        assert result.upper_bound == pytest.approx(expected["upper_bound"], abs=1e-9)
+        assert instance.evaluate(expected["clusters"]) == pytest.approx(result.upper_bound)
+        assert sorted(result.to_dict()) == NAMES
+
+
+def test_modularity_is_that_of_networkx_and_igraph():
+    graph = nx.from_pandas_edgelist(frame().rename(columns={"value": "weight"}), "u", "v", "weight")
+    graph.add_edge("a", "a", weight=0.5)
+    for value in ("weight", None):
+        result = cubicut.solve(Instance.from_graph(graph, value, objective="modularity"))
+        peer = igraph.Graph.from_networkx(graph)
+        best = max(peer.modularity(labels, value) for labels in clusterings(7))
+        assert result.value == pytest.approx(best) == result.bound
+        assert nx.community.modularity(graph, result.clusters, value) == pytest.approx(best)
+        assert "modularity Q = " in str(result)
+
+
+def test_progress_and_subproblems_of_modularity_are_in_its_units():
+    instance = Instance.from_graph(nx.karate_club_graph(), None, objective="modularity")
+    seen = []
+    best = cubicut.solve(instance, progress=seen.append)
+    assert best.value == pytest.approx(0.4197896) and seen == best.history
+    reduced = cubicut.reduce(instance, rules="paper")
+    solved = [cubicut.solve(part) for part in reduced.subproblems]
+    assert solved and instance.evaluate(reduced.lift(solved)) == pytest.approx(best.upper_bound)
+    total = reduced.offset + sum(part.upper_bound for part in solved)
+    assert total == pytest.approx(best.upper_bound)
+
+
+def test_a_clustering_comes_in_any_form():
+    instance = Instance(TRIANGLE, [-3, -1, 7], names="abc")
+    other_order = cubicut.solve([(1, 2)], [-1], names="cab")
+    for labels in ([5, 5, 2**70], np.array([-1.5, -1.5, 0]), "xxy", {"c": 1, "a": 0, "b": 0},
+                   pd.Series([1, 0, 0], ["c", "b", "a"]), [{"c"}, {"a", "b"}], other_order,
+                   igraph.VertexClustering(igraph.Graph(3), [0, 0, 1])):
+        assert instance.evaluate(labels) == -3
+
+
+def test_files_give_their_names(tmp_path):
+    friends = cubicut.solve(ROOT / "docs/examples/friends.csv")
+    expected = json.loads(command("solve", ROOT / "docs/examples/friends.csv", "--json").stdout)
+    assert sorted(map(sorted, friends.clusters)) == sorted(map(sorted, expected["clusters"]))
+    assert friends.value == -expected["upper_bound"]
+
+    path = tmp_path / "caf\udce9.gz"
+    path.write_bytes(gzip.compress(b"MULTICUT\n10 20 1.5\n20 18446744073709551615 -2\n"))
+    assert cubicut.solve(path).clusters == [[10, 20], [2**64 - 1]]
+    path.write_text("1:1:2\n2:1:-1\n")
+    instance = Instance.from_file(path, separator=":", bipartite=True, weights="similarity",
+                                  header=False, format="edges")
+    assert cubicut.solve(instance).clusters == [[("u", "1"), ("v", "1")], [("u", "2")]]
+
+
+@pytest.mark.parametrize("content, options, message", [
+    (b"CUBIC 2\n0 5 1\n", {}, "bad:2: "),
+    (b"a,b,1\nb,c,-1\n", {}, 'give weights="similarity" if a positive one attracts'),
+    (b"1,2,3,4\n2,3,-1,5\n", {}, 'name them with columns="u,v,value,-"'),
+    (b"CUBIC 2\n", {"format": "cc"}, "format is 'cc'; choose from"),
+    (b"CUBIC 2\n", {"threshold": 1}, "`threshold` does not apply to this file"),
+    (b"CUBIC 2\n", {"separator": "ab"}, "separator is 'ab'"),
+    (b'{"nodeCount": 2, "edgeNodes": [0], "edgeCosts": [1]}', {}, "no multiple of 2"),
+    (b'{"nodeCount": 2, "edgeNodes": [0, 2], "edgeCosts": [1]}', {}, "edge_nodes[1] is 2"),
+    (b"", {}, "the file is empty")])
+def test_bad_files_are_named(content, options, message, tmp_path):
+    (tmp_path / "bad").write_bytes(content)
+    with pytest.raises(ValueError, match=re.escape(message)):
+        cubicut.solve(Instance.from_file(tmp_path / "bad", **options))
+
+
+def test_missing_files_raise_as_open_does(tmp_path):
+    with pytest.raises(FileNotFoundError):
+        Instance.from_file(tmp_path / "none")
+    with pytest.raises(IsADirectoryError):
+        Instance.from_file(tmp_path)
+
+
+def clusters(table, *columns, **options):
+    return cubicut.solve(Instance.from_frame(pd.DataFrame(table), *columns, **options)).clusters
+
+
+def test_the_names_of_columns_tell_the_sign():
+    assert clusters({**CHAIN, "cost": [-3, -1, 2]}) == [["a", "b"], ["c"]]
+    assert clusters({"date": [1, 2, 3], "score": [-3, -1, 2], **CHAIN}) == [["a", "c"], ["b"]]
+    assert clusters([(7, 8, -3), (8, 9, 1)], weights="cost") == [[7, 8], [9]]
+    with pytest.warns(InputWarning, match=r"skipped \['depth'\]"):
+        clusters({**CHAIN, "depth": [1, 2, 3], "cost": [-3, -1, 2]})
+    with pytest.warns(InputWarning, match=r"skipped \['kind'\]"):
+        assert clusters({**CHAIN, "kind": list("xyx")}, objective="editing") == [list("abc")]
+
+
+def test_tables_have_triples_sides_and_nodes_without_rows():
+    table = {"u": list("abaa"), "v": list("bccb"), "w": [None, math.nan, "", "c"],
+             "cost": [-3, -1, -1, 4]}
+    assert clusters(table) == [["a", "b"], ["c"]]
+    assert clusters(table, nodes=list("dcba")) == [["d"], ["c"], ["b", "a"]]
+    assert clusters({"user": [1, 2], "film": [1, 1], "rating": [2, -1]}, bipartite=True) == [
+        [("user", 1), ("film", 1)], [("user", 2)]]
+    splink = pd.DataFrame({
+        "match_probability": [0.9, 0.2], "source_dataset_l": ["A", "A"], "unique_id_l": [1, 2],
+        "source_dataset_r": ["B", "B"], "unique_id_r": [1, 1], "gamma_name": [2, 0]})
+    labels = cubicut.solve(Instance.from_frame(splink)).to_series()
+    assert labels.to_dict() == {("A", 1): 0, ("B", 1): 0, ("A", 2): 1}
+
+
+@pytest.mark.parametrize("table, options, message", [
+    ({**CHAIN, "x": [1, -1, 2]}, {}, "nothing says which way the numbers point"),
+    ({**CHAIN, "cost": [1, math.nan, 2]}, {}, "frame['cost'][1] is nan"),
+    ({**CHAIN, "v": ["b", "c", None], "cost": [1, 1, 2]}, {}, "frame['v'][2] is None"),
+    ({**CHAIN, "u": [1, math.nan, 2], "cost": [1, 1, 2]}, {}, "frame['u'][1] is nan"),
+    ({**CHAIN, "cost": [1, 1, 2]}, {"nodes": "ab"}, "frame['v'][1] is 'c', which `nodes` lacks"),
+    ({**CHAIN, "cost": [1, 1, 2], "score": [1, 1, 2]}, {}, 'value="cost" or value="score"'),
+    ({**CHAIN, "weight": [1, 1, 2], "sign": [1, 1, -1]}, {}, "both 'weight' and 'sign'"),
+    ({**CHAIN, "cost": [1, 1, 2]}, {"value": "Cost"}, "frame needs one column 'Cost'"),
+    ({**CHAIN, "cost": [1, 1, 2]}, {"u": "u"}, "u and v go together"),
+    ({**CHAIN, "p": [0.5, 1.5, 0]}, {"weights": "probability"}, '"b" and "c": 1.5 is no prob'),
+    ({**CHAIN, "p": [1, 2, 3]}, {"weights": "distance"}, 'weights="distance" needs `threshold`'),
+    ({**CHAIN, "p": [1, 2, 3]}, {"weights": "near"}, "weights is 'near'; choose from"),
+    ({**CHAIN, "cost": [-math.inf, -math.inf, math.inf]}, {}, '"a" and "c" must never be'),
+    (CHAIN, {}, 'give objective="editing" for the fewest edits'),
+    ({"p": [0.9, 0.2], "x": [1, 2], "y": [2, 3]}, {}, "['p', 'x'] hold fractions"),
+    ({**CHAIN, "p": [1, 2, 3]}, {}, 'weights="distance", threshold=2 for distances'),
+    (dict.fromkeys("pqrs", [1]), {}, "name them with `u` and `v`")])
+def test_bad_tables_are_named(table, options, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        clusters(table, **options)
+
+
+def test_a_pair_of_a_matrix_counts_once_unless_its_entries_differ():
+    upper = np.array([[9, 3, -2], [0, 9, 1], [0, 0, 9]])
+    table = pd.DataFrame(upper + upper.T, list("abc"), list("abc"))
+    holes = np.ma.array(upper + upper.T, mask=[[0, 1, 0], [0, 0, 0], [1, 0, 0]])
+    for matrix in (upper, upper.T, upper + upper.T, holes, table[list("cab")]):
+        result = cubicut.solve(Instance.from_matrix(matrix, weights="similarity"))
+        assert (result.value, result.labels.tolist()) == (3, [0, 0, 1])
+    assert result.names == list("abc")
+    with pytest.warns(InputWarning, match="not symmetric"):
+        instance = Instance.from_matrix(upper + 2 * upper.T, weights="similarity")
+    assert instance.evaluate([0, 0, 1]) == -9
+    twice = scipy.sparse.coo_matrix(([100, 100, -1], ([0, 0, 1], [1, 1, 2])), (3, 3), np.int8)
+    assert cubicut.solve(Instance.from_matrix(twice, weights="similarity")).value == 200
+    assert twice.nnz == 3
+
+
+def test_a_matrix_may_have_two_sides():
+    matrix = np.ma.masked_equal([[2, 99, 1], [-1, 3, -1]], 99)
+    instance = Instance.from_matrix(matrix, weights="similarity", bipartite=True)
+    assert cubicut.solve(instance).clusters == [
+        [("row", 0), ("column", 0), ("column", 2)], [("row", 1), ("column", 1)]]
+
+
+@pytest.mark.parametrize("matrix, message", [
+    (np.ones((2, 3)), "matrix has the shape (2, 3), but must be square"),
+    (np.ones(3), "squareform"),
+    ([[0, 1], [math.nan, 0]], "matrix[1, 0] is nan"),
+    (scipy.sparse.csc_matrix([[0, math.nan], [1, 0]]), "matrix[0, 1] is nan"),
+    (scipy.sparse.csr_matrix([[0, 1j], [1, 0]]), "matrix has the dtype complex128"),
+    (pd.DataFrame(np.eye(2), list("ab"), list("ac")), "other names in its index")])
+def test_bad_matrices_are_named(matrix, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        Instance.from_matrix(matrix, weights="similarity")
+
+
+def test_graphs_keep_their_nodes_and_their_parallel_edges():
+    graph = nx.MultiGraph([((0, 0), "x", {"weight": 2}), ((0, 0), "x", {"weight": -3}), ("x", 5)])
+    graph.add_node("alone")
+    with pytest.warns(InputWarning) as caught:
+        result = cubicut.solve(Instance.from_graph(graph))
+    assert "('x', 5) has no weight and counts as 1" in str(caught[0].message)
+    assert result.clusters == [[(0, 0)], ["x", 5], ["alone"]]
+    assert result.to_series()["alone"] == 2
+    with pytest.raises(ValueError, match="has no 'weight'"):
+        Instance.from_graph(graph, weights="probability")
+    with pytest.raises(ValueError, match="value is 'wieght'"):
+        Instance.from_graph(graph, "wieght")
+    with pytest.raises(TypeError, match="graph is a list"):
+        Instance.from_graph(TRIANGLE)
+
+
+def test_directed_modularity_is_refused_unless_direction_is_waived():
+    for graph in (nx.DiGraph(TRIANGLE), igraph.Graph(TRIANGLE, directed=True)):
+        with pytest.raises(ValueError, match="give undirected=True"):
+            Instance.from_graph(graph, objective="modularity")
+        instance = Instance.from_graph(graph, objective="modularity", undirected=True)
+        assert instance.evaluate([0, 1, 2]) == pytest.approx(1 / 3)
+
+
+def test_values_become_costs():
+    assert cubicut.to_costs([0.5, 0.75], "probability") == pytest.approx([0, -math.log(3)])
+    assert cubicut.to_costs([[1, 5]], "distance", 2).tolist() == [[-1, 3]]
+    with pytest.raises(ValueError, match=re.escape("values[1] is 2.0; a probability")):
+        cubicut.to_costs([0.5, 2], "probability")

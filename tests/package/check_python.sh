@@ -1,0 +1,52 @@
+#!/bin/bash
+# Installs the Python package into a fresh environment, and uses it outside the checkout.
+#
+#   check_python.sh wheel BUILD   from a wheel, made of the extension that BUILD has
+#   check_python.sh folder        from client/python in a clone of the last commit
+#   check_python.sh git           from a git URL of the last commit
+#
+# PYTHON names the interpreter, which must have NumPy, pip, setuptools and wheel.
+set -euo pipefail
+root=$(readlink -f "$(dirname "$(readlink -f "$0")")/../..")
+way=${1:?name a way: wheel, folder or git}
+build=$(readlink -f "${2:-$root/build}")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+unset PYTHONPATH
+"${PYTHON:-/usr/bin/python3}" -m venv --system-site-packages --without-pip env
+
+pip() {
+  env/bin/python -m pip --quiet --no-cache-dir "$1" --no-index --no-build-isolation "${@:2}"
+}
+
+case $way in
+  wheel)
+    cp -r "$root"/client/python/{pyproject.toml,setup.py,src} "$(mktemp -d ./source.XXX)"
+    CUBICUT_BUILD_DIR=$build pip wheel --no-deps ./source.*
+    pip install cubicut-*.whl
+    ;;
+  folder)
+    git clone --quiet "file://$root" source.clone
+    pip install ./source.clone/client/python
+    ;;
+  git) pip install "git+file://$root@$(git -C "$root" rev-parse HEAD)#subdirectory=client/python" ;;
+  *) echo "unknown way: $way" && exit 2 ;;
+esac
+rm -rf source.*
+
+# Stubs that share the package's name must stay importable.
+protoc -I"$root/proto" --python_out=. cubicut/v1/reducer.proto
+env/bin/python - <<'PYTHON'
+import importlib.metadata, pathlib, sys
+import cubicut
+from cubicut.v1 import reducer_pb2
+
+folder = pathlib.Path(cubicut.__file__).parent
+assert folder.is_relative_to(sys.prefix), folder
+assert (folder / "py.typed").exists() and (folder / "_native.pyi").exists()
+assert importlib.metadata.version("cubicut") == cubicut.__version__
+assert cubicut.solve([(0, 1), (0, 2), (1, 2)], [-3, -1, -1], [(0, 1, 2)], [4]).upper_bound == -3
+assert reducer_pb2.Instance(node_count=3).SerializeToString() == b"\x08\x03"
+PYTHON
+echo "$way: ok"
