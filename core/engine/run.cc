@@ -66,7 +66,9 @@ class Run {
     if (bounds_) FindFirstClustering(whole);
     ListAllPairsIfDense(whole);
     // The first step also splits off what is independent from the start.
-    if (budget_.expired() && whole.part.problem.size() > kSizeThatDelays) {
+    // Where repulsion is written out, it is missing between components, so those must be split.
+    const bool must_split = instance_.repulsion() > 0 && whole.part.problem.unlisted.empty();
+    if (budget_.expired() && whole.part.problem.size() > kSizeThatDelays && !must_split) {
       agenda_.push_back(std::move(whole));
     } else {
       RunRules(std::move(whole));

@@ -78,7 +78,7 @@ void Schedule::BoundsFixedNothing() {
 }
 
 void Schedule::BoundsFixed(size_t size_before, size_t size, bool stalled) {
-  const size_t loss = size_before - size;
+  const size_t loss = size_before - std::min(size, size_before);  // Listing all pairs adds some.
   due_ = Stage::kRules;
   was_patient_ &= stalled;
   idle_bounds_ = !stalled || loss > size_before / kSizePerIdleLoss ? 0

@@ -6,13 +6,16 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "core/graph/buckets.h"
 #include "core/graph/union_find.h"
+#include "core/model/exact_sum.h"
 
 namespace cubicut {
 namespace {
 
-// Up to this size, a repulsion that has no precise exact form is written out on all pairs.
-constexpr uint32_t kMostWrittenOutNodes = 1024;
+// A repulsion that has no precise exact form is written out, if that takes no more pairs than this.
+constexpr uint64_t kMostWrittenOut = 1 << 19;
+constexpr uint64_t kMostWrittenOutPerEdge = 8;
 
 void AddEdge(InstanceData& data, uint32_t u, uint32_t v, double cost) {
   data.edge_nodes.insert(data.edge_nodes.end(), {u, v});
@@ -40,21 +43,57 @@ Instance Merged(const Instance& instance, const Partition& groups, Budget& budge
     }
   }
   if (instance.repulsion() > 0) {
-    data.node_weights.resize(groups.count);
+    std::vector<ExactSum> sums(groups.count);
     for (NodeId v : Ids<NodeId>(instance.node_count())) {
-      double& sum = data.node_weights[to[v]];
+      const double sum = sums[to[v]].Value();
       if (sum > 0) AddEdge(data, to[v], to[v], sum * instance.weight(v) * instance.repulsion());
-      sum += instance.weight(v);
+      sums[to[v]].Add(instance.weight(v));
     }
+    for (const ExactSum& sum : sums) data.node_weights.push_back(sum.Value());
   }
   return Instance::Create(std::move(data)).value();
 }
 
-Instance WrittenOut(const Instance& instance) {
+// Cuts down a weight, or the repulsion, where all that it causes stays too dear for any optimum.
+std::optional<Instance> WithoutHugeWeights(const Instance& instance, double attraction) {
+  double least = HUGE_VAL;
+  double most = 0;
+  for (NodeId v : Ids<NodeId>(instance.node_count())) {
+    if (instance.weight(v) > 0) least = std::min(least, instance.weight(v));
+    most = std::max(most, instance.weight(v));
+  }
+  const auto power_above = [](double x) { return std::ldexp(1.0, std::ilogb(x) + 1); };
+  const double unpayable = 4 * attraction;
+  const double enough = unpayable / instance.repulsion() / least;
+  if (!(enough < most / 2) || !(unpayable < 1e200)) return std::nullopt;
   InstanceData data = instance.ToData();
-  for (uint32_t u = 0; u < data.node_count; ++u) {
-    for (uint32_t v = u + 1; v < data.node_count; ++v) {
-      AddEdge(data, u, v, instance.weight(u) * instance.weight(v) * instance.repulsion());
+  const bool all = enough < least / 2;
+  if (all) data.repulsion = power_above(unpayable);
+  for (double& weight : data.node_weights) {
+    if (weight > 0) weight = all ? 1 : std::min(weight, std::max(power_above(enough), least));
+  }
+  return Instance::Create(std::move(data)).value();
+}
+
+// No clustering of the engine has a cluster that edges do not connect, so other pairs need no cost.
+std::optional<Instance> WrittenOut(const Instance& instance, Budget& budget) {
+  UnionFind connected(instance.node_count());
+  for (const auto [u, v] : instance.edges()) connected.Unite(u, v);
+  const Buckets<NodeId> components(instance.node_count(), budget, [&](auto add) {
+    for (NodeId v : Ids<NodeId>(instance.node_count())) add(connected.Find(v), v);
+  });
+  uint64_t pairs = 0;
+  for (NodeId first : Ids<NodeId>(instance.node_count())) {
+    pairs += components[first].size() * (components[first].size() - 1) / 2;
+  }
+  if (pairs > kMostWrittenOut + kMostWrittenOutPerEdge * instance.edges().size())
+    return std::nullopt;
+  InstanceData data = instance.ToData();
+  for (NodeId u : Ids<NodeId>(instance.node_count())) {
+    for (NodeId v : components[connected.Find(u)]) {
+      budget.Spend(20);
+      if (u < v)
+        AddEdge(data, u, v, instance.weight(u) * instance.weight(v) * instance.repulsion());
     }
   }
   data.repulsion = 0;
@@ -89,10 +128,13 @@ ExactForm ExactForm::Of(const Instance& instance, Budget& budget) {
   if (always.unions() > 0) changed = Merged(instance, always.Groups(), budget);
   const auto now = [&]() -> const Instance& { return changed ? *changed : instance; };
   Scale scale(now(), budget);
-  if (scale.blurs_repulsion() && now().node_count() <= kMostWrittenOutNodes) {
-    changed = WrittenOut(now());
+  const auto go_on_with = [&](std::optional<Instance> other) {
+    if (!other) return;
+    changed = std::move(other);
     scale = Scale(now(), budget);
-  }
+  };
+  if (scale.blurs_repulsion()) go_on_with(WithoutHugeWeights(now(), scale.attraction()));
+  if (scale.blurs_repulsion()) go_on_with(WrittenOut(now(), budget));
   Problem problem = scale.ToProblem(now(), budget);
   ExactForm form{scale, std::move(problem), now().constant(), scale.tolerance(), {}};
   if (changed) {

@@ -115,7 +115,8 @@ void Scale::RoundRepulsion(const Instance& instance) {
     if (!blurs_repulsion()) return;
   }
 
-  const double unit = std::sqrt(repulsion * half_ / 2) * std::sqrt(half_again_);
+  const double unit =
+      std::min(std::sqrt(repulsion) * std::sqrt(half_ / 2) * std::sqrt(half_again_), 1e300);
   double worst = 0;
   double off = 0;
   double total = 0;
@@ -123,7 +124,7 @@ void Scale::RoundRepulsion(const Instance& instance) {
     const double exact = instance.weight(v) * unit;
     if (instance.weight(v) == 0) continue;
     const double error = std::abs(std::clamp(std::round(exact), 1.0, kMostWeight) - exact);
-    worst = std::max(worst, error / exact);
+    worst = std::max(worst, exact < HUGE_VAL ? error / exact : HUGE_VAL);
     off += error;
     total += exact + error;
   }

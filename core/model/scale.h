@@ -24,6 +24,8 @@ class Scale {
     return static_cast<double>(cost) / half_ / half_again_ / ten_;
   }
   double tolerance() const { return tolerance_; }
+  // The total size of the negative costs.
+  double attraction() const { return attraction_; }
   // Whether rounding the repulsion costs more precision than rounding each pair would.
   bool blurs_repulsion() const;
 

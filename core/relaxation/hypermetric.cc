@@ -26,7 +26,7 @@ void HypermetricSearch::Use(const Square& m) {
   budget_.Spend(2 * m.size());
   up_.assign(m.stride(), kBarred);
   down_.assign(m.stride(), kBarred);
-  number_.assign(m.size(), 0);
+  number_.assign(m.stride(), 0);
   for (uint32_t k = 0; k < m.size(); ++k) Allow(k);
 }
 

@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "core/engine/engine.h"
 #include "core/engine/run.h"
 #include "tests/core/support/instances.h"
@@ -53,6 +55,60 @@ TEST(Repulsion, HasTheOptimumThatItHasWrittenOut) {
   }
 }
 
+// Costs are multiples of 10 on edges, but not on unlisted pairs. Paths of 3 and 4 nodes cost −17
+// and −21, and the optimum has 32 and 1 of them.
+TEST(Repulsion, CountsInWhatABoundIsRoundedUpTo) {
+  InstanceData ring = MakeData(100, {});
+  ring.repulsion = 3;
+  for (uint32_t v = 0; v < 100; ++v) AddTerm(ring, {{v, (v + 1) % 100}, -13});
+  ExpectPromises(ring, -565, Reduce(Checked(ring), {.solve = true}));
+
+  for (uint32_t seed : Seeds(200)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    InstanceData data = Draw({9, 1, 0.35, 0, 0, 0}, dice);
+    data.repulsion = dice.Between(1, 4);
+    std::ranges::fill(data.edge_costs, -dice.Between(5, 15));
+    ExpectPromises(data, Price(data, SolveExhaustively(data)),
+                   ReduceSparsely(data, {.rules = {Rule::kBounds}}));
+  }
+}
+
+// Pairs in a chain, too long for its repulsion to be written out.
+InstanceData ChainOfPairs(double repulsion, double weight) {
+  InstanceData data = MakeData(1400, {});
+  for (uint32_t v = 1; v < data.node_count; ++v)
+    AddTerm(data, {{v - 1, v}, v % 2 == 1 ? -1.0 : 1.0});
+  data.repulsion = repulsion;
+  data.node_weights.assign(data.node_count, weight);
+  return data;
+}
+
+TEST(Repulsion, HugeAndTinyValuesBlurNothing) {
+  InstanceData heavy = ChainOfPairs(0.5, 1);
+  heavy.node_weights[0] = 1e12;
+  ExpectPromises(heavy, -0.5 * 699, Reduce(Checked(heavy)));
+  const InstanceData never = ChainOfPairs(1e30, 1.0 / 3);
+  ExpectPromises(never, 0, Reduce(Checked(never)));
+  const InstanceData extreme = {2, 0, {0, 1}, {-1}, {}, {}, 1e300, {1e-151, 1e-151}};
+  ExpectPromises(extreme, -0.99, Reduce(Checked(extreme)));
+
+  InstanceData apart = ChainOfPairs(0.001, 1.0 / 7);
+  apart.edge_nodes.clear();
+  apart.edge_costs.clear();
+  for (uint32_t v = 0; v < apart.node_count; v += 2) AddTerm(apart, {{v, v + 1}, -1});
+  ExpectPromises(apart, 700 * (0.001 / 49 - 1), Reduce(Checked(apart)));
+}
+
+TEST(AlwaysTogether, AddsManyWeightsWithinTheTolerance) {
+  InstanceData data = MakeData(20'002, {{{20'000, 20'001}, -1}});
+  for (uint32_t v = 1; v < 20'000; ++v) AddTerm(data, {{v - 1, v}, -kInf});
+  data.repulsion = 1e-6;
+  data.node_weights.assign(data.node_count, 0.1);
+  const Summary summary = Reduce(Checked(data)).summary;
+  EXPECT_NEAR(summary.offset, 1e-8 * (199'990'000 + 1) - 1, summary.tolerance);
+}
+
 TEST(Repulsion, SubproblemsListNoMorePairsThanTheInstanceAndTheirHints) {
   Dice dice(1);
   const Result result = ReduceWith(DrawEditing(30, dice), {Rule::kSeparation});
@@ -69,6 +125,7 @@ TEST(Repulsion, SubproblemsListNoMorePairsThanTheInstanceAndTheirHints) {
 TEST(Repulsion, WeightsThatAreNoDecimalsWidenTheToleranceTruly) {
   Dice dice(1);
   InstanceData data = DrawEditing(1500, dice);
+  for (uint32_t v = 1; v < data.node_count; ++v) AddTerm(data, {{v - 1, v}, 0});
   for (uint32_t v = 0; v < data.node_count; ++v)
     data.node_weights.push_back(dice.Between(5, 9) / 7.0);
   const Result result = Reduce(Checked(data));
