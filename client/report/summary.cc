@@ -204,14 +204,22 @@ std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& sum
   size_t costs = 0;
   size_t blurred = 0;
   double lowest = 0;
+  double attraction = 0;
   for (const std::vector<double>* list : {&data.edge_costs, &data.triple_costs}) {
     for (double cost : *list) {
       costs += cost != 0;
       blurred += cost != 0 && std::abs(cost) < 100 * summary.tolerance;
-      if (std::isfinite(cost)) lowest = std::min(lowest, cost);
+      if (!std::isfinite(cost)) continue;
+      lowest = std::min(lowest, cost);
+      attraction -= std::min(cost, 0.0);
     }
   }
-  if (20 * blurred > costs) {
+  if (data.repulsion > 0 && summary.tolerance > attraction / 1e9) {
+    warnings.push_back(
+        Cat("the repulsion or the node weights have too many digits to stay exact, and raise the "
+            "rounding tolerance to ",
+            Rounded(summary.tolerance, 3), "; round the weights to a few digits to avoid that"));
+  } else if (20 * blurred > costs) {
     warnings.push_back(Cat(
         "huge negative costs, down to ", Rounded(lowest, 3), ", raise the rounding tolerance to ",
         Rounded(summary.tolerance, 3), ", which blurs ", Counted(blurred, "smaller cost"),

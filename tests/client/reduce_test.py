@@ -73,6 +73,13 @@ class ReduceTest(ProgramTest):
         self.write("f", "CUBIC 3\n0 1 1e30\n1 2 0.1\n0 2 -0.3\n")
         self.assertEqual(self.cubicut("reduce", "f").stderr, "")
 
+    def test_weights_with_many_digits_are_named_where_they_blur(self):
+        chain = "".join(f"{v} {v + 1} {(-1) ** (v + 1)}\n" for v in range(1399))
+        for weight, warns in ((1 / 7, True), (0.14, False)):
+            weights = "".join(f"weight {v} {weight}\n" for v in range(1400))
+            self.write("f", f"CUBIC 1400\nrepulsion 0.001\n{weights}{chain}")
+            self.assertEqual("too many digits" in self.cubicut("reduce", "f").stderr, warns)
+
     def test_wrong_usage_names_the_mistake(self):
         for message, *arguments in (("a command is missing",), ('"redcue" is not', "redcue"),
                                     ("FILE is required", "reduce"),
