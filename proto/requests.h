@@ -65,6 +65,7 @@ class RequestAssembler {
   // bytes of `node_weights` and `start`.
   uint64_t bytes() const { return node_bytes_ + term_bytes_; }
   uint64_t node_bytes() const { return node_bytes_; }
+  bool has_repulsion() const { return data_.repulsion != 0; }
   // Without `start`.
   Options options() const { return options_.value_or(Options{}); }
   InstanceData Take() { return std::move(data_); }

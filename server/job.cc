@@ -8,6 +8,18 @@
 #include "absl/strings/str_cat.h"
 
 namespace cubicut {
+namespace {
+
+// What the bounds take for the unlisted pairs that they list, beyond EstimateMemory: the chords of
+// large parts, and all pairs of a small one.
+uint64_t RepulsionBytes(const InstanceSize& size, const Options& options) {
+  if (!options.solve && !options.rules.Meets({Rule::kBounds, Rule::kExact})) return 0;
+  const uint64_t chords = std::min<uint64_t>(2000 * size.edges, 1'200'000'000);
+  const uint64_t small_part = std::min<uint64_t>(size.nodes, 2048);
+  return chords + 230 * small_part * small_part / 2;
+}
+
+}  // namespace
 
 absl::Status Contain(const std::function<absl::Status()>& step) {
   try {
@@ -28,10 +40,11 @@ absl::Status Job::PrepareToDecode(uint64_t message_bytes) {
 }
 
 absl::Status Job::Add(const v1::ReduceRequest& piece) {
-  // A run takes some 30 times the bytes of its instance, so an upload has earned all of its memory
-  // after about an eighth of its data. A size that is only claimed earns none.
+  // A large run takes some 30 times the bytes of its instance, so an upload has earned all of its
+  // memory after about an eighth of its data. A size that is only claimed earns none.
   constexpr uint64_t kEarnedPerByte = 256;
   if (absl::Status status = upload_.Announce(piece); !status.ok()) return status;
+  has_repulsion_ = upload_.has_repulsion();
   if (absl::Status status = Admit(upload_.size()); !status.ok()) return status;
   const uint64_t earned = std::min(needed_bytes_, kEarnedPerByte * upload_.bytes());
   if (absl::Status status = Hold(earned); !status.ok()) return status;
@@ -80,8 +93,9 @@ absl::Status Job::Admit(const InstanceSize& size) {
   absl::Status status = config_.limits.Check(size.nodes, size.edges, size.triples, options);
   if (!status.ok()) return status;
   // An array that grows piece by piece takes up to twice its size.
-  const uint64_t bytes =
-      EstimateMemory(size.nodes, size.edges, size.triples, options) + 2 * upload_.node_bytes();
+  const uint64_t bytes = EstimateMemory(size.nodes, size.edges, size.triples, options) +
+                         2 * upload_.node_bytes() +
+                         (has_repulsion_ ? RepulsionBytes(size, options) : 0);
   const uint64_t before =
       std::exchange(needed_bytes_, std::min(bytes, config_.limits.memory_bytes));
   return needed_bytes_ == before ? absl::OkStatus() : Hold(needed_bytes_);

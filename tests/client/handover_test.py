@@ -212,6 +212,18 @@ class RepulsionTest(SolverTest):
                 self.assertEqual(self.objective(self.cbc("f.lp")), optimum)
                 self.assertEqual(self.answers("lift", "f", "f.sol")[0]["cost"], optimum)
 
+    def test_result_folders(self):
+        for seed in range(8):
+            with self.subTest(seed):
+                optimum = self.write_instance(seed)
+                self.cubicut("reduce", "f", "--rules", "separation,edge-cut", "-o", "r", "--force")
+                self.assertEqual(json.loads(self.read("r/result.json"))["version"], 2)
+                self.cubicut("export", "r", "--out", "f.lp")
+                self.assertEqual(self.objective(self.cbc("f.lp")), optimum)
+                self.assertEqual(self.answers("lift", "r", "f.sol")[0]["cost"], optimum)
+                self.cubicut("solve", *sorted(self.folder.glob("r/*.ccc")), "--out", f"s{seed}")
+                self.assertEqual(self.answers("lift", "r", f"s{seed}")[0]["cost"], optimum)
+
     def test_a_solution_must_keep_together_what_must_be(self):
         self.write("f", "CUBIC 2\n0 1 -inf\n")
         self.refuses("part nodes that must be", "lift", "f", self.write("apart", "0\n1\n"))
@@ -224,6 +236,16 @@ class RepulsionTest(SolverTest):
             self.assertEqual(json.loads(self.read("r/result.json"))["version"], version)
         self.write("r/original.txt", self.read("r/original.txt").replace("repulsion 1", ""))
         self.refuses("has changed", "lift", "r", self.write("labels", "0\n0\n0\n"))
+
+    def test_modularity_comes_back_as_minus_q(self):
+        self.write("g.csv", "u,v\na,b\nb,c\na,c\nc,d\nd,e\ne,f\nd,f\n")
+        objective = ("--objective", "modularity")
+        self.cubicut("reduce", "g.csv", *objective, "--rules", "separation", "--out", "r")
+        for source in (["r"], ["g.csv", *objective]):
+            self.cubicut("export", *source, "--out", "f.lp")
+            [lifted] = self.answers("lift", *source, self.cbc("f.lp"))
+            self.assertAlmostEqual(lifted["cost"], -5 / 14)
+            self.assertEqual(lifted["clusters"], [["a", "b", "c"], ["d", "e", "f"]])
 
 
 class FolderTest(ProgramTest):

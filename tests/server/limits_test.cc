@@ -82,18 +82,33 @@ TEST_F(LimitsTest, AFullQueueSaysTryAgain) {
 
 TEST_F(LimitsTest, AnUploadHoldsMemoryUntilItsJobEnds) {
   const InstanceData data = Islands(20'000);
-  const uint64_t need = EstimateMemory(data.node_count, 20'000, 0, {});
+  const Options options = {.rules = RuleSet::Paper()};
+  const uint64_t need = EstimateMemory(data.node_count, 20'000, 0, options);
   config_.limits.memory_bytes = need + need / 2;
   Start();
   Stream upload(*stub_);
-  upload.Write(Request(data));
+  upload.Write(Request(data, options));
   ASSERT_TRUE(Eventually([&] { return server_->Info().admitted_bytes == need; }));
-  const Reply refused = Call(Request(data));
+  const Reply refused = Call(Request(data, options));
   EXPECT_THAT(refused.status, Fails(StatusCode::kResourceExhausted, "hold the memory"));
   EXPECT_EQ(refused.pushback, "100");
   EXPECT_EQ(upload.Close().Collect().status, absl::OkStatus());
   EXPECT_EQ(Jobs().size(), 2);
-  EXPECT_EQ(Call(Request(data)).status, absl::OkStatus());
+  EXPECT_EQ(Call(Request(data, options)).status, absl::OkStatus());
+}
+
+TEST_F(LimitsTest, RepulsionIsChargedUpToAllOfTheMemory) {
+  InstanceData data = Islands(1000);
+  const uint64_t plain = EstimateMemory(data.node_count, 1000, 0, {});
+  data.repulsion = 0.5;
+  config_.limits.memory_bytes = plain + (1 << 20);
+  StartGated();
+  Stream stream(*stub_);
+  stream.Write(Request(data)).Close();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  EXPECT_EQ(server_->Info().admitted_bytes, config_.limits.memory_bytes);
+  gate_.Open();
+  EXPECT_EQ(stream.Collect().result.summary.offset, -500);
 }
 
 TEST_F(LimitsTest, TheRunTimeCapsTheTimeLimit) {

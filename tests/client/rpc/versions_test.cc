@@ -55,6 +55,26 @@ TEST_F(VersionsTest, NewerFieldsReachTheEngine) {
   }
 }
 
+TEST_F(VersionsTest, TheirResultsEqualTheLibrarys) {
+  Start();
+  InstanceData data = Grid(6, 150);
+  data.repulsion = 3;
+  for (uint32_t node = 0; node < data.node_count; ++node) data.node_weights.push_back(node % 3);
+  data.edge_costs[0] = -HUGE_VAL;
+  const Options cuts = {.rules = {Rule::kSeparation}};
+  const Result left = Connect()->Reduce(data, cuts).value();
+  ExpectSameResult(left, ReduceDirectly(data, cuts));
+  ASSERT_FALSE(left.subproblems.empty());
+  EXPECT_GT(left.subproblems[0].instance.repulsion, 0);
+
+  data = Dense(20, 900);
+  const Options near = {.solve = true, .gap = 0.95, .start = std::vector<uint32_t>(20, 5)};
+  const Result close = Connect()->Reduce(data, near).value();
+  ExpectSameResult(close, ReduceDirectly(data, near));
+  EXPECT_EQ(close.summary.outcome, Outcome::kGap);
+  EXPECT_EQ(close.summary.start_cost, Instance::Create(data)->Evaluate(near.start));
+}
+
 TEST_F(VersionsTest, AStartThatDoesNotFitIsNamed) {
   EXPECT_THAT(Client::Connect().value()->Reduce(Islands(2), {.start = {0, 0, 0}}).status(),
               Fails(StatusCode::kInvalidArgument, "3 labels"));
