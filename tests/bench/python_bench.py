@@ -29,6 +29,11 @@ def resident_mib() -> float:
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
 
 
+def runnable_seconds() -> float:
+    """How long this thread has run or waited for a core. Waiting for a lock does not count."""
+    return sum(map(int, Path("/proc/thread-self/schedstat").read_text().split()[:2])) / 1e9
+
+
 def one_call(path: str, rounds: int) -> None:
     """From arrays to a result, against the engine's own clock in the same call."""
     given = cubicut.Instance.from_file(path)
@@ -65,15 +70,20 @@ def small_calls(count: int) -> None:
 def two_threads(path: str, rounds: int) -> None:
     instance = cubicut.Instance.from_file(path)
 
-    def batch(threads: int) -> None:
+    def runnable_while_solving(_: int) -> float:
+        before = runnable_seconds()
+        cubicut.solve(instance)
+        return runnable_seconds() - before
+
+    def batch(threads: int) -> float:
         with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(cubicut.solve, [instance] * 2 * rounds))
+            return sum(pool.map(runnable_while_solving, range(2 * rounds)))
 
     _, one_wall, one_cpu = timed(lambda: batch(1))
-    _, two_wall, two_cpu = timed(lambda: batch(2))
-    print(f"two threads against one: {one_wall / two_wall:.2f} times as fast, on "
-          f"{two_cpu / two_wall:.2f} cores against {one_cpu / one_wall:.2f}, "
-          f"for {two_cpu / one_cpu:.2f} times the CPU time")
+    runnable, two_wall, two_cpu = timed(lambda: batch(2))
+    print(f"two threads against one: {one_wall / two_wall:.2f} times as fast, "
+          f"for {two_cpu / one_cpu:.2f} times the CPU time; they could have used "
+          f"{runnable / two_wall:.2f} cores, and got {two_cpu / two_wall:.2f}")
 
 
 def main() -> None:
