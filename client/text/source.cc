@@ -64,11 +64,13 @@ WideEncoding DetectWide(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return {4, true};
   if (bytes.starts_with("\xff\xfe")) return {2, false};
   if (bytes.starts_with("\xfe\xff")) return {2, true};
-  // With no mark, UTF-16 shows in the zero half of its digits and separators.
+  // With no mark, UTF-16 shows in the zero half of its digits and separators. A run of zeros has
+  // both.
   const size_t units = std::min<size_t>(bytes.size() / 2, 100);
   size_t zeros[2] = {0, 0};
   for (size_t at = 0; at < 2 * units; ++at) zeros[at % 2] += bytes[at] == '\0';
-  if (2 * std::max(zeros[0], zeros[1]) > units) return {2, zeros[0] > zeros[1]};
+  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+  if (2 * more > units && 2 * fewer < more) return {2, zeros[0] > zeros[1]};
   return {};
 }
 

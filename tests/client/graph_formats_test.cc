@@ -43,8 +43,7 @@ TEST(Matrix, IsReadWithOrWithoutNames) {
   ExpectTerms("a b -2; a d 1; c d -0.5", Format::kMatrix,
               {",a,b,c,d\na,1,2,0,-1\nb,2,1,0,0\nc,0,0,1,0.5\nd,-1,0,0.5,1\n",
                "gene;a;b;c;d\na;;2;;-1\nb;;;;\nc;;;;0,5\nd;;;;\n",
-               "\"a\" \"b\" \"c\" \"d\"\n\"a\" NA 2 0 -1\n\"b\" 2 NA 0 0\n\"c\" 0 0 NA .5\n\"d\" "
-               "-1 0 .5 NA\n",
+               "\"a\" b c d\n\"a\" NA 2 0 -1\nb 2 NA 0 0\nc 0 0 NA .5\nd -1 0 .5 NA\n",
                "a,b,c,d\n1,2,0,-1\n2,1,0,0\n0,0,1,0.5\n-1,0,0.5,1\n",
                "a 1 2 0 -1\nb 2 1 0 0\nc 0 0 1 0.5\nd -1 0 0.5 1\n",
                ",a,b,c,d\nb,2,1,0,0\na,1,2,0,-1\nc,0,0,1,0.5\nd,-1,0,0.5,1\n"});
