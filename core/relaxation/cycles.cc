@@ -19,8 +19,8 @@ namespace {
 constexpr float kHop = 1.0F / 1024;  // Prefers few edges, and bounds their number.
 constexpr float kLongest = 1 - kLeastViolation;
 // In arcs scanned. Each pass allows this many times more, for a few edges between each two cores.
-constexpr size_t kFirstPatience = 50;
-constexpr size_t kPatienceGrowth = 8;
+constexpr size_t kFirstPatience = 40;
+constexpr size_t kPatienceGrowth = 16;
 constexpr int kLongTries = 2;
 
 class CycleFinder {

@@ -35,7 +35,7 @@ struct RowFamily {
 
 inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
     {"triangles", AddTriangles, Strength::kBasic, 60},
-    {"cycles", AddCycles, Strength::kBasic, 150},
+    {"cycles", AddCycles, Strength::kBasic, 120},
     {"2-partitions", AddTwoPartitions, Strength::kStrong, 600},
     {"wedges", AddWedges, Strength::kBasic, 200},
     {"odd-wheels", AddOddWheels, Strength::kStrong, 150},

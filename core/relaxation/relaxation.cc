@@ -228,9 +228,11 @@ bool Relaxation::AddRow(std::span<const Term> terms, float limit) {
   }
   float norm = 0;
   for (const Term& term : terms) norm += term.factor * term.factor;
-  rows_.Add(terms, limit, violation / norm);
+  // Where searches for paths are dear, a step too far spares those that would find the same bridge.
+  const float multiplier = (loose() ? 2.0F : 1.0F) * violation / norm;
+  rows_.Add(terms, limit, multiplier);
   first_gains_ += violation * violation / norm;
-  for (const Term& term : terms) level_[term.variable] -= term.factor * (violation / norm);
+  for (const Term& term : terms) level_[term.variable] -= term.factor * multiplier;
   return true;
 }
 

@@ -30,6 +30,9 @@ constexpr int kSweepsOfFactors = 8;
 // close the gap alone, or has values that are not worth rounding yet.
 constexpr double kFastBound = 0.25;
 constexpr double kVeryFastBound = 1;
+// At a narrow gap the heuristics have little to win, so they wait while the bound moves at all.
+constexpr double kNarrowGap = 0.005;
+constexpr double kMovingBound = 0.05;
 constexpr double kSlowBound = 0.15;  // It has done what it can, and leaves the rest to islands.
 
 constexpr uint64_t kWorkPerCreditWhileRising = 6;
@@ -188,7 +191,8 @@ class Tightener {
   }
 
   void GiveHeuristicsTheirShare(uint64_t work) {
-    if (Speed() > (GapIsWide() ? kVeryFastBound : kFastBound)) return;
+    const bool narrow = RelativeGap(lower_, upper_) < kNarrowGap;
+    if (Speed() > (GapIsWide() ? kVeryFastBound : narrow ? kMovingBound : kFastBound)) return;
     // A wide gap that shrinks at such a pace is not as hopeless as it looks.
     if (GapIsWide() && Speed() > kSlowBound) work /= kWorkPerCreditWhileRising;
     upper_ = part_.improver.TakeTurns(work, lower_, problem_, part_.best, upper_, budget_);
