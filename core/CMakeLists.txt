@@ -37,6 +37,7 @@ add_library(cubicut_core
   relaxation/families.cc
   relaxation/hypermetric.cc
   relaxation/odd_wheels.cc
+  relaxation/reaches.cc
   relaxation/relaxation.cc
   relaxation/row_blocks.cc
   relaxation/row_kernel.cc

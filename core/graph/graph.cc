@@ -53,6 +53,7 @@ EdgeId Graph::Add(NodeId u, NodeId v) {
   if (!position_.empty()) position_.emplace_back();
   Attach(e, u);
   Attach(e, v);
+  Index(e);
   ++edge_count_;
   return e;
 }
@@ -63,6 +64,7 @@ void Graph::MoveEnd(EdgeId e, NodeId from, NodeId to) {
   (edges_[e].u == from ? edges_[e].u : edges_[e].v) = to;
   arcs_[other][Position(e, other)].head = to;
   Attach(e, to);
+  Index(e);
 }
 
 void Graph::Remove(EdgeId e) {
@@ -76,7 +78,13 @@ void Graph::Attach(EdgeId e, NodeId end) {
   const NodeId other = edges_[e].Other(end);
   if (!position_.empty()) Position(e, end) = degree(end);
   arcs_.Append(end, {other, e});
-  if (indexed_[end] || indexed_[other]) index_[Edge::Sorted(end, other).Key()] = e;
+}
+
+void Graph::Index(EdgeId e) {
+  const auto [u, v] = edges_[e];
+  if (!indexed_[u] && !indexed_[v]) return;
+  budget_.Spend(40);
+  index_[Edge::Sorted(u, v).Key()] = e;
 }
 
 void Graph::FindPositions() {

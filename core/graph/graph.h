@@ -46,6 +46,7 @@ class Graph {
 
  private:
   void Attach(EdgeId e, NodeId end);
+  void Index(EdgeId e);
   void FindPositions();
   void Detach(EdgeId e, NodeId end);
   uint32_t& Position(EdgeId e, NodeId end) { return position_[e][edges_[e].v == end ? 1 : 0]; }

@@ -23,8 +23,10 @@ constexpr double kFullShare = 0.5;
 constexpr double kFullShareAtWideGap = 2;
 constexpr double kHopelessGap = 0.4;
 constexpr double kFullShareAtHopelessGap = 6;
-constexpr double kLeastShare = 0.03;
-constexpr double kLeastShareAtWideGap = 0.2;
+constexpr double kLeastShare = 0.05;
+constexpr double kLeastShareIfLarge = 0.3;  // There a search will not find the optimum by the way.
+constexpr uint32_t kLargeNodes = 200;
+constexpr double kLeastShareAtWideGap = 0.3;
 
 double FirstTurn(const Problem& problem) {
   return kLeastTurn + kTurnPerTerm * static_cast<double>(problem.size());
@@ -41,7 +43,8 @@ double Improver::Share(double gap, const Problem& problem) const {
   const double earned = kPatienceInTurns * FirstTurn(problem) + kPatience * spent_at_gain_;
   const double patience = hopeless ? kLongestPatience : std::min(earned, kLongestPatience);
   const double hope = std::min(1.0, patience / (spent_ + 1));
-  if (gap <= kWideGap) return std::max(kLeastShare, kFullShare * hope * hope);
+  const double least = problem.node_count > kLargeNodes ? kLeastShareIfLarge : kLeastShare;
+  if (gap <= kWideGap) return std::max(least, kFullShare * hope * hope);
   const double full = hopeless ? kFullShareAtHopelessGap : kFullShareAtWideGap;
   return std::max(kLeastShareAtWideGap, full * hope * hope);
 }
@@ -76,9 +79,13 @@ Cost Improver::TakeTurn(const Problem& problem, Labels& best, Cost cost, Budget&
   credit_ -= spent;
   spent_ += spent;
   if (now < cost) spent_at_gain_ = spent_;
-  // The one that gains most gets up to four times the turns of one that gains nothing.
-  gain_[chosen] = gain_[chosen] / 4 + static_cast<double>(cost - now);
-  turns_[chosen] += 1 / (1 + 3 * gain_[chosen] / (*std::ranges::max_element(gain_) + 1));
+  // The one with the best record gets up to eight times the turns of one that finds nothing. A gain
+  // counts in full unless it is tiny beside the last.
+  const auto gain = static_cast<double>(cost - now);
+  record_[chosen] = record_[chosen] * 0.9 + std::min(1.0, 16 * gain / (last_gain_ + 1));
+  if (gain > 0) last_gain_ = gain;
+  const double share = record_[chosen] / (*std::ranges::max_element(record_) + 1e-9);
+  turns_[chosen] += 1 / (1 + 7 * share * share);
   return now;
 }
 

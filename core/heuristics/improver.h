@@ -43,8 +43,9 @@ class Improver {
   double credit_ = 0;
   double spent_ = 0;
   double spent_at_gain_ = 0;  // When the last turn that found something ended.
-  // For each heuristic: its recent gains, and its turns, counting for less the more it gained.
-  std::array<double, kHeuristics.size()> gain_ = {};
+  double last_gain_ = 0;
+  // For each heuristic: its recent successes, and its turns, counting for less the more of those.
+  std::array<double, kHeuristics.size()> record_ = {};
   std::array<double, kHeuristics.size()> turns_ = {};
 };
 

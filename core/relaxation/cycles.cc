@@ -174,8 +174,9 @@ class CycleFinder {
 
 size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
   const Problem& problem = relaxation.problem();
-  // There the triangles do the same.
-  if (problem.complete() || (relaxation.dense() && problem.repels())) return 0;
+  // There the triangles or the reaches do the same.
+  if (problem.complete() || (relaxation.dense() && problem.repels()) || relaxation.faint())
+    return 0;
   // In a dense graph many triangles are cheaper to find than one long cycle.
   if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
   return CycleFinder(relaxation, budget).Run(random);

@@ -17,6 +17,7 @@ using RowFinder = size_t(Relaxation& relaxation, Random& random, Budget& budget)
 RowFinder AddTriangles;
 RowFinder AddCycles;
 RowFinder AddWedges;
+RowFinder AddReaches;
 RowFinder AddTwoPartitions;
 RowFinder AddOddWheels;
 RowFinder AddApexTriangles;
@@ -38,6 +39,7 @@ inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
     {"cycles", AddCycles, Strength::kBasic, 120},
     {"2-partitions", AddTwoPartitions, Strength::kStrong, 600},
     {"wedges", AddWedges, Strength::kBasic, 200},
+    {"reaches", AddReaches, Strength::kBasic, 20'000},
     {"odd-wheels", AddOddWheels, Strength::kStrong, 150},
     {"apex-triangles", AddApexTriangles, Strength::kStrong, 30},
     {"apex-stars", AddApexStars, Strength::kStrong, 20},

@@ -14,6 +14,7 @@ namespace {
 constexpr size_t kRoom = 2'000'000;
 constexpr size_t kRoomPerEdge = 6;
 constexpr size_t kRoomPerRepellingEdge = 128;  // There the bound lives on chords.
+constexpr size_t kRoomIfFaint = 24'000'000;
 constexpr size_t kRoomPerTriple = 16;
 constexpr size_t kMostExtraRoom = 48'000'000;
 
@@ -37,6 +38,19 @@ double TypicalCost(const std::vector<Cost>& costs) {
   return std::accumulate(sample.begin(), sample.begin() + kept, 0.0) / static_cast<double>(kept);
 }
 
+double TypicalRepulsion(const Problem& problem) {
+  const std::vector<Weight>& weights = problem.unlisted.weight;
+  const double weight = std::accumulate(weights.begin(), weights.end(), 0.0) / problem.node_count;
+  return static_cast<double>(problem.unlisted.factor) * weight * weight;
+}
+
+bool RepelsFaintly(const Problem& problem, Budget& budget) {
+  constexpr double kPairsPerEdge = 32;  // That many unlisted pairs outweigh an edge.
+  if (!problem.repels()) return false;
+  return kPairsPerEdge * TypicalRepulsion(problem) * static_cast<double>(problem.edges.size()) <
+         static_cast<double>(problem.TotalAttraction(budget));
+}
+
 // The same for any order of the terms.
 uint64_t Fingerprint(std::span<const Term> terms) {
   uint64_t sum = 0;
@@ -49,6 +63,7 @@ uint64_t Fingerprint(std::span<const Term> terms) {
 Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
     : problem_(problem),
       budget_(budget),
+      faint_(RepelsFaintly(problem, budget)),
       graph_(problem.node_count, problem.edges, budget),
       factors_(problem, budget),
       room_(kRoom + kRoomPerEdge * problem.edges.size()),
@@ -56,7 +71,8 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
       level_(ForEachVariable(0.0F)) {
   const size_t n = problem.node_count;
   if (problem.repels()) {
-    room_ += std::min(kMostExtraRoom, kRoomPerRepellingEdge * problem.edges.size());
+    room_ += std::min(kMostExtraRoom,
+                      (faint_ ? kRoomIfFaint : 0) + kRoomPerRepellingEdge * problem.edges.size());
   }
   if (n <= kMostDenseNodes && problem.pair_count() <= kPairsPerDenseEdge * problem.edges.size()) {
     edge_of_ = Filled(n * n, kNoEdge, budget);
@@ -69,17 +85,19 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
   Reserve(rows_.rows, std::max(problem.edges.size(), 2 * warm.rows.size()));
   Reserve(rows_.terms, std::max(3 * problem.edges.size(), 2 * warm.rows.terms.size()));
   if (warm.empty()) {
-    unit_ =
-        std::max({2.0, 0.6 * TypicalCost(problem.edge_costs), TypicalCost(problem.triple_costs)});
+    unit_ = std::max(0.6 * TypicalCost(problem.edge_costs), TypicalCost(problem.triple_costs));
+    // The chords are in dispute as much as the edges, so the step lies between their sizes.
+    if (faint_ && !dense()) unit_ = std::sqrt(2 * unit_ * TypicalRepulsion(problem));
+    unit_ = std::max(unit_, 2.0);
   } else {
     Load(std::exchange(warm, {}));
   }
-  first_slots_ = graph_.edge_slots();
   RecomputeLevels();
 }
 
 EdgeId Relaxation::FindOrAdd(NodeId u, NodeId v, float value) {
   if (const EdgeId e = Find(u, v); e != kNoEdge) return e;
+  budget_.Spend(dense() ? 10 : 50);
   const EdgeId e = graph_.Add(u, v);
   const size_t n = problem_.node_count;
   if (dense()) edge_of_[u * n + v] = edge_of_[v * n + u] = e;
@@ -164,6 +182,7 @@ void Relaxation::Sweep(int times) {
   Reserve(before, level.size() / stride + 1);
   for (size_t v = 0; v < level.size(); v += stride) before.push_back({level[v], centre[v]});
 
+  if (budget_.expired()) return;
   PerVariable<uint8_t> scratch = ForEachVariable<uint8_t>(0);
   blocks_.Pack(rows_, scratch, budget_);
   for (int time = 0; time < times && !budget_.expired(); ++time) {
@@ -217,6 +236,13 @@ void Relaxation::TidyRows() {
   }
   rows_.rows.resize(tidy_rows_ = rows);
   rows_.terms.resize(terms);
+
+  if (dense() || graph_.edge_slots() == problem_.edges.size()) return;
+  budget_.Spend(terms + graph_.edge_slots() / 8);
+  PerVariable<uint8_t> used = ForEachVariable<uint8_t>(0);
+  for (const Term& term : rows_.terms) used[term.variable] = 1;
+  idle_chords_ =
+      std::count(used.zero() + problem_.edges.size(), used.zero() + graph_.edge_slots(), 0);
 }
 
 bool Relaxation::AddRow(std::span<const Term> terms, float limit) {

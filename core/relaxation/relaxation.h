@@ -53,6 +53,8 @@ class Relaxation {
   bool loose() const {
     return !problem_.repels() && problem_.pair_count() > kPairsPerLooseEdge * problem_.edges.size();
   }
+  // Whether unlisted pairs repel, but far less than edges attract. Then clusters are large.
+  bool faint() const { return faint_; }
   // The variable of a pair, or kNoEdge.
   EdgeId Find(NodeId u, NodeId v) {
     return dense() ? edge_of_[size_t{u} * problem_.node_count + v] : graph_.Find(u, v);
@@ -90,10 +92,10 @@ class Relaxation {
     return rows_.terms.size() + kTermsPerChord * (graph_.edge_slots() - problem_.edges.size()) <
            room_;
   }
-  // Whether so many chords have been added that building it anew, without the idle ones, would pay.
+  // Whether so many chords are in no row that building it anew, without them, would pay.
   bool Cluttered() const {
-    const size_t added = graph_.edge_slots() - first_slots_;
-    return added > (HasRoom() ? std::max(first_slots_, kFewChords) : first_slots_ / 8);
+    return idle_chords_ >
+           (HasRoom() ? std::max(graph_.edge_slots() / 2, kFewChords) : graph_.edge_slots() / 8);
   }
   // Drops the rows that have long been idle. Call it before each round of AddRow.
   void TidyRows();
@@ -122,13 +124,14 @@ class Relaxation {
 
   const Problem& problem_;
   Budget& budget_;
+  const bool faint_;
   Graph graph_;
   std::vector<EdgeId> edge_of_;
   TripleFactors factors_;
   Buckets<Third> thirds_;  // Once lifted.
   Rows rows_;
   RowBlocks blocks_;
-  size_t first_slots_ = 0;
+  size_t idle_chords_ = 0;
   size_t tidy_rows_ = 0;
   double first_gains_ = 0;
   size_t room_;                                  // In terms of rows.

@@ -62,6 +62,7 @@ void Relaxation::Load(const WarmStart& warm) {
   if (warm.lifted && !problem_.triples.empty()) AddTripleVariables();
   PerVariable<Variable> variable(warm.triples.size(), warm.pairs.size(), kNoVariable, budget_);
   for (EdgeId saved : Ids<EdgeId>(warm.pairs.size())) {
+    if (budget_.expired()) return;  // No sweep will follow.
     budget_.Spend(dense() ? 4 : 20);
     const EdgeId e = FindOrAdd(warm.pairs[saved].u, warm.pairs[saved].v, 0);
     centre_[e] = warm.values[saved];
@@ -71,7 +72,7 @@ void Relaxation::Load(const WarmStart& warm) {
 
   PerVariable<float> factor = ForEachVariable(0.0F);
   std::vector<Term> terms;
-  for (size_t r = 0; r < warm.rows.size(); ++r) {
+  for (size_t r = 0; r < warm.rows.size() && !budget_.expired(); ++r) {
     budget_.Spend(5 + 4 * warm.rows.TermsOf(r).size());
     bool usable = true;
     terms.clear();
@@ -136,7 +137,7 @@ WarmStart Relaxation::Save(absl::FunctionRef<bool(EdgeId)> choose) const {
   }
 
   std::vector<Term> terms;
-  for (size_t r = 0; r < rows_.size(); ++r) {
+  for (size_t r = 0; r < rows_.size() && !budget_.expired(); ++r) {
     const Row& row = rows_.rows[r];
     if (row.multiplier == 0) continue;
     budget_.Spend(3 * rows_.TermsOf(r).size());

@@ -15,7 +15,7 @@ namespace cubicut {
 
 size_t AddTwoPartitions(Relaxation& relaxation, Random& random, Budget& budget) {
   constexpr size_t kMostStarts = 16;
-  if (relaxation.loose()) return 0;
+  if (relaxation.loose() || (relaxation.faint() && !relaxation.dense())) return 0;
   Window window(relaxation, random, budget);
   HypermetricSearch search(random, budget);
   if (relaxation.dense()) search.Use(window.values());

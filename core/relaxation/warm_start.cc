@@ -18,7 +18,7 @@ struct Place {
 std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_t node_count,
                                         const std::vector<Piece>& pieces, Budget& budget) const {
   std::vector<WarmStart> starts(pieces.size());
-  if (empty() || pieces.empty()) return starts;
+  if (empty() || pieces.empty() || budget.expired()) return starts;
   std::vector<Place> place(node_count);
   for (uint32_t piece = 0; piece < pieces.size(); ++piece) {
     starts[piece].unit = unit;

@@ -11,7 +11,11 @@ namespace cubicut {
 size_t AddWedges(Relaxation& relaxation, Random& random, Budget& budget) {
   constexpr size_t kTries = 2;
   constexpr float kLeastSum = 1.1F;  // A chord is dear, so a slight violation does not get one.
-  if (!relaxation.problem().repels() || relaxation.dense()) return 0;
+  if (!relaxation.problem().repels() || relaxation.dense() || relaxation.faint()) return 0;
+  // While long rows are found in plenty, which are stars, their chords give more.
+  constexpr size_t kEdgesPerStar = 16;
+  const bool plenty = relaxation.fresh_rows() > relaxation.problem().edges.size() / kEdgesPerStar;
+  if (plenty && relaxation.rows().terms.size() > 8 * relaxation.rows().size()) return 0;
   const Graph& graph = relaxation.graph();
   std::vector<Arc> arcs;
   size_t added = 0;

@@ -35,6 +35,8 @@ constexpr double kNarrowGap = 0.005;
 constexpr double kMovingBound = 0.05;
 constexpr double kSlowBound = 0.15;  // It has done what it can, and leaves the rest to islands.
 
+constexpr uint64_t kLongRound =
+    100'000'000;  // Heuristics wait for a second round, but not so long.
 constexpr uint64_t kWorkPerCreditWhileRising = 6;
 
 // A rounding earns its work if it closes this share of the gap. Otherwise the pause grows.
@@ -96,15 +98,19 @@ class Tightener {
       const bool raised = Ascend(round);
       const uint64_t work = budget_.work() - before;
       if (!Done() && RoundingIsDue()) Round();
-      if (!Done() && thorough_ && round > 0) GiveHeuristicsTheirShare(work);
+      if (!Done() && thorough_ && (round > 0 || work > kLongRound)) GiveHeuristicsTheirShare(work);
       if (!Done() && thorough_ && raised) TryIslands();
       Tell();
       if (Done()) break;
       if (std::optional<Fixings> fixings = FixIfWorthwhile())
         return Finish(*std::move(fixings), false);
       if (relaxation_->Rebalance()) pace_.StartAfresh();
+      const Strength strength = pace_.strength();
       if (!pace_.GoOn(GapForPace()) || budget_.work() > options_.last_work) break;
+      // A bound that has stalled has values worth rounding, however earlier ones fared.
+      if (pace_.strength() != strength) next_rounding_ = pause_ = 0;
     }
+    next_rounding_ = 0;
     if (!Done() && (options_.round || IsNearlyWhole(*relaxation_, budget_))) Round();
     if (!Done() && thorough_) GiveEachHeuristicATurn();
     Tell();
@@ -192,7 +198,10 @@ class Tightener {
 
   void GiveHeuristicsTheirShare(uint64_t work) {
     const bool narrow = RelativeGap(lower_, upper_) < kNarrowGap;
-    if (Speed() > (GapIsWide() ? kVeryFastBound : narrow ? kMovingBound : kFastBound)) return;
+    if (Speed() > (GapIsWide() ? (work > kLongRound ? HUGE_VAL : kVeryFastBound)
+                   : narrow    ? kMovingBound
+                               : kFastBound))
+      return;
     // A wide gap that shrinks at such a pace is not as hopeless as it looks.
     if (GapIsWide() && Speed() > kSlowBound) work /= kWorkPerCreditWhileRising;
     upper_ = part_.improver.TakeTurns(work, lower_, problem_, part_.best, upper_, budget_);
@@ -231,6 +240,10 @@ class Tightener {
   }
 
   Fixings Fix() {
+    // Where no node has attraction enough to be joined, a large part has next to no cuts either.
+    const bool futile = problem_.node_count > kLargePart &&
+                        CountJoinable(relaxation_->graph(), certificate_, Gap(), budget_) == 0;
+    if (futile) return Fixings(problem_);
     if (Gap() == kForbidden) return Fixings(problem_);  // The true gap may be larger still.
     const Metered metered(budget_, "fixing");
     const Labels none;

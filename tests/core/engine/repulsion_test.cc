@@ -47,7 +47,8 @@ TEST(Repulsion, HasTheOptimumThatItHasWrittenOut) {
   for (uint32_t seed : Seeds(24)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
-    const InstanceData data = seed % 2 == 0 ? DrawEditing(120, dice) : DrawRepelling(20, dice);
+    InstanceData data = seed % 2 == 0 ? DrawEditing(120, dice) : DrawRepelling(20, dice);
+    if (seed % 8 == 0) data.repulsion = 1.0 / 64;  // Faint, as in modularity.
     const double optimum = Price(data, SolveByEngine(WrittenOut(data)));
     ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}));
     ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kBounds}}), SolveByEngine);

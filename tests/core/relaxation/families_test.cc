@@ -52,7 +52,9 @@ Problem DrawForFamilies(uint32_t kind, Dice& dice) {
   if (kind == 1) return ExactProblem(Draw({10, 3, 0.9, 0.8, 0, 9}, dice));
   if (kind == 2) return ExactProblem(Draw({12, 3, 1, 0, 0, 9}, dice));
   if (kind == 3) return ExactProblem(Draw({50, 3, 0.17, 0, 0, 9}, dice));
-  return ExactProblem(DrawEditing(100, dice));
+  InstanceData data = DrawEditing(100, dice);
+  if (kind == 5) data.repulsion = 0.01;
+  return ExactProblem(data);
 }
 
 std::string FamilyInTestName(const ::testing::TestParamInfo<size_t>& info) {
@@ -67,12 +69,12 @@ INSTANTIATE_TEST_SUITE_P(Rows, EachFamily, ::testing::Range<size_t>(0, kRowFamil
 
 TEST_P(EachFamily, HoldsForEveryClustering) {
   size_t tried = 0;
-  for (uint32_t seed : Seeds(15)) {
+  for (uint32_t seed : Seeds(18)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     Random random(seed);
     Budget budget;
-    const Problem problem = DrawForFamilies(seed % 5, dice);
+    const Problem problem = DrawForFamilies(seed % 6, dice);
     Relaxation relaxation(problem, {}, budget);
     relaxation.Lift();
     for (int round = 0; round < 6; ++round) {
