@@ -36,6 +36,10 @@ void HypermetricSearch::Allow(uint32_t k) {
   down_[k] = number <= kLowestNumber ? kBarred : (number > 0 ? kToll : -kToll) - (*m_)[k][k];
 }
 
+void HypermetricSearch::Bar(uint32_t k) { up_[k] = down_[k] = kBarred; }
+
+bool HypermetricSearch::barred(uint32_t k) const { return up_[k] == kBarred; }
+
 // Returns the best step up and the best step down that may follow.
 std::array<Peak, 2> HypermetricSearch::Step(uint32_t k, int by) {
   const Square& m = *m_;

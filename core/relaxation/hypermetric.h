@@ -32,6 +32,10 @@ class HypermetricSearch {
   // are not 0 of the most violated inequality for its length, or none.
   const std::vector<Member>& From(uint32_t centre, uint32_t partner);
 
+  // Keeps a node out of the searches until the next Use. None may start from it.
+  void Bar(uint32_t k);
+  bool barred(uint32_t k) const;
+
  private:
   std::array<Peak, 2> Step(uint32_t k, int by);
   void Allow(uint32_t k);

@@ -15,6 +15,7 @@ namespace cubicut {
 
 size_t AddTwoPartitions(Relaxation& relaxation, Random& random, Budget& budget) {
   constexpr size_t kMostStarts = 16;
+  constexpr float kFarFromGivingWay = 0.25F;
   if (relaxation.loose() || (relaxation.faint() && !relaxation.dense())) return 0;
   Window window(relaxation, random, budget);
   HypermetricSearch search(random, budget);
@@ -25,6 +26,7 @@ size_t AddTwoPartitions(Relaxation& relaxation, Random& random, Budget& budget) 
     const std::vector<uint32_t>& partners = window.fractional();
     if (!relaxation.dense()) search.Use(window.values());
     for (size_t k = 0; k < std::min(kMostStarts, partners.size() / 2); ++k) {
+      if (search.barred(partners[k])) continue;
       // S has the negative numbers, and T the positive ones.
       const auto& members = search.From(window.centre(), partners[k]);
       terms.clear();
@@ -37,7 +39,17 @@ size_t AddTwoPartitions(Relaxation& relaxation, Random& random, Budget& budget) 
         }
       }
       budget.Spend(terms.size() * (relaxation.dense() ? 2 : 20));
-      added += !terms.empty() && window.AddRow(terms, static_cast<float>(limit)) ? 1 : 0;
+      if (terms.empty() || !window.AddRow(terms, static_cast<float>(limit))) continue;
+      ++added;
+      if (relaxation.dense()) continue;
+      // Here each row brings chords. An edge that is still far from giving way would fill a round
+      // with them, so it waits for the sweeps.
+      for (const auto [index, number] : members) {
+        if (index != window.centre() &&
+            window.values()[window.centre()][index] > kFarFromGivingWay) {
+          search.Bar(index);
+        }
+      }
     }
   });
   return added;
