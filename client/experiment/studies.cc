@@ -34,8 +34,8 @@ Study AlphaStudy(double beta) {
 Study OverviewStudy() {
   Study study{"overview", "Partition data set with β = 0.5, up to the noise where nothing is fixed",
               "alpha"};
-  AddAlphaPanel(study, 184, 0.25, 0.5, 85);
-  AddAlphaPanel(study, 56, 1, 0.5, 85);
+  AddAlphaPanel(study, 184, 0.25, 0.5, 95);
+  AddAlphaPanel(study, 56, 1, 0.5, 95);
   return study;
 }
 

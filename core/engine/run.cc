@@ -141,7 +141,7 @@ class Run {
           to_search_.push_back(std::move(open));
           break;
         case Stage::kHandBack:
-          HandBack(std::move(open));
+          HandBack(open);
           break;
       }
     }
@@ -213,7 +213,7 @@ class Run {
     agenda_.push_back(std::move(open));
   }
 
-  void HandBack(OpenPart open) {
+  void HandBack(const OpenPart& open) {
     ++subproblems_;
     reporter_.Send(ledger_.Close(open.part.problem, open.origin));
   }

@@ -10,7 +10,7 @@ Labels Fuse(const Problem& problem, const Labels& start, double heat, uint64_t w
             Budget& budget) {
   const double mild = heat / 2;
   const Labels melted = Anneal(problem, start, heat, work / 3, random, budget);
-  const Labels other = Regroup(problem, melted, mild, work / 3, random, budget);
+  Labels other = Regroup(problem, melted, mild, work / 3, random, budget);
   if (budget.expired()) return other;
   Fixings both(problem);
   for (const auto [u, v] : problem.edges) {

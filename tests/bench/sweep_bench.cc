@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <exception>
 #include <string>
 #include <vector>
 
@@ -80,7 +81,7 @@ void MeasureRows(const std::string& name) {
 }  // namespace
 }  // namespace cubicut
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   std::vector<std::string> names(argv + 1, argv + argc);
   if (names.empty()) {
     names = {"partition-56-1.0-0.65-0.5-1", "partition-200-1.0-0.65-0.5-1",
@@ -96,4 +97,7 @@ int main(int argc, char** argv) {
     cubicut::MeasureRows(name);
   }
   return 0;
+} catch (const std::exception& failure) {
+  std::fprintf(stderr, "%s\n", failure.what());
+  return 1;
 }

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <exception>
 #include <string>
 #include <vector>
 
@@ -74,6 +75,9 @@ int Main(int argc, char** argv) {
 }  // namespace
 }  // namespace cubicut
 
-int main(int argc, char** argv) try { return cubicut::Main(argc, argv); } catch (...) {
+int main(int argc, char** argv) try {
+  return cubicut::Main(argc, argv);
+} catch (const std::exception& failure) {
+  std::fprintf(stderr, "%s\n", failure.what());
   return 1;
 }
