@@ -5,6 +5,7 @@ import os
 import shlex
 import statistics
 import subprocess
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,11 +31,12 @@ class Run:
         return (upper - lower) / max(abs(lower), abs(upper)) if lower < upper else 0.0
 
 
-def timed(command: Sequence[Any], limit: Optional[float] = None) -> tuple[str, float]:
+def timed(command: Sequence[Any], limit: Optional[float] = None,
+          quiet: bool = False) -> tuple[str, float]:
     """What the command prints, and its seconds."""
     start = time.perf_counter()
     done = subprocess.run([str(word) for word in command], stdout=subprocess.PIPE, check=True,
-                          timeout=limit)
+                          timeout=limit, stderr=subprocess.DEVNULL if quiet else None)
     return done.stdout.decode(), time.perf_counter() - start
 
 
@@ -53,19 +55,14 @@ def cubicut(verb: str, file: Path, *options: Any, repeat: int = 1) -> Run:
 
 def measured(program: Path, arguments: Sequence[Any]) -> tuple[Run, int]:
     """One run of any build of cubicut with one worker, and its peak memory in bytes."""
-    command = [str(word) for word in (program, *arguments, "--json", "--workers", 1)]
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout is not None
-        text = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    seconds = time.perf_counter() - start
+    # A child of this process would start with this one's peak, so GNU time stands between.
+    with tempfile.NamedTemporaryFile("r") as peak:
+        text, seconds = timed(["time", "-f", "%M", "-o", peak.name, program, *arguments, "--json",
+                               "--workers", 1], quiet=True)
+        kilobytes = int(peak.read())
     output = {key: value for key, value in json.loads(text).items() if not isinstance(value, list)}
     removed = 1 - output["open_edges"] / max(1, output["edges"])
-    return Run(removed, output["seconds"], seconds, output), 1024 * usage.ru_maxrss
+    return Run(removed, output["seconds"], seconds, output), 1024 * kilobytes
 
 
 def outside(template: str, file: Path) -> Run:
