@@ -30,7 +30,8 @@ constexpr int kSweepsOfFactors = 8;
 // close the gap alone, or has values that are not worth rounding yet.
 constexpr double kFastBound = 0.25;
 constexpr double kVeryFastBound = 1;
-// At a narrow gap the heuristics have little to win, so they wait while the bound moves at all.
+// At a narrow gap the heuristics have little to win, so they wait for the strong rows, and while
+// the bound moves at all.
 constexpr double kNarrowGap = 0.005;
 constexpr double kMovingBound = 0.05;
 constexpr double kSlowBound = 0.15;  // It has done what it can, and leaves the rest to islands.
@@ -198,6 +199,7 @@ class Tightener {
 
   void GiveHeuristicsTheirShare(uint64_t work) {
     const bool narrow = RelativeGap(lower_, upper_) < kNarrowGap;
+    if (narrow && pace_.strength() == Strength::kBasic) return;
     if (Speed() > (GapIsWide() ? (work > kLongRound ? HUGE_VAL : kVeryFastBound)
                    : narrow    ? kMovingBound
                                : kFastBound))
