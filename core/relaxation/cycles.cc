@@ -7,6 +7,7 @@
 // first, and long ones only for cores between which those found nothing.
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "core/graph/path_finder.h"
@@ -46,6 +47,7 @@ class CycleFinder {
     PathFinder paths(graph_.node_count(), support, length, kLongest, budget_);
     SortBySource(suspects, support, random);
     size_t added = 0;
+    std::optional<WorkCap> cap;
     for (size_t patience = kFirstPatience; !suspects.empty(); patience *= kPatienceGrowth) {
       for (Pair& pair : pairs_)
         pair.tries_left = patience == kFirstPatience ? INT32_MAX : pair.found ? 0 : kLongTries;
@@ -66,6 +68,7 @@ class CycleFinder {
         pair.found |= !found.gave_up && patience > kFirstPatience;
         return !found.gave_up;
       });
+      if (!cap && relaxation_.loose()) cap.emplace(budget_, WorkForLongSearches());
     }
     return added;
   }
@@ -82,6 +85,18 @@ class CycleFinder {
     bool found = false;
     int32_t tries_left = 0;
   };
+
+  // A search pays for the degree of each node on its way, so a graph with hubs needs more.
+  uint64_t WorkForLongSearches() const {
+    constexpr uint64_t kLeastWork = 1'000'000;
+    constexpr uint64_t kWorkPerTerm = 30;
+    constexpr uint64_t kMostForHubs = 250;
+    uint64_t squares = 0;
+    for (NodeId v : Ids<NodeId>(graph_.node_count()))
+      squares += graph_.degree(v) * graph_.degree(v);
+    const uint64_t met = squares / (2 * graph_.edge_slots());  // The mean degree at an edge's end.
+    return kLeastWork + (kWorkPerTerm + std::min(met, kMostForHubs)) * relaxation_.problem().size();
+  }
 
   std::vector<Suspect> Suspects() {
     UnionFind sets(graph_.node_count());
@@ -179,6 +194,11 @@ size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
     return 0;
   // In a dense graph many triangles are cheaper to find than one long cycle.
   if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
+  // Unless the problem is loose, other families carry the bound.
+  constexpr uint64_t kWorkPerTermBesideOthers = 120;
+  const WorkCap cap(budget, relaxation.loose()
+                                ? UINT64_MAX
+                                : 1'000'000 + kWorkPerTermBesideOthers * problem.size());
   return CycleFinder(relaxation, budget).Run(random);
 }
 

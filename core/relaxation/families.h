@@ -36,7 +36,7 @@ struct RowFamily {
 
 inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
     {"triangles", AddTriangles, Strength::kBasic, 60},
-    {"cycles", AddCycles, Strength::kBasic, 120},
+    {"cycles", AddCycles, Strength::kBasic, 400},
     {"2-partitions", AddTwoPartitions, Strength::kStrong, 600},
     {"wedges", AddWedges, Strength::kBasic, 200},
     {"reaches", AddReaches, Strength::kBasic, 20'000},
