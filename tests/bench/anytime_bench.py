@@ -52,7 +52,7 @@ def main() -> None:
             axes.step([seconds for seconds, _ in course], excess, where="post", color=colour,
                       linewidth=1, label=name if file == args.files[0] else None)
     axes.set(xscale="log", yscale="log", xlabel="Seconds",
-             ylabel="Percent above the optimum; the floor is optimal")
+             ylabel="% above the optimum (floor: optimal)")
     axes.legend()
     figure.savefig(args.plot, metadata={"Date": None, "Creator": None})
 
