@@ -115,6 +115,10 @@ class RowReader {
     if (!table_.is_comment()) return false;
     const auto fields = table_.fields();
     const std::optional<size_t> value = columns_.value.value;
+    // A spreadsheet writes #N/A or #DIV/0! where the number should be.
+    const bool failed_formula = fields[0] == "#N/A" || fields[0] == "#NAME?" ||
+                                (fields[0].ends_with('!') && fields[0].find(' ') == fields[0].npos);
+    if (value == 0 && table_.width() == columns_.count && failed_formula) return false;
     const bool like_a_row = fields[0].size() > 1 && fields[0][1] != ' ' &&
                             table_.width() == columns_.count &&
                             (!value || ParseNumber(fields[*value]));

@@ -80,6 +80,12 @@ class ReduceTest(ProgramTest):
             self.write("f", f"CUBIC 1400\nrepulsion 0.001\n{weights}{chain}")
             self.assertEqual("too many digits" in self.cubicut("reduce", "f").stderr, warns)
 
+    def test_a_failed_formula_is_no_comment(self):
+        for cell in ("#DIV/0!", "#N/A"):
+            for line, rows in ((2, f"{cell},a,b\n-1,b,c\n"), (3, f"-1,b,c\n{cell},a,b\n")):
+                self.write("f", "cost,source,target\n" + rows)
+                self.refuses(f'f:{line}: "{cell}" is not a number', "reduce", "f")
+
     def test_wrong_usage_names_the_mistake(self):
         for message, *arguments in (("a command is missing",), ('"redcue" is not', "redcue"),
                                     ("FILE is required", "reduce"),
