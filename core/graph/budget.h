@@ -38,7 +38,6 @@ class Budget {
 
   // Whether the run should wind up. Steps that keep the result valid go on regardless.
   bool expired() const { return expired_ || work_ >= cap_; }
-  bool has_deadline() const { return deadline_ != Clock::time_point::max(); }
   uint64_t work() const { return work_; }
   Tallies& tallies() { return tallies_; }
 
