@@ -57,6 +57,9 @@ class ColumnChooser {
         names_, [](std::string_view name) { return name.empty() || ParseNumber(name); });
   }
 
+  // Several nameless columns at the start are the nodes, as in a Series of pairs.
+  bool HasOneIndex() const { return names_.size() > 1 && names_[0].empty() && !names_[1].empty(); }
+
   size_t UsesOf(size_t column) const {
     size_t uses =
         (columns_.value.value == column ? 1 : 0) + (columns_.value.sign == column ? 1 : 0);
@@ -166,7 +169,7 @@ class ColumnChooser {
   }
 
   absl::Status FromWidth() {
-    const size_t first = head_.header && names_[0].empty() ? 1 : 0;
+    const size_t first = head_.header && HasOneIndex() ? 1 : 0;
     const size_t count = columns_.count - first;
     if (count < 2) {
       return Error(Quoted(head_.first().fields[0]),

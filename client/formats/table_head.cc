@@ -75,7 +75,7 @@ class HeadFinder {
     if (!header && options_.header != false) {
       if (IsCounts()) {
         head.counts = rows_[first_++];
-      } else if (options_.header == true || IsNumberedHeader()) {
+      } else if (options_.header == true || IsNumberedHeader() || IsSeriesHeader()) {
         header = first_;
         head.header_is_certain = true;
       }
@@ -115,6 +115,18 @@ class HeadFinder {
            (counts.size() < 3 || (counts.size() == 3 && counts[0] == counts[1]));
   }
 
+  // A program that writes 3.0 there would have written the first row's 2 as 2.0.
+  bool HasFloatsBelow(size_t column) const {
+    const auto is_float = [column](const HeadRow& row) {
+      return row.HasNumberAt(column) && IsSpelledAsFloat(row.fields[column]);
+    };
+    const auto is_whole = [column](const HeadRow& row) {
+      return row.fields[column].ends_with(".0");
+    };
+    return std::ranges::all_of(Below(first_), is_float) &&
+           std::ranges::any_of(Below(first_), is_whole);
+  }
+
   // pandas calls nameless columns 0, 1, 2. That is an edge too, unless it is unlike those below.
   bool IsNumberedHeader() {
     std::span<const std::string> names = rows_[first_].fields;
@@ -128,15 +140,9 @@ class HeadFinder {
     const auto is_named = [](const HeadRow& row) {
       return !row.HasNumberAt(0) && !row.HasNumberAt(1);
     };
-    // A program that writes 3.0 would have written 2.0.
-    const auto ends_in = [last = names.size() - 1](const HeadRow& row, std::string_view end) {
-      return last < row.fields.size() && row.fields[last].ends_with(end);
-    };
-    const auto is_zero_float = [&](const HeadRow& row) { return ends_in(row, ".0"); };
-    const auto is_float = [](const HeadRow& row) { return IsSpelledAsFloat(row.fields.back()); };
     if (std::ranges::all_of(Below(first_), is_named) ||
-        (names[0] == "0" && separator_ != ' ' && std::ranges::all_of(Below(first_), is_float) &&
-         std::ranges::any_of(Below(first_), is_zero_float))) {
+        (names[0] == "0" && separator_ != ' ' &&
+         (HasFloatsBelow(0) || HasFloatsBelow(names.size() - 1)))) {
       source_.Warn(rows_[first_].line,
                    "these numbers are taken for the header; --no-header makes them an edge");
       return true;
@@ -147,6 +153,44 @@ class HeadFinder {
                    "--no-header to confirm it");
     }
     return false;
+  }
+
+  // pandas calls the values of a nameless Series 0, as in "left,right,0". That too may be an edge.
+  bool IsSeriesHeader() {
+    const HeadRow& top = rows_[first_];
+    const std::span<const HeadRow> below = Below(first_);
+    const size_t last = top.fields.size() - 1;
+    if (last < 2 || top.fields[last] != "0" || below.empty()) return false;
+    const HeadRow nodes{top.line, {top.fields.begin(), top.fields.end() - 1}};
+    const auto is_made_up = [](std::string_view name) {
+      return name.empty() || IsOneOf(name, {"level_0", "level_1", "level_2"});
+    };
+    const auto any_node_below = [&](const auto& test) {
+      return std::ranges::any_of(below, [&](const HeadRow& row) {
+        return std::any_of(row.fields.begin(),
+                           row.fields.begin() + std::min(last, row.fields.size()), test);
+      });
+    };
+    if (nodes.HasNumber() || any_node_below([&nodes](const std::string& name) {
+          return std::ranges::count(nodes.fields, name) > 0;
+        })) {
+      return false;
+    }
+    if (std::ranges::all_of(nodes.fields, is_made_up)) return true;
+    if (separator_ == ' ') return false;
+    // "id_1,id_2" stands out only among names that do not start with "id_".
+    const std::string stem = nodes.fields.back().substr(0, nodes.fields.back().size() - 1);
+    const bool names_nodes =
+        nodes.NamesNodesBeyondDoubt() ||
+        (nodes.NamesTwoNodes() && stem.size() > 2 &&
+         !any_node_below([&stem](std::string_view name) { return name.starts_with(stem); }));
+    const bool is_header = names_nodes || HasFloatsBelow(last) ||
+                           !any_node_below([](std::string_view name) { return !ParseWhole(name); });
+    source_.Warn(top.line, is_header
+                               ? "this line is taken for the header; --no-header makes it an edge"
+                               : "this line is read as an edge; give --header if it names the "
+                                 "columns, or --no-header to confirm it");
+    return is_header;
   }
 
   // R writes no name above its row names.

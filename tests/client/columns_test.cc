@@ -98,6 +98,21 @@ TEST(NoNode, IsANumberedHeader) {
   EXPECT_THAT(Parsed(doubtful, options).warnings, IsEmpty());
 }
 
+TEST(NoNode, IsTheHeaderOfANamelessSeries) {
+  for (const char* text :
+       {"level_0,level_1,0\np,q,3\nq,r,-1.5\n", ",,0\np,q,3\nq,r,-1.5\n",
+        ",level_0,level_1,0\n0,p,q,3\n1,q,r,-1.5\n", "rec_id_1,rec_id_2,0\np,q,3\nq,r,-1.5\n",
+        "gene,variable,0\np,q,3.0\nq,r,-1.5\n"}) {
+    EXPECT_EQ(Terms(Parsed(text, kScores)), "p q -3; q r 1.5") << text;
+  }
+  EXPECT_EQ(Terms(Parsed("x,y,0\n1,2,3\n", kScores)), "1 2 -3");
+  EXPECT_EQ(Terms(Parsed("0,1,2\n7.0,8.0,0.5\n", kScores)), "7 8 -0.5");
+  const InstanceFile doubtful = Parsed("rec_1,rec_2,0\nrec_3,rec_4,1\nrec_4,rec_5,-1\n", kScores);
+  EXPECT_EQ(doubtful.data.node_count, 5);
+  EXPECT_THAT(doubtful.warnings, ElementsAre(HasSubstr("give --header")));
+  EXPECT_THAT(Parsed("p,q,0\nq,r,1.0\nr,s,-1.0\n", kScores).warnings, IsEmpty());
+}
+
 TEST(NoNode, IsALineOfCounts) {
   for (const char* counts : {"5\n", "5 2\n"}) {
     const InstanceFile file = Parsed(Cat(counts, "1 2 3\n2 3 -1\n"), kScores);

@@ -37,6 +37,8 @@ DOUBTFUL = [
     ("ltable_id,rtable_id,score\n1,2,1\n2,1,-1\n", ""),
     ("0,1,2\n1,2,-1\n2,3,1\n", "--weights similarity"),
     ("0,1,2\na,b,1\nb,c,-1\n", "--weights similarity"),
+    ("user,item,0\na,b,1\nb,c,-1\n", "--weights similarity"),
+    ("user,item,0\na,b,1.0\nb,c,-1.0\n", "--weights similarity"),
     ("4 3\n0 1\n1 2\n2 3\n", "--format unweighted"),
     ("4\n0 1 3\n2 3 1\n", ""),
     ("0 1 2\n1 0 3\n2 3 0\n", "--weights distance --threshold 2"),
