@@ -21,6 +21,7 @@ add_library(cubicut_formats STATIC
   formats/graphml.cc
   formats/labels.cc
   formats/matrix.cc
+  formats/matrix_layout.cc
   formats/matrix_market.cc
   formats/meaning.cc
   formats/message.cc

@@ -58,6 +58,32 @@ TEST(Matrix, IsReadWithOrWithoutNames) {
               ElementsAre(HasSubstr("f:1: this line is skipped as a title")));
 }
 
+TEST(Matrix, MayHaveNumbersAsNames) {
+  ExpectTerms("7 8 -2; 7 10 1; 9 10 -3", Format::kMatrix,
+              {",7,8,9,10\n8,2,0,0,0\n7,0,2,0,-1\n9,0,0,0,3\n10,-1,0,3,0\n",
+               "id,7,8,9,10\n8,2,0,0,0\n7,0,2,0,-1\n9,0,0,0,3\n10,-1,0,3,0\n",
+               "7,8,9,10\n8,2,0,0,0\n7,0,2,0,-1\n9,0,0,0,3\n10,-1,0,3,0\n",
+               ",7,8,9,10\n7,,2,0,-1\n8,2,,0,0\n9,0,0,,3\n10,-1,0,3,\n",
+               "7,8,9,10\n0,2,0,-1\n2,0,0,0\n0,0,0,3\n-1,0,3,0\n",
+               "7,0,2,0,-1\n8,2,0,0,0\n9,0,0,0,3\n10,-1,0,3,0\n"});
+  // An empty diagonal leaves an empty corner too, but above values.
+  ExpectTerms("0 1 -2.5; 0 2 -1; 0 3 1; 2 3 -3", Format::kMatrix,
+              {",2.5,1.0,-1.0\n2.5,,0.0,0.0\n1.0,0.0,,3.0\n-1.0,0.0,3.0,\n"});
+}
+
+TEST(Matrix, MayHaveNamesOnOneSideAndNumbersOnTheOther) {
+  ExpectTerms("p q -2; p s 1; r s -3", Format::kMatrix,
+              {",p,q,r,s\n0,0,2,0,-1\n1,2,0,0,0\n2,0,0,0,3\n3,-1,0,3,0\n",
+               ",0,1,2,3\np,0,2,0,-1\nq,2,0,0,0\nr,0,0,0,3\ns,-1,0,3,0\n",
+               ",V1,V2,V3,V4\np,0,2,0,-1\nq,2,0,0,0\nr,0,0,0,3\ns,-1,0,3,0\n"});
+  // R's write.csv and write.table of a matrix with no names.
+  ExpectTerms("1 2 -0.5; 1 3 0.25; 2 3 -0.75", Format::kMatrix,
+              {",V1,V2,V3\n\"1\",1,0.5,-0.25\n\"2\",0.5,1,0.75\n\"3\",-0.25,0.75,1\n",
+               "V1 V2 V3\n\"1\" 1 0.5 -0.25\n\"2\" 0.5 1 0.75\n\"3\" -0.25 0.75 1\n"});
+  EXPECT_EQ(Terms(Parsed(",V1,V2,V3\n1,1,2,3\n2,2,3,-1\n3,1,3,2\n", kSimilar)),
+            "1 2 -3; 2 3 1; 1 3 -2");
+}
+
 TEST(Matrix, IsNotMistakenForAListNorAListForIt) {
   EXPECT_EQ(Terms(Parsed("0 1 2\n1 2 -3\n0 2 1\n", kSimilar)), "0 1 -2; 1 2 3; 0 2 -1");
   EXPECT_EQ(Parsed("u,v,w,cost\n0,1,2,3\n1,0,3,2\n2,3,0,1\n3,2,1,0\n").data.triple_costs.size(), 4);
