@@ -115,18 +115,22 @@ class RowReader {
     if (!table_.is_comment()) return false;
     const auto fields = table_.fields();
     const std::optional<size_t> value = columns_.value.value;
-    // A spreadsheet writes #N/A or #DIV/0! where the number should be.
-    const bool failed_formula = fields[0] == "#N/A" || fields[0] == "#NAME?" ||
-                                (fields[0].ends_with('!') && fields[0].find(' ') == fields[0].npos);
-    if (value == 0 && table_.width() == columns_.count && failed_formula) return false;
-    const bool like_a_row = fields[0].size() > 1 && fields[0][1] != ' ' &&
-                            table_.width() == columns_.count &&
+    const bool fits =
+        table_.width() > 1 && table_.width() <= columns_.count && fields.size() >= columns_.count;
+    if (fits && IsFailedFormula(fields[0]) && !IsNodeColumn(0)) return false;
+    const bool like_a_row = fields[0].size() > 1 && fields[0][1] != ' ' && fits &&
                             (!value || ParseNumber(fields[*value]));
     if (!like_a_row) return true;
     if (traits_.hashtags && fields[0][0] == '#') return false;
     if (doubtful_comment_line_ == 0) doubtful_comment_line_ = table_.line();
     hashtag_pair_ |= fields[1].starts_with('#');
     return true;
+  }
+
+  bool IsNodeColumn(size_t column) const {
+    return std::ranges::any_of(columns_.nodes, [column](const std::vector<size_t>& parts) {
+      return std::ranges::count(parts, column) > 0;
+    });
   }
 
   // As it does in files that were put one after the other. Numbers may be an edge again.

@@ -53,6 +53,11 @@ bool MeansMissing(std::string_view text) {
                  {"NA", "nan", "NaN", "N/A", "n/a", "<NA>", "#N/A", "NULL", "null", "None", "\\N"});
 }
 
+bool IsFailedFormula(std::string_view text) {
+  return IsOneOf(text, {"#N/A", "#NAME?"}) ||
+         (text.starts_with('#') && text.ends_with('!') && text.find(' ') == std::string_view::npos);
+}
+
 absl::StatusOr<double> NumberReader::Read(std::string_view text, size_t line, bool semicolons) {
   const auto is_mark = [](char c) { return c == '.' || c == ','; };
   const std::optional<double> number = ParseNumber(text);

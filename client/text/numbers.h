@@ -24,6 +24,9 @@ bool IsSpelledAsFloat(std::string_view text);
 // Whether this is what a program writes for a missing value, such as NA, nan or NULL.
 bool MeansMissing(std::string_view text);
 
+// Whether this is what a spreadsheet writes in place of a number, such as #N/A or #DIV/0!.
+bool IsFailedFormula(std::string_view text);
+
 // Reads the numbers of one file, and refuses them if a comma or point in them might as well
 // separate thousands.
 class NumberReader {

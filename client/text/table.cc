@@ -59,7 +59,10 @@ void TableReader::SplitRow() {
           source_.Error(line_, "the row has more fields than the limit of ", Grouped(most_fields_));
       return;
     }
-    if (is_comment_ || !rest_.starts_with('"') || !TakeQuoted()) {
+    // The quotes of a comment need not pair up, but a row that only looks like one has real fields.
+    const bool has_quotes = rest_.starts_with('"') &&
+                            (!is_comment_ || (separator_ != ' ' && IsFailedFormula(fields_[0])));
+    if (!has_quotes || !TakeQuoted()) {
       const char* end = std::find_if(rest_.begin(), rest_.end(), [&](char c) {
         return c == separator_ || c == '\n' || c == other_separator;
       });

@@ -64,6 +64,12 @@ TEST(Columns, MayHaveIdsOfTheirOwn) {
   EXPECT_EQ(Terms(Parsed("% bip signed\n% 1 1 1\n1 1 -1 1700000000\n", kScores)), "u:1 v:1 1");
 }
 
+TEST(Columns, MayStartWithAFailedFormula) {
+  ExpectRefusals({{"cost,u,v,city\n1,a,b,x\n#DIV/0!,b,c,\"X, Y\"\n", "f:3: \"#DIV/0!\" is not"},
+                  {"cost,u,v,note\n1,a,b,x\n#N/A,b,c,\n", "f:3: \"#N/A\" is not a number"}});
+  EXPECT_EQ(Terms(Parsed("note,u,v,cost\nx,a,b,1\n#N/A,b,c,-1\n")), "a b 1; b c -1");
+}
+
 TEST(Columns, MayHoldTheSignApart) {
   EXPECT_EQ(Terms(Parsed("u,v,weight,sign\na,b,2,+\nb,c,3,-1\nc,d,-4,negative\n")),
             "a b -2; b c 3; c d 4");
