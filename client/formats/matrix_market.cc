@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_replace.h"
 #include "client/formats/readers.h"
 #include "client/text/lines.h"
 
@@ -11,8 +12,11 @@ namespace {
 // The words of the banner in lower case, if there is one. Some files have a single %, or no more
 // than the first word.
 std::optional<std::vector<std::string>> FindBanner(const Source& source) {
-  for (std::string_view line : OpeningLines(source)) {
-    if (!line.starts_with('%')) continue;
+  for (std::string_view opening : OpeningLines(source)) {
+    if (!opening.starts_with('%')) continue;
+    const std::string with_blanks =
+        absl::StrReplaceAll(std::string(opening.substr(0, Scanner::kGlance)), {{"\u00a0", " "}});
+    std::string_view line = with_blanks;
     line.remove_prefix(std::min(line.find_first_not_of("% "), line.size()));
     if (Lower(TakeWord(line)) != "matrixmarket") continue;
     std::vector<std::string> words;

@@ -57,19 +57,8 @@ absl::StatusOr<InstanceFile> ReadCosts(Source& source, const FormatEntry& entry,
   return file;
 }
 
-}  // namespace
-
-absl::StatusOr<InstanceFile> ParseInstanceFile(const std::string& name, std::string bytes,
-                                               const ReadOptions& options) {
-  CUBICUT_TRY(At(name, CheckMeaning(options.meaning)));
-  if (options.format ? options.format == Format::kProto : IsBinaryMessage(bytes)) {
-    CUBICUT_TRY(CheckOptionsApply(name, EntryOf(Format::kProto), options));
-    return ReadMessage(name, bytes, Format::kProto, options);
-  }
-  CUBICUT_ASSIGN(Source source, Decode(name, std::move(bytes)));
-  if (source.text.find_first_not_of(" \t\r\n") == std::string::npos) {
-    return BadInput(name, ": the file is empty");
-  }
+absl::StatusOr<InstanceFile> ReadText(Source& source, const ReadOptions& options) {
+  const std::string& name = source.name;
   CUBICUT_ASSIGN(const FormatEntry* const entry, DetectFormat(source, options));
   CUBICUT_TRY(CheckOptionsApply(name, *entry, options));
   const bool is_graph = entry->read_graph != nullptr;
@@ -90,6 +79,49 @@ absl::StatusOr<InstanceFile> ParseInstanceFile(const std::string& name, std::str
                 "the last line has no line end; make sure that the file was not cut off");
   }
   file.warnings.insert(file.warnings.begin(), source.warnings.begin(), source.warnings.end());
+  return file;
+}
+
+// Text from a web page or a word processor can fail for spaces that look like any other. Says so if
+// blanks in their place change the format or mend the file, and leaves them in `source`.
+absl::Status BlameNoBreakSpaces(Source& source, const ReadOptions& options) {
+  constexpr std::string_view kSpace = "\u00a0";
+  std::string& text = source.text;
+  size_t at = text.find(kSpace);
+  if (at == std::string::npos) return absl::OkStatus();
+  const absl::StatusOr<const FormatEntry*> format = DetectFormat(source, options);
+  size_t first = std::string::npos;
+  for (; at != std::string::npos; at = text.find(kSpace, at + 1)) {
+    const auto after = text.begin() + at + kSpace.size();
+    const bool groups_thousands = at > 0 && IsDigit(text[at - 1]) &&
+                                  std::find_if_not(after, text.end(), IsDigit) - after == 3;
+    if (groups_thousands) continue;
+    first = std::min(first, at);
+    std::fill_n(text.begin() + at, kSpace.size(), ' ');
+  }
+  if (first == std::string::npos ||
+      (DetectFormat(source, options) == format && !ReadText(source, options).ok())) {
+    return absl::OkStatus();
+  }
+  return source.Error(1 + std::count(text.begin(), text.begin() + first, '\n'),
+                      "a non-breaking space separates nothing; replace each by a blank");
+}
+
+}  // namespace
+
+absl::StatusOr<InstanceFile> ParseInstanceFile(const std::string& name, std::string bytes,
+                                               const ReadOptions& options) {
+  CUBICUT_TRY(At(name, CheckMeaning(options.meaning)));
+  if (options.format ? options.format == Format::kProto : IsBinaryMessage(bytes)) {
+    CUBICUT_TRY(CheckOptionsApply(name, EntryOf(Format::kProto), options));
+    return ReadMessage(name, bytes, Format::kProto, options);
+  }
+  CUBICUT_ASSIGN(Source source, Decode(name, std::move(bytes)));
+  if (source.text.find_first_not_of(" \t\r\n") == std::string::npos) {
+    return BadInput(name, ": the file is empty");
+  }
+  absl::StatusOr<InstanceFile> file = ReadText(source, options);
+  if (absl::IsInvalidArgument(file.status())) CUBICUT_TRY(BlameNoBreakSpaces(source, options));
   return file;
 }
 

@@ -256,6 +256,19 @@ TEST(Formats, ThatAreNotReadAreNamed) {
                   {"c note\np edge 2 1\ne 1 2\n", "DIMACS"}});
 }
 
+TEST(Formats, NameNonBreakingSpacesWhereTheyAreTheCause) {
+  EXPECT_EQ(Terms(Parsed("%%MatrixMarket\u00a0matrix\u00a0array\u00a0real\u00a0symmetric\n"
+                         "2 2\n0\n3\n0\n",
+                         kSimilar)),
+            "1 2 -3");
+  ExpectRefusals({{"%%MatrixMarket\n2 2 1\n1\u00a02\u00a01\n", "f:3: a non-breaking space"},
+                  {"*Vertices\u00a02\n*Edges\n1 2 1\n", "f:1: a non-breaking space"},
+                  {"p\u00a0cep 2 1\n1 2\n", "f:1: a non-breaking space"},
+                  {"CUBIC 3\n0 1 2\u00a0500\n", "without thousands separators"},
+                  {"u,v,cost\nNew\u00a0York,Rome,x\n", "f:2: \"x\" is not a number"}},
+                 kSimilar);
+}
+
 TEST(Formats, RefuseOptionsThatTheyWouldIgnore) {
   EXPECT_THAT(Refusal("CUBIC 2\n", kAsModularity), HasSubstr("--objective does not apply"));
   EXPECT_THAT(Refusal("MULTICUT\n0 1 1\n", {.meaning = {.unlisted = 1}}), HasSubstr("--unlisted"));
