@@ -1,6 +1,7 @@
 """Files, tables, matrices and graphs mean what they mean to the command line."""
 
 import gzip
+import io
 import json
 import math
 import re
@@ -202,6 +203,14 @@ def test_a_pair_of_a_matrix_counts_once_unless_its_entries_differ():
     twice = scipy.sparse.coo_matrix(([100, 100, -1], ([0, 0, 1], [1, 1, 2])), (3, 3), np.int8)
     assert cubicut.solve(Instance.from_matrix(twice, weights="similarity")).value == 200
     assert twice.nnz == 3
+
+
+def test_the_numbers_of_a_header_are_those_of_the_index():
+    for text in (",0,1,2\n2,-1,-2,0\n0,0,3,-1\n1,3,0,-2\n",
+                 ",2,0,1\n0,-1,0,3\n1,-2,3,0\n2,0,-1,-2\n"):
+        table = pd.read_csv(io.StringIO(text), index_col=0)
+        result = cubicut.solve(Instance.from_matrix(table, weights="similarity"))
+        assert sorted(result.clusters) == [[0, 1], [2]]
 
 
 def test_a_matrix_may_have_two_sides():

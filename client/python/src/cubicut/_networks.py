@@ -61,11 +61,15 @@ def of_matrix(matrix: Any, names: Names | None, bipartite: bool) -> Network:
                          "if the rows and the columns are different things")
     if rows is not None and columns is not None:
         place = index_of("matrix.index", rows)
+        # pandas reads the same numbers as texts in a header, and as numbers in an index.
+        spelled = {str(name): name for name in rows}
+        if spelled.keys() == set(columns):
+            columns = [spelled[name] for name in columns]
         if place.keys() == set(columns):
             edges[:, 1] = np.array([place[name] for name in columns], np.int64)[edges[:, 1]]
         elif list(range(shape[0])) == rows:
             rows = columns
-        elif list(range(shape[0])) != columns and list(map(str, rows)) != columns:
+        elif list(range(shape[0])) != columns:
             raise ValueError("matrix has other names in its index than in its columns; give "
                              "bipartite=True if they are different things")
     return Network("matrix", as_count("the size of matrix", shape[0]), edges, values,
