@@ -166,6 +166,22 @@ def test_tables_have_triples_sides_and_nodes_without_rows():
     assert labels.to_dict() == {("A", 1): 0, ("B", 1): 0, ("A", 2): 1}
 
 
+def test_tables_get_the_warnings_of_files():
+    for columns in (["ltable_id", "rtable_id", "score"], ["user", "film", "rating"]):
+        table = dict(zip(columns, ([1, 2], [2, 1], [1, -1])))
+        with pytest.warns(InputWarning, match="1 stands in both columns.*bipartite=True"):
+            Instance.from_frame(table)
+        Instance.from_frame(table, *columns)
+    splink = {"match_weight": [3, -2], "match_probability": [0.9, 0.2],
+              "source_dataset_l": ["A", "A"], "unique_id_l": [1, 2],
+              "source_dataset_r": ["B", "B"], "unique_id_r": [2, 3]}
+    with pytest.warns(InputWarning, match="equal ids are one node"):
+        Instance.from_frame(splink, "unique_id_l", "unique_id_r")
+    with pytest.warns(InputWarning, match='applies to match_weight; add weights="probability"'):
+        Instance.from_frame(splink, threshold=0.8)
+    Instance.from_frame(splink, weights="probability", threshold=0.8)
+
+
 @pytest.mark.parametrize("table, options, message", [
     ({**CHAIN, "x": [1, -1, 2]}, {}, "nothing says which way the numbers point"),
     ({**CHAIN, "cost": [1, math.nan, 2]}, {}, "frame['cost'][1] is nan"),

@@ -37,6 +37,8 @@ def of_table(frame: Any, u: Any, v: Any, w: Any, value: Any, nodes: Any, biparti
     if u is None and any(isinstance(name, float) and not name.is_integer() for name in index):
         raise ValueError(f"frame: {ends[0] + ends[1]} hold fractions, so they seem not to be the "
                          "nodes; name those with `u` and `v`")
+    if not bipartite:
+        _warn_of_shared_ids(frame, keys, ends, ids, list(index), is_guess=u is None)
     is_pair = ids[:, 2] < 0 if len(ends) == 3 else np.ones(len(ids), bool)
     network = Network("frame", len(index), np.ascontiguousarray(ids[is_pair, :2]), np.empty(0),
                       names=list(index))
@@ -49,7 +51,30 @@ def of_table(frame: Any, u: Any, v: Any, w: Any, value: Any, nodes: Any, biparti
         network.value_name = as_bytes(value)
     if value == "match_probability" and meaning["weights"] is None:
         meaning["weights"] = "probability"
+    if (value == "match_weight" and "match_probability" in keys and meaning["weights"] is None
+            and 0 < (meaning["threshold"] or 0) < 1):
+        warn(["frame: --threshold applies to match_weight; add --weights probability if it is "
+              "meant for match_probability"])
     return network
+
+
+def _warn_of_shared_ids(frame: Any, keys: list[Any], ends: list[Columns], ids: Ids,
+                        names: list[Hashable], is_guess: bool) -> None:
+    """Records of two tables may have equal ids, which would make them one node."""
+    left, right = "source_dataset_l", "source_dataset_r"
+    if left in keys and right in keys:
+        if left not in ends[0] + ends[1] and len({*frame[left], *frame[right]}) > 1:
+            warn([f"frame: the records come from several tables, but `u` and `v` leave out {left} "
+                  f"and {right}, so equal ids are one node"])
+        return
+    columns = [ends[0][0], ends[1][0]]
+    names_tables = all("table" in str(key).lower() for key in columns)
+    names_things = (all(isinstance(key, str) and role_of(key) == "unknown" for key in columns)
+                    and all(isinstance(name, int) for name in names))
+    if is_guess and (names_tables or names_things):
+        for node in np.intersect1d(ids[:, 0], ids[:, 1])[:1]:
+            warn([f"frame: {names[node]!r} stands in both columns and is one node; give "
+                  "--bipartite if each column has ids of its own"])
 
 
 def _choose(frame: Any, keys: list[Any], ends: list[Columns], value: Any,
