@@ -9,9 +9,9 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
-from harness import (BIN, PATIENCE, SCRATCH, Server, cubicut, endless_request, failure, haproxy,
-                     is_open, path_pieces, pb, random_instance, rpc, small_request, started,
-                     wait_until, write_ccc)
+from harness import (BIN, PATIENCE, ROOT, SCRATCH, Server, cubicut, endless_request, failure,
+                     haproxy, is_open, path_pieces, pb, random_instance, rpc, small_request,
+                     started, wait_until, write_ccc)
 
 
 def write_batch(count, nodes):
@@ -35,6 +35,27 @@ class QueueTest(unittest.TestCase):
         self.assertEqual(run.returncode, 0, run.stderr)
         self.assertEqual([(result["file"], result["status"]) for result in
                           without_timings(run.stdout)], [(str(file), "solved") for file in files])
+
+
+class StockClientTest(unittest.TestCase):
+    def test_the_documented_config_repeats_what_a_closing_server_drops(self):
+        codes = [grpc.StatusCode.CANCELLED, grpc.StatusCode.UNAVAILABLE]
+
+        class Closing(rpc.ReducerServicer):
+            def Reduce(self, request, context):
+                if codes:
+                    context.abort(codes.pop(), "")
+                yield pb.ReduceResponse(summary=pb.Summary(status=pb.Summary.SOLVED))
+
+        server = grpc.server(self.enterContext(ThreadPoolExecutor(1)))
+        rpc.add_ReducerServicer_to_server(Closing(), server)
+        address = f"127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
+        server.start()
+        self.addCleanup(server.stop, None)
+        config = (ROOT / "docs/deployment.md").read_text().split("```json")[1].split("```")[0]
+        with grpc.insecure_channel(address, [("grpc.service_config", config)]) as channel:
+            responses = list(rpc.ReducerStub(channel).Reduce(small_request(), timeout=PATIENCE))
+        self.assertEqual((responses[-1].summary.status, codes), (pb.Summary.SOLVED, []))
 
 
 class ClusterTest(unittest.TestCase):
