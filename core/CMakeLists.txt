@@ -34,6 +34,7 @@ add_library(cubicut_core
   relaxation/apex_triangles.cc
   relaxation/certificate.cc
   relaxation/cycles.cc
+  relaxation/detours.cc
   relaxation/families.cc
   relaxation/hypermetric.cc
   relaxation/odd_wheels.cc

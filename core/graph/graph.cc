@@ -27,6 +27,12 @@ Graph::Graph(uint32_t node_count, std::span<const Edge> edges, Budget& budget)
   }
 }
 
+uint64_t Graph::DegreeMet() const {
+  uint64_t squares = 0;
+  for (NodeId v : Ids<NodeId>(node_count_)) squares += degree(v) * degree(v);
+  return squares / std::max<uint64_t>(1, 2 * edge_count_);
+}
+
 EdgeId Graph::Find(NodeId u, NodeId v) {
   constexpr size_t kShortList = 32;
   if (degree(u) > degree(v)) std::swap(u, v);

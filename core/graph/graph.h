@@ -35,6 +35,8 @@ class Graph {
   // Lasts until the graph changes.
   std::span<const Arc> arcs(NodeId v) const { return arcs_[v]; }
   size_t degree(NodeId v) const { return arcs_[v].size(); }
+  // The mean degree at the end of an edge: what a search pays for a node on its way.
+  uint64_t DegreeMet() const;
 
   // The edge between u and v, or kNoEdge. Takes constant time, amortised.
   EdgeId Find(NodeId u, NodeId v);

@@ -1,4 +1,5 @@
-// Finds violated cycle inequalities: if all edges of a path are joined, so are its ends.
+// Finds violated cycle inequalities: if all edges of a path are joined, so are its ends. With a
+// good clustering at hand, detours.h finds most of them sooner, and this file the rest.
 //
 // With the length 1 − x for each edge, such a row is a path that is shorter than the edge between
 // its ends. Most edges have none, and a search that fails is slow. So it is first asked on the much
@@ -12,17 +13,23 @@
 
 #include "core/graph/path_finder.h"
 #include "core/graph/union_find.h"
+#include "core/relaxation/detours.h"
 #include "core/relaxation/families.h"
 
 namespace cubicut {
 namespace {
 
 constexpr float kHop = 1.0F / 1024;  // Prefers few edges, and bounds their number.
+constexpr float kHopsIfFull = 8;     // An edge with no attraction to spare blocks its path.
 constexpr float kLongest = 1 - kLeastViolation;
 // In arcs scanned. Each pass allows this many times more, for a few edges between each two cores.
 constexpr size_t kFirstPatience = 40;
 constexpr size_t kPatienceGrowth = 16;
+constexpr int kFirstTries = 50;
 constexpr int kLongTries = 2;
+// Where a cheaper search found this many rows for each edge that it left, the sweeps come first.
+constexpr size_t kRowsPerEdgeLeft = 4;
+constexpr size_t kOldRowsPerDetour = 50;  // Unless the detours are hardly any beside the old rows.
 
 class CycleFinder {
  public:
@@ -42,7 +49,8 @@ class CycleFinder {
     });
     // Among equals, the edge with the most attraction to spare.
     const auto length = [level = relaxation_.levels()](EdgeId e) {
-      return 1 + 2 * kHop - Clamped(level[e]) - kHop * Clamped(level[e] / 4);
+      return 1 + 2 * kHop - Clamped(level[e]) - kHop * Clamped(level[e] / 4) +
+             kHopsIfFull * kHop * Clamped(2 - level[e]);
     };
     PathFinder paths(graph_.node_count(), support, length, kLongest, budget_);
     SortBySource(suspects, support, random);
@@ -50,7 +58,7 @@ class CycleFinder {
     std::optional<WorkCap> cap;
     for (size_t patience = kFirstPatience; !suspects.empty(); patience *= kPatienceGrowth) {
       for (Pair& pair : pairs_)
-        pair.tries_left = patience == kFirstPatience ? INT32_MAX : pair.found ? 0 : kLongTries;
+        pair.tries_left = patience == kFirstPatience ? kFirstTries : pair.found ? 0 : kLongTries;
       std::erase_if(suspects, [&](const Suspect& suspect) {
         if (budget_.expired() || !relaxation_.HasRoom()) return true;
         Pair& pair = pairs_[suspect.pair];
@@ -68,6 +76,7 @@ class CycleFinder {
         pair.found |= !found.gave_up && patience > kFirstPatience;
         return !found.gave_up;
       });
+      if (patience > kFirstPatience && added > kRowsPerEdgeLeft * suspects.size()) break;
       if (!cap && relaxation_.loose()) cap.emplace(budget_, WorkForLongSearches());
     }
     return added;
@@ -91,10 +100,7 @@ class CycleFinder {
     constexpr uint64_t kLeastWork = 1'000'000;
     constexpr uint64_t kWorkPerTerm = 30;
     constexpr uint64_t kMostForHubs = 250;
-    uint64_t squares = 0;
-    for (NodeId v : Ids<NodeId>(graph_.node_count()))
-      squares += graph_.degree(v) * graph_.degree(v);
-    const uint64_t met = squares / (2 * graph_.edge_slots());  // The mean degree at an edge's end.
+    const uint64_t met = graph_.DegreeMet();
     return kLeastWork + (kWorkPerTerm + std::min(met, kMostForHubs)) * relaxation_.problem().size();
   }
 
@@ -194,12 +200,18 @@ size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
     return 0;
   // In a dense graph many triangles are cheaper to find than one long cycle.
   if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
+  const Detours detours =
+      relaxation.guide() == nullptr ? Detours() : AddDetours(relaxation, budget);
+  if (detours.added >
+      kRowsPerEdgeLeft * detours.unsettled + relaxation.rows().size() / kOldRowsPerDetour) {
+    return detours.added;
+  }
   // Unless the problem is loose, other families carry the bound.
   constexpr uint64_t kWorkPerTermBesideOthers = 120;
   const WorkCap cap(budget, relaxation.loose()
                                 ? UINT64_MAX
                                 : 1'000'000 + kWorkPerTermBesideOthers * problem.size());
-  return CycleFinder(relaxation, budget).Run(random);
+  return detours.added + CycleFinder(relaxation, budget).Run(random);
 }
 
 }  // namespace cubicut

@@ -60,7 +60,7 @@ uint64_t Fingerprint(std::span<const Term> terms) {
 
 }  // namespace
 
-Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
+Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget, const Labels* guide)
     : problem_(problem),
       budget_(budget),
       faint_(RepelsFaintly(problem, budget)),
@@ -81,6 +81,7 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
       edge_of_[u * n + v] = edge_of_[v * n + u] = e;
     }
   }
+  if (loose() && !dense()) guide_ = guide;
   // Growing by copies would leave holes in the heap as large as the rows themselves.
   Reserve(rows_.rows, std::max(problem.edges.size(), 2 * warm.rows.size()));
   Reserve(rows_.terms, std::max(3 * problem.edges.size(), 2 * warm.rows.terms.size()));
@@ -89,6 +90,10 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget)
     // The chords are in dispute as much as the edges, so the step lies between their sizes.
     if (faint_ && !dense()) unit_ = std::sqrt(2 * unit_ * TypicalRepulsion(problem));
     unit_ = std::max(unit_, 2.0);
+    for (EdgeId e : Ids<EdgeId>(guide_ == nullptr ? 0 : problem.edges.size())) {
+      budget.Spend(1);
+      centre_[e] = (*guide_)[problem.edges[e].u] == (*guide_)[problem.edges[e].v] ? 1 : 0;
+    }
   } else {
     Load(std::exchange(warm, {}));
   }
@@ -245,7 +250,7 @@ void Relaxation::TidyRows() {
       std::count(used.zero() + problem_.edges.size(), used.zero() + graph_.edge_slots(), 0);
 }
 
-bool Relaxation::AddRow(std::span<const Term> terms, float limit) {
+bool Relaxation::AddRow(std::span<const Term> terms, float limit, float at_least) {
   budget_.Spend(20 + 3 * terms.size());
   const float violation = Violation(terms, limit);
   if (violation < kLeastViolation || !HasRoom() ||
@@ -255,7 +260,7 @@ bool Relaxation::AddRow(std::span<const Term> terms, float limit) {
   float norm = 0;
   for (const Term& term : terms) norm += term.factor * term.factor;
   // Where searches for paths are dear, a step too far spares those that would find the same bridge.
-  const float multiplier = (loose() ? 2.0F : 1.0F) * violation / norm;
+  const float multiplier = std::max(at_least, (loose() ? 2.0F : 1.0F) * violation / norm);
   rows_.Add(terms, limit, multiplier);
   first_gains_ += violation * violation / norm;
   for (const Term& term : terms) level_[term.variable] -= term.factor * multiplier;

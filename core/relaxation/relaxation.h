@@ -37,7 +37,8 @@ class Relaxation {
     Variable variable;
   };
 
-  Relaxation(const Problem& problem, WarmStart warm, Budget& budget);
+  // `guide` is a good clustering, which may change meanwhile. It only shows where to look.
+  Relaxation(const Problem& problem, WarmStart warm, Budget& budget, const Labels* guide = nullptr);
 
   const Problem& problem() const { return problem_; }
   // The pairs that have a variable: the problem's edges, then chords.
@@ -55,6 +56,8 @@ class Relaxation {
   }
   // Whether unlisted pairs repel, but far less than edges attract. Then clusters are large.
   bool faint() const { return faint_; }
+  // Null unless it was given one, and the problem is loose and not dense.
+  const Labels* guide() const { return guide_; }
   // The variable of a pair, or kNoEdge.
   EdgeId Find(NodeId u, NodeId v) {
     return dense() ? edge_of_[size_t{u} * problem_.node_count + v] : graph_.Find(u, v);
@@ -104,9 +107,10 @@ class Relaxation {
   // Σ violation² / Σ factor² of all rows ever added: a measure, in units, of what they first
   // gained.
   double first_gains() const { return first_gains_; }
-  // Adds a row and updates it once. Returns false if it is there already, if it is hardly violated,
-  // or if there is no room. No variable may stand in it twice.
-  bool AddRow(std::span<const Term> terms, float limit);
+  // Adds a row and updates it once, to a multiplier of `at_least` or more. Returns false if it is
+  // there already, if it is hardly violated, or if there is no room. No variable may stand in it
+  // twice.
+  bool AddRow(std::span<const Term> terms, float limit, float at_least = 0);
 
   // Saves the chosen edges, the triples on them alone, and the rows that have any of those.
   WarmStart Save(absl::FunctionRef<bool(EdgeId)> choose) const;
@@ -125,6 +129,7 @@ class Relaxation {
   const Problem& problem_;
   Budget& budget_;
   const bool faint_;
+  const Labels* guide_ = nullptr;
   Graph graph_;
   std::vector<EdgeId> edge_of_;
   TripleFactors factors_;

@@ -6,7 +6,11 @@
 #include <map>
 #include <string>
 
+#include "core/heuristics/local_search.h"
+#include "core/relaxation/certificate.h"
+#include "core/relaxation/detours.h"
 #include "core/search/part.h"
+#include "core/search/search.h"
 #include "tests/core/support/problems.h"
 
 namespace cubicut::testing {
@@ -90,6 +94,70 @@ TEST_P(EachFamily, HoldsForEveryClustering) {
     }
   }
   EXPECT_GT(tried, 0);
+}
+
+// Holds rows of any length to the form of the proof: a simple path, less the edge between its ends.
+void ExpectCycle(const Relaxation& relaxation, size_t r) {
+  const std::span<const Term> terms = relaxation.rows().TermsOf(r);
+  std::map<NodeId, int> degree;
+  UnionFind path(relaxation.graph().node_count());
+  for (const Term& term : terms) {
+    const std::vector<NodeId> ends = NodesOf(relaxation, term.variable);
+    for (NodeId v : ends) ++degree[v];
+    if (term.factor == 1) path.Unite(ends[0], ends[1]);
+  }
+  for (const auto& [v, count] : degree) EXPECT_EQ(count, 2);
+  EXPECT_EQ(path.unions(), terms.size() - 1);
+  EXPECT_EQ(std::ranges::count(terms, -1.0F, &Term::factor), 1);
+  EXPECT_EQ(relaxation.rows().rows[r].limit, terms.size() - 2);
+}
+
+TEST(Detours, AreCyclesWhateverTheGuide) {
+  size_t tried = 0;
+  size_t crossing = 0;
+  for (uint32_t seed : Seeds(12)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    const Problem problem = ExactProblem(seed % 2 == 0 ? DrawGrid(12, seed % 4 == 0, dice)
+                                                       : Draw({80, 3, 0.08, 0, 0, 9}, dice));
+    Labels guide = problem.Singletons();
+    Descend(problem, guide, budget);
+    Relaxation relaxation(problem, {}, budget, &guide);
+    ASSERT_NE(relaxation.guide(), nullptr);
+    for (int round = 0; round < 4; ++round) {
+      relaxation.TidyRows();
+      const size_t first = relaxation.rows().size();
+      const size_t added = AddDetours(relaxation, budget).added;
+      ASSERT_EQ(relaxation.rows().size(), first + added);
+      for (size_t r = first; r < first + added; ++r) {
+        ExpectCycle(relaxation, r);
+        if (r < first + 12) tried += ExpectRowHolds(relaxation, r) ? 1 : 0;
+        crossing += relaxation.rows().TermsOf(r)[0].factor == 1 ? 1 : 0;
+      }
+      relaxation.Sweep(4);
+      for (NodeId& label : guide) {
+        if (dice.Between(0, 3) == 0) label = guide[dice.Between(0, 2)];
+      }
+    }
+  }
+  EXPECT_GT(tried, 0);
+  EXPECT_GT(crossing, 0);
+}
+
+TEST(Detours, ProveMostOfAnOptimumWithoutASweep) {
+  for (uint32_t seed : Seeds(4)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    Part part{ExactProblem(DrawGrid(24, false, dice)), {}, {}};
+    const Cost optimum = Search(part, {}, budget).upper;
+    Relaxation relaxation(part.problem, {}, budget, &part.best);
+    const WideCost before = Certificate(relaxation, budget).bound;
+    AddDetours(relaxation, budget);
+    const WideCost after = Certificate(relaxation, budget).bound;
+    EXPECT_TRUE(after <= optimum && optimum - after < (optimum - before) / 3);
+  }
 }
 
 TEST(Rows, StayTrueThroughJoinsAndCuts) {

@@ -1,0 +1,174 @@
+#include "core/relaxation/detours.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+#include "core/graph/bulk.h"
+
+namespace cubicut {
+namespace {
+
+constexpr float kLeastNeed = 0.05F;
+constexpr int kMostDetoursPerEdge = 30;
+// As shares of the need, or of one unit: what a detour should have to spare, and failing that, how
+// far it may itself disagree. The sweeps then move other rows out of its way.
+constexpr float kGoodSpare = 0.25F;
+constexpr float kPoorSpare = -0.05F;
+
+// In typical nodes that a search may scan from each end. Far searches pay only for the first rows,
+// when no others are in their way. Short detours leave the most for the rest, so those come first.
+constexpr uint64_t kPatience = 5;
+constexpr uint64_t kFirstRowsPatience = 30;
+constexpr uint64_t kFirstRowsLastPatience = 1000;
+
+class DetourFinder {
+ public:
+  DetourFinder(Relaxation& relaxation, Budget& budget)
+      : relaxation_(relaxation),
+        graph_(relaxation.graph()),
+        level_(relaxation.levels()),
+        budget_(budget),
+        cluster_size_(graph_.node_count()) {
+    budget.Spend(2 * graph_.node_count());
+    Reserve(at_, graph_.node_count());
+    for (NodeId label : *relaxation.guide()) {
+      at_.push_back({label});
+      ++cluster_size_[label];
+    }
+  }
+
+  Detours Run() {
+    const bool first_rows = relaxation_.rows().size() == 0;
+    const uint64_t degree = graph_.DegreeMet();
+    std::vector<EdgeId> unsettled;
+    for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
+      budget_.Spend(2);
+      if (!Settle(e, (first_rows ? kFirstRowsPatience : kPatience) * degree))
+        unsettled.push_back(e);
+    }
+    if (first_rows) {
+      std::erase_if(unsettled,
+                    [&](EdgeId e) { return Settle(e, kFirstRowsLastPatience * degree); });
+    }
+    return {added_, unsettled.size()};
+  }
+
+ private:
+  struct Reached {
+    NodeId label;
+    uint32_t mark = 0;  // Twice the search, plus the side.
+    EdgeId by = kNoEdge;
+    float spare = 0;  // The least on the way here.
+  };
+  struct Side {
+    std::vector<NodeId> queue;
+    size_t next = 0;
+    uint64_t scanned = 0;
+  };
+
+  bool Joined(EdgeId e) const { return at_[graph_.edge(e).u].label == at_[graph_.edge(e).v].label; }
+  // How far an edge can be pushed before its value leaves the guide's.
+  float Spare(EdgeId e, bool joined) const { return joined ? level_[e] - 1 : -level_[e]; }
+
+  // Returns whether the edge agrees now.
+  bool Settle(EdgeId e, uint64_t patience) {
+    for (int count = 0;; ++count) {
+      const float need = -Spare(e, Joined(e));
+      if (need < kLeastNeed) return true;
+      if (count == kMostDetoursPerEdge || budget_.expired() || !relaxation_.HasRoom()) return false;
+      const float scale = std::min(need, 1.0F);
+      EdgeId meeting = Meet(e, need, kGoodSpare * scale, patience);
+      if (meeting == kNoEdge) meeting = Meet(e, need, kPoorSpare * scale, patience);
+      if (meeting == kNoEdge || !AddRow(e, need, meeting)) return false;
+      ++added_;
+    }
+  }
+
+  // Searches breadth first from both ends of e, on edges with more than `least` to spare, and
+  // returns the edge on which the two sides meet. Only the side in the smaller cluster may cross,
+  // and only into the other's, so exactly one edge of the cycle can be cut besides e.
+  EdgeId Meet(EdgeId e, float need, float least, uint64_t patience) {
+    std::array<NodeId, 2> end = {graph_.edge(e).u, graph_.edge(e).v};
+    if (cluster_size_[at_[end[0]].label] < cluster_size_[at_[end[1]].label]) {
+      std::swap(end[0], end[1]);
+    }
+    const NodeId home = at_[end[0]].label;
+    search_ += 2;
+    for (uint32_t k = 0; k < 2; ++k) {
+      sides_[k].queue.assign(1, end[k]);
+      sides_[k].next = sides_[k].scanned = 0;
+      at_[end[k]] = {at_[end[k]].label, search_ + k, kNoEdge, need};
+    }
+    const auto open = [](const Side& side) { return side.next < side.queue.size(); };
+    const auto after_next = [&](const Side& side) {
+      return side.scanned + graph_.degree(side.queue[side.next]);
+    };
+    while (open(sides_[0]) && open(sides_[1])) {
+      const uint32_t k = after_next(sides_[1]) < after_next(sides_[0]) ? 1 : 0;
+      Side& side = sides_[k];
+      side.scanned = after_next(side);
+      if (side.scanned > patience) break;
+      const NodeId v = side.queue[side.next++];
+      const Reached here = at_[v];
+      budget_.Spend(5 + 2 * graph_.degree(v));
+      float best = least;
+      EdgeId meeting = kNoEdge;
+      for (const auto [w, f] : graph_.arcs(v)) {
+        Reached& there = at_[w];
+        const bool inside = there.label == here.label;
+        const float spare = Spare(f, inside);
+        if (spare <= least || there.mark == here.mark || f == e) continue;
+        if (there.mark == (here.mark ^ 1)) {
+          if (std::min(spare, there.spare) <= best) continue;
+          best = std::min(spare, there.spare);
+          meeting = f;
+          if (best >= need) break;
+        } else if (inside || there.label == home) {
+          there = {there.label, here.mark, f, std::min(here.spare, spare)};
+          side.queue.push_back(w);
+        }
+      }
+      if (meeting != kNoEdge) return meeting;
+    }
+    return kNoEdge;
+  }
+
+  // The cycle's one repelling edge is e if the guide joins that, and else the other one it cuts.
+  bool AddRow(EdgeId e, float need, EdgeId meeting) {
+    terms_ = {{e, Joined(e) ? -1.0F : 1.0F}};
+    float amount = need;
+    const auto pass = [&](EdgeId on) {
+      terms_.emplace_back(on, Joined(on) ? 1.0F : -1.0F);
+      amount = std::min(amount, Spare(on, Joined(on)));
+    };
+    pass(meeting);
+    for (NodeId v : {graph_.edge(meeting).u, graph_.edge(meeting).v}) {
+      for (; at_[v].by != kNoEdge; v = graph_.edge(at_[v].by).Other(v)) pass(at_[v].by);
+    }
+    return relaxation_.AddRow(terms_, static_cast<float>(terms_.size()) - 2, amount);
+  }
+
+  Relaxation& relaxation_;
+  const Graph& graph_;
+  const float* const level_;
+  Budget& budget_;
+  std::vector<uint32_t> cluster_size_;
+  std::vector<Reached> at_;
+  uint32_t search_ = 0;
+  std::array<Side, 2> sides_;
+  std::vector<Term> terms_;
+  size_t added_ = 0;
+};
+
+}  // namespace
+
+Detours AddDetours(Relaxation& relaxation, Budget& budget) {
+  const Metered metered(budget, "detours");
+  const Detours detours = DetourFinder(relaxation, budget).Run();
+  metered.tally().finds += detours.added;
+  return detours;
+}
+
+}  // namespace cubicut
