@@ -30,9 +30,6 @@ class Excerpts {
   // their multipliers back. Those are its warm start. None if such costs are too large.
   std::optional<Excerpt> Island(std::span<const NodeId> nodes, const Certificate& certificate);
 
-  // The rows with a multiplier that have the edge, or a triple on it.
-  std::span<const uint32_t> RowsOn(EdgeId e) const { return rows_on_[e]; }
-
  private:
   Excerpt Cut(std::span<const NodeId> nodes, bool chords);
   // The variable in the excerpt at hand, numbered as in a warm start, or kNoVariable.
@@ -41,6 +38,7 @@ class Excerpts {
   const Relaxation& relaxation_;
   const Problem& problem_;
   Budget& budget_;
+  // The rows with a multiplier that have each edge, or a triple on it.
   Buckets<uint32_t> rows_on_;
   std::vector<uint32_t> first_triple_;  // On each edge as its ij.
   // The places in the excerpt at hand. Those of earlier ones are stale.

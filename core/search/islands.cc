@@ -12,7 +12,8 @@
 namespace cubicut {
 namespace {
 
-constexpr int kMostGrowths = 10;
+constexpr int kMostGrowths = 24;
+constexpr uint32_t kNodesPerNodeAtSea = 10;
 // Larger islands hold several hard spots, whose branches multiply.
 constexpr uint32_t kNodesPerLargestIsland = 4;
 constexpr uint32_t kLargestIsland = 5'000;
@@ -36,11 +37,14 @@ class Islands {
         spare_(graph_.node_count(), kNoNode) {}
 
   void Close(std::vector<NodeId> seeds) {
+    int radius = 0;
     for (int round = 0; round < kMostGrowths && !seeds.empty() && !OutOfWork(); ++round) {
-      if (!Grow(std::move(seeds), 1 + round)) return;
-      std::vector<const Island*> dissenting = SolveNew();
-      seeds = Transplant(dissenting);
+      if (!Grow(std::exchange(seeds, {}), ++radius)) return;
+      const std::vector<const Island*> dissenting = SolveNew();
+      const bool moved = Transplant(dissenting);
       for (const Island* island : dissenting) AddDissent(*island, seeds);
+      if (seeds.empty()) radius = 0;
+      if (moved) AddSlackAtSea(seeds);
     }
   }
 
@@ -66,7 +70,7 @@ class Islands {
 
   bool OutOfWork() const { return budget_.expired() || budget_.work() > last_work_; }
 
-  // Adds all nodes near the seeds. Returns false if that is most of the graph.
+  // Adds all nodes near the seeds. Returns false if that is nearly all the graph.
   bool Grow(std::vector<NodeId> frontier, int radius) {
     seen_.Clear();
     std::erase_if(frontier, [&](NodeId v) { return !seen_.Add(v); });
@@ -84,7 +88,7 @@ class Islands {
       }
       frontier = std::move(next);
     }
-    return land_nodes_.size() <= graph_.node_count() / 2;
+    return land_nodes_.size() <= graph_.node_count() - graph_.node_count() / kNodesPerNodeAtSea;
   }
 
   // Solves each island that is new or has grown. Returns those that differ from the best
@@ -121,6 +125,16 @@ class Islands {
     return dissenting;
   }
 
+  // A new clustering can have slack far from where it changed. Even a little that no island holds
+  // keeps the islands from coming apart.
+  void AddSlackAtSea(std::vector<NodeId>& nodes) {
+    const std::vector<NodeId> more =
+        Slack(relaxation_, certificate_, best_).Nodes(budget_, [&](const Edge& edge) {
+          return connected_.Find(edge.u) != connected_.Find(edge.v);
+        });
+    nodes.insert(nodes.end(), more.begin(), more.end());
+  }
+
   // If the island's clustering beats the best one on it, adds the nodes where they differ.
   void AddDissent(const Island& island, std::vector<NodeId>& nodes) {
     const Part& part = island.excerpt.part;
@@ -133,10 +147,9 @@ class Islands {
     }
   }
 
-  // Takes the islands' clusterings wherever they help the whole. That can leave slack on what
-  // reaches out of an island, and those nodes are returned.
-  std::vector<NodeId> Transplant(const std::vector<const Island*>& islands) {
-    if (islands.empty()) return {};
+  // Takes the islands' clusterings wherever they help the whole. Returns whether any did.
+  bool Transplant(const std::vector<const Island*>& islands) {
+    if (islands.empty()) return false;
     // Only the clusters that meet these islands can change.
     seen_.Clear();
     for (const Island* island : islands) {
@@ -169,33 +182,9 @@ class Islands {
     Labels labels = old;
     Combine(problem, labels, clusters.Groups().group, budget_);
     for (NodeId k : problem.node_ids()) best_[nodes[k]] = nodes[labels[k]];
-
-    std::vector<NodeId> seeds;
-    const auto mark = [&](EdgeId e) {
-      for (NodeId v : {graph_.edge(e).u, graph_.edge(e).v}) {
-        if (!land_[v]) seeds.push_back(v);
-      }
-    };
-    const Slack slack(relaxation_, certificate_, best_);
-    for (EdgeId e : problem.edge_ids()) {
-      const auto [u, v] = problem.edges[e];
-      if ((old[u] == old[v]) == (labels[u] == labels[v])) continue;
-      if (slack.OnEdge(region.edge[e])) mark(region.edge[e]);
-      for (uint32_t r : excerpts_.RowsOn(region.edge[e])) {
-        budget_.Spend(20);
-        if (!slack.OnRow(r)) continue;
-        for (const Term& term : relaxation_.rows().TermsOf(r)) {
-          ForEachEdgeOf(relaxation_, term.variable, mark);
-        }
-      }
-    }
-    for (TripleId t : region.triple) {
-      budget_.Spend(6);
-      if (!slack.OnTriple(t)) continue;
-      mark(relaxation_.problem().triples[t].ij);
-      mark(relaxation_.problem().triples[t].ik);
-    }
-    return seeds;
+    return std::ranges::any_of(problem.edges, [&](const Edge& edge) {
+      return (old[edge.u] == old[edge.v]) != (labels[edge.u] == labels[edge.v]);
+    });
   }
 
   const Relaxation& relaxation_;

@@ -1,6 +1,7 @@
 #include "core/search/pace.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace cubicut {
 namespace {
@@ -8,6 +9,13 @@ namespace {
 constexpr int kMostFreshStarts = 16;  // The step could otherwise swing back and forth for ever.
 constexpr size_t kMostRounds = 4000;  // Likewise for a gap that falls for ever without closing.
 constexpr uint32_t kSearchableNodes = 400;  // Beyond it, branching hardly moves a bound.
+
+// Islands need room between them: few nodes may have slack, or more if nothing else helps.
+constexpr uint32_t kNodesPerSeed = 32;
+constexpr uint32_t kNodesPerSeedIfSlow = 12;
+constexpr uint32_t kNodesPerSeedIfStalled = 4;
+constexpr uint64_t kLeastIslandWork = 100'000'000;
+constexpr uint64_t kIslandWorkPerStep = 4;
 
 }  // namespace
 
@@ -53,5 +61,19 @@ bool Pace::GoOn(Cost gap) {
 void Pace::StartAfresh() {
   if (++fresh_starts_ <= kMostFreshStarts) history_.erase(history_.begin(), history_.end() - 1);
 }
+
+IslandPace::IslandPace(uint32_t nodes) : nodes_(nodes), most_seeds_(nodes / kNodesPerSeed) {}
+
+bool IslandPace::Due(size_t seeds, Cost gap, bool slow, bool stalled) {
+  const size_t most = stalled                        ? nodes_ / kNodesPerSeedIfStalled
+                      : slow && gap < tried_gap_ / 2 ? nodes_ / kNodesPerSeedIfSlow
+                                                     : most_seeds_;
+  if (seeds == 0 || seeds > most) return false;
+  most_seeds_ = std::min(most_seeds_, seeds / 2);
+  tried_gap_ = gap;
+  return true;
+}
+
+uint64_t IslandPace::Work(uint64_t steps) { return kLeastIslandWork + kIslandWorkPerStep * steps; }
 
 }  // namespace cubicut

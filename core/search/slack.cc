@@ -34,10 +34,13 @@ bool Slack::OnTriple(TripleId t) const {
   return static_cast<double>(paid - factor.Least()) > kNegligible * relaxation_.unit();
 }
 
-std::vector<NodeId> Slack::Nodes(Budget& budget) const {
+std::vector<NodeId> Slack::Nodes(Budget& budget,
+                                 absl::FunctionRef<bool(const Edge&)> counts) const {
   const Graph& graph = relaxation_.graph();
   std::vector<bool> found(graph.node_count());
-  const auto mark = [&](EdgeId e) { found[graph.edge(e).u] = found[graph.edge(e).v] = true; };
+  const auto mark = [&](EdgeId e) {
+    if (counts(graph.edge(e))) found[graph.edge(e).u] = found[graph.edge(e).v] = true;
+  };
   for (EdgeId e : Ids<EdgeId>(graph.edge_slots())) {
     budget.Spend(2);
     if (OnEdge(e)) mark(e);

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "core/relaxation/certificate.h"
 
 namespace cubicut {
@@ -14,13 +15,17 @@ class Slack {
   Slack(const Relaxation& relaxation, const Certificate& certificate, const Labels& labels)
       : relaxation_(relaxation), certificate_(certificate), labels_(labels) {}
 
+  // The ends of the edges with slack, and of those in a row or triple with slack.
+  std::vector<NodeId> Nodes(Budget& budget) const {
+    return Nodes(budget, [](const Edge& /*edge*/) { return true; });
+  }
+  // The same for the edges that count.
+  std::vector<NodeId> Nodes(Budget& budget, absl::FunctionRef<bool(const Edge&)> counts) const;
+
+ private:
   bool OnEdge(EdgeId e) const;
   bool OnRow(size_t r) const;
   bool OnTriple(TripleId t) const;
-  // The nodes of all of those.
-  std::vector<NodeId> Nodes(Budget& budget) const;
-
- private:
   bool Joined(EdgeId e) const {
     return labels_[relaxation_.graph().edge(e).u] == labels_[relaxation_.graph().edge(e).v];
   }

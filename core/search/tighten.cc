@@ -44,12 +44,7 @@ constexpr uint64_t kWorkPerCreditWhileRising = 6;
 constexpr Cost kGapPerUsefulRounding = 8;
 constexpr int kLongestPause = 31;  // In roundings.
 
-// Islands need room between them: few nodes may have slack, or some more if the bound is slow.
 constexpr uint32_t kLeastNodesForIslands = 512;
-constexpr uint32_t kNodesPerSeed = 32;
-constexpr uint32_t kNodesPerSeedIfSlow = 12;
-constexpr uint64_t kLeastIslandWork = 100'000'000;
-constexpr uint64_t kIslandWorkPerStep = 4;  // For each step that the bounds have had.
 
 // Going on afresh pays once the fixings join this share of the nodes.
 constexpr double kWorthwhileJoins = 0.25;
@@ -88,9 +83,9 @@ class Tightener {
         thorough_(options.effort == Effort::kFull || options.effort == Effort::kPatient),
         cubic_(problem_.triples.size() > 4 * problem_.edges.size()),
         granule_(Granule(problem_, budget)),
-        relaxation_(std::in_place, problem_, std::exchange(part.warm, {}), budget),
         lower_(-problem_.TotalAttraction(budget)),
         upper_(CostOfStart(part, budget)),
+        relaxation_(std::in_place, problem_, std::exchange(part.warm, {}), budget, Guide()),
         pace_(options.effort, *relaxation_, lower_, upper_) {}
 
   Tightening Run() {
@@ -100,7 +95,7 @@ class Tightener {
       const uint64_t work = budget_.work() - before;
       if (!Done() && RoundingIsDue()) Round();
       if (!Done() && thorough_ && (round > 0 || work > kLongRound)) GiveHeuristicsTheirShare(work);
-      if (!Done() && thorough_ && raised) TryIslands();
+      if (!Done() && thorough_ && raised) TryIslands(/*stalled=*/false);
       Tell();
       if (Done()) break;
       if (std::optional<Fixings> fixings = FixIfWorthwhile())
@@ -114,6 +109,7 @@ class Tightener {
     next_rounding_ = 0;
     if (!Done() && (options_.round || IsNearlyWhole(*relaxation_, budget_))) Round();
     if (!Done() && thorough_) GiveEachHeuristicATurn();
+    if (!Done() && thorough_ && budget_.work() <= options_.last_work) TryIslands(/*stalled=*/true);
     Tell();
     if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
     if (budget_.expired()) return {lower_, upper_, false, false, Fixings(problem_), kNoEdge};
@@ -121,24 +117,28 @@ class Tightener {
   }
 
  private:
+  // Other parts have no good clustering yet, or look for one unlike the best.
+  const Labels* Guide() const {
+    return thorough_ && StartsWithAgglomeration(problem_) ? &part_.best : nullptr;
+  }
   bool Done() const { return Closed() || budget_.expired(); }
   Cost Target() const { return std::min(upper_, options_.cutoff) - options_.allowance; }
   bool Closed() const { return lower_ >= Target() || lower_ > Interesting(); }
   // The highest cost that a clustering of interest can have.
   Cost Interesting() const { return RoundUp(Target()) - granule_; }
   // Clusterings of interest have less slack than this.
-  Cost Gap() const {
-    return static_cast<Cost>(
-        std::min<WideCost>(kForbidden, Interesting() + 1 - certificate_.bound));
+  Cost Gap() const { return GapAbove(certificate_.bound); }
+  Cost GapAbove(WideCost bound) const {
+    return static_cast<Cost>(std::min<WideCost>(kForbidden, Interesting() + 1 - bound));
   }
   Cost GapForPace() const {
     const bool search_follows =
         options_.effort == Effort::kPatient || options_.effort == Effort::kRoot;
     const double least = search_follows ? kSearchedGapInUnits * relaxation_->unit() : 0;
-    return std::max(Gap(), static_cast<Cost>(least));
+    return std::max(GapAbove(ascent_), static_cast<Cost>(least));
   }
   bool GapIsWide() const { return RelativeGap(lower_, upper_) > kWideGap; }
-  double Speed() const { return pace_.Speed(Gap()); }
+  double Speed() const { return pace_.Speed(GapAbove(ascent_)); }
   Cost RoundUp(Cost cost) const {
     return cost + (cost % granule_ > 0 ? granule_ : 0) - cost % granule_;
   }
@@ -147,10 +147,11 @@ class Tightener {
     if (options_.listener) options_.listener(std::min(lower_, upper_), upper_, part_.best);
   }
 
-  // Adds rows, sweeps, and proves the bound. Returns whether that is the best so far.
+  // Adds rows, sweeps, and proves the bound. Returns whether the ascent has risen.
   bool Ascend(int round) {
     if (relaxation_->Cluttered()) {
-      relaxation_.emplace(problem_, relaxation_->Save([](EdgeId /*e*/) { return true; }), budget_);
+      relaxation_.emplace(problem_, relaxation_->Save([](EdgeId /*e*/) { return true; }), budget_,
+                          Guide());
       certificate_.reduced.clear();  // It speaks of chords that are gone.
     }
     // Triple factors settle many conflicts before any row is needed.
@@ -163,11 +164,13 @@ class Tightener {
                                               : kSweeps);
     if (budget_.expired()) return false;
     Certificate fresh(*relaxation_, budget_);
-    const bool best = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
-    if (best) certificate_ = std::move(fresh);
-    pace_.Note(certificate_.bound);
+    const bool rose = certificate_.reduced.empty() || fresh.bound > ascent_;
+    if (rose) ascent_ = fresh.bound;
+    certificate_is_present_ = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
+    if (certificate_is_present_) certificate_ = std::move(fresh);
+    pace_.Note(ascent_);
     RaiseLower();
-    return best;
+    return rose;
   }
 
   void RaiseLower() {
@@ -217,28 +220,27 @@ class Tightener {
     }
   }
 
-  // Runs once the slack has drawn back to a few spots, and again when those or the gap have halved.
-  void TryIslands() {
-    if (problem_.node_count < kLeastNodesForIslands || !certificate_.uses_multipliers ||
-        GapIsWide() || static_cast<double>(Gap()) < relaxation_->unit() / 4) {
-      return;
-    }
+  void TryIslands(bool stalled) {
+    if (problem_.node_count < kLeastNodesForIslands || GapIsWide()) return;
+    if (!stalled && static_cast<double>(Gap()) < relaxation_->unit() / 4) return;
     // Unless they need chords that cost nothing, strong rows are the cheaper way.
     if (!relaxation_->loose() && pace_.strength() == Strength::kBasic) return;
     const Metered metered(budget_, "islands");
-    std::vector<NodeId> seeds = Slack(*relaxation_, certificate_, part_.best).Nodes(budget_);
-    const bool slow = Speed() < kSlowBound && Gap() < islands_gap_ / 2;
-    if (seeds.empty() ||
-        seeds.size() > (slow ? problem_.node_count / kNodesPerSeedIfSlow : most_seeds_)) {
-      return;
-    }
-    most_seeds_ = std::min(most_seeds_, seeds.size() / 2);
-    islands_gap_ = Gap();
-    const uint64_t work = kLeastIslandWork + kIslandWorkPerStep * (budget_.work() - start_);
-    CloseIslands(*relaxation_, std::move(seeds), certificate_, part_.best, work, budget_);
+    Certificate present =
+        certificate_is_present_ ? Certificate() : Certificate(*relaxation_, budget_);
+    Certificate& certificate = certificate_is_present_ ? certificate_ : present;
+    if (!certificate.uses_multipliers) return;
+    std::vector<NodeId> seeds = Slack(*relaxation_, certificate, part_.best).Nodes(budget_);
+    if (!islands_.Due(seeds.size(), GapAbove(ascent_), Speed() < kSlowBound, stalled)) return;
+    const Cost gap = Gap();
+    CloseIslands(*relaxation_, std::move(seeds), certificate, part_.best,
+                 IslandPace::Work(budget_.work() - start_), budget_);
+    if (!certificate_is_present_ && present.bound > certificate_.bound)
+      certificate_ = std::move(present);
+    certificate_is_present_ = false;
     upper_ = problem_.Evaluate(part_.best, budget_);
     RaiseLower();
-    metered.Gained(islands_gap_ - Gap());
+    metered.Gained(gap - Gap());
   }
 
   Fixings Fix() {
@@ -285,15 +287,16 @@ class Tightener {
   const bool thorough_;  // With the heuristics and islands.
   const bool cubic_;
   const Cost granule_;
-  std::optional<Relaxation> relaxation_;  // Always there, but at times built anew.
-  Certificate certificate_;               // The best so far.
   Cost lower_;
   Cost upper_;
+  std::optional<Relaxation> relaxation_;  // Always there, but at times built anew.
+  Certificate certificate_;               // The best so far.
+  bool certificate_is_present_ = false;   // Of the present multipliers, and no islands.
+  WideCost ascent_ = 0;                   // The best bound without islands.
   Pace pace_;
-  // What the last attempts at fixing, islands and rounding were made with.
+  IslandPace islands_{problem_.node_count};
+  // What the last attempts at fixing and rounding were made with.
   Cost tried_gap_ = 4 * kForbidden;
-  Cost islands_gap_ = 4 * kForbidden;
-  size_t most_seeds_ = problem_.node_count / kNodesPerSeed;
   uint64_t next_rounding_ = 0;
   int pause_ = 0;
 };

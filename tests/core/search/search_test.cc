@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "core/search/guidance.h"
 #include "core/search/islands.h"
 #include "core/search/slack.h"
 #include "tests/core/support/problems.h"
@@ -109,6 +110,23 @@ TEST(Islands, RaiseTheBoundButNotPastTheOptimum) {
               part.problem.Evaluate(labels, budget) == optimum;
   }
   EXPECT_GT(closed, 0);
+}
+
+TEST(Islands, LeaveNoSlackBehindWhereTheClusteringMoves) {
+  for (uint32_t seed : Seeds(4)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    const Problem problem = ExactProblem(DrawGrid(70, seed % 2 == 0, dice));
+    Relaxation relaxation(problem, {}, budget);
+    Ascend(relaxation, 6, 16, budget);
+    Certificate certificate(relaxation, budget);
+    Labels labels = RoundValues(relaxation, budget);
+    CloseIslands(relaxation, Slack(relaxation, certificate, labels).Nodes(budget), certificate,
+                 labels, 1'000'000'000, budget);
+    const WideCost gap = problem.Evaluate(labels, budget) - certificate.bound;
+    EXPECT_TRUE(gap >= 0 && static_cast<double>(gap) < relaxation.unit() / 32);
+  }
 }
 
 }  // namespace
