@@ -20,7 +20,9 @@ namespace cubicut {
 namespace {
 
 constexpr float kHop = 1.0F / 1024;  // Prefers few edges, and bounds their number.
-constexpr float kHopsIfFull = 8;     // An edge with no attraction to spare blocks its path.
+// An edge with no attraction to spare blocks its path, so a row over many such must be well
+// violated.
+constexpr float kHopsIfFull = 8;
 constexpr float kLongest = 1 - kLeastViolation;
 // In arcs scanned. Each pass allows this many times more, for a few edges between each two cores.
 constexpr size_t kFirstPatience = 40;
@@ -201,7 +203,7 @@ size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
   // In a dense graph many triangles are cheaper to find than one long cycle.
   if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
   const Detours detours =
-      relaxation.guide() == nullptr ? Detours() : AddDetours(relaxation, budget);
+      relaxation.guide() == nullptr ? Detours() : AddDetours(relaxation, random, budget);
   if (detours.added >
       kRowsPerEdgeLeft * detours.unsettled + relaxation.rows().size() / kOldRowsPerDetour) {
     return detours.added;

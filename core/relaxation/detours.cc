@@ -39,12 +39,16 @@ class DetourFinder {
     }
   }
 
-  Detours Run() {
+  // The order starts at random, in case work runs out.
+  Detours Run(Random& random) {
     const bool first_rows = relaxation_.rows().size() == 0;
     const uint64_t degree = graph_.DegreeMet();
     std::vector<EdgeId> unsettled;
-    for (EdgeId e : Ids<EdgeId>(graph_.edge_slots())) {
+    const auto edges = static_cast<uint32_t>(graph_.edge_slots());
+    for (uint32_t k = random.Below(edges), left = edges; left > 0; --left) {
       budget_.Spend(2);
+      const EdgeId e{k};
+      k = k + 1 == edges ? 0 : k + 1;
       if (!Settle(e, (first_rows ? kFirstRowsPatience : kPatience) * degree))
         unsettled.push_back(e);
     }
@@ -164,9 +168,12 @@ class DetourFinder {
 
 }  // namespace
 
-Detours AddDetours(Relaxation& relaxation, Budget& budget) {
+Detours AddDetours(Relaxation& relaxation, Random& random, Budget& budget) {
+  // Three quarters of what the cycles may spend, so that their own search always has a turn.
+  constexpr uint64_t kWorkPerTerm = 300;
+  const WorkCap cap(budget, kWorkPerTerm * relaxation.problem().size());
   const Metered metered(budget, "detours");
-  const Detours detours = DetourFinder(relaxation, budget).Run();
+  const Detours detours = DetourFinder(relaxation, budget).Run(random);
   metered.tally().finds += detours.added;
   return detours;
 }

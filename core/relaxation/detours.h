@@ -11,6 +11,7 @@
 
 #include <cstddef>
 
+#include "core/graph/random.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
@@ -21,7 +22,7 @@ struct Detours {
 };
 
 // The relaxation has a guide.
-Detours AddDetours(Relaxation& relaxation, Budget& budget);
+Detours AddDetours(Relaxation& relaxation, Random& random, Budget& budget);
 
 }  // namespace cubicut
 

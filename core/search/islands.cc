@@ -37,14 +37,16 @@ class Islands {
         spare_(graph_.node_count(), kNoNode) {}
 
   void Close(std::vector<NodeId> seeds) {
-    int radius = 0;
-    for (int round = 0; round < kMostGrowths && !seeds.empty() && !OutOfWork(); ++round) {
-      if (!Grow(std::exchange(seeds, {}), ++radius)) return;
-      const std::vector<const Island*> dissenting = SolveNew();
-      const bool moved = Transplant(dissenting);
-      for (const Island* island : dissenting) AddDissent(*island, seeds);
-      if (seeds.empty()) radius = 0;
-      if (moved) AddSlackAtSea(seeds);
+    std::vector<NodeId> dissent;
+    for (int radius = 1; radius <= kMostGrowths && !OutOfWork(); ++radius) {
+      if (seeds.empty() && dissent.empty()) return;
+      Grow(std::exchange(seeds, {}), 1);
+      Grow(std::exchange(dissent, {}), radius);
+      if (graph_.node_count() - land_nodes_.size() < graph_.node_count() / kNodesPerNodeAtSea)
+        return;
+      if (Transplant(SolveNew()) && !OutOfWork()) seeds = SlackAtSea();
+      // Dissent deep inside an island takes some rounds to make it grow.
+      for (const auto& [first, island] : solved_) AddDissent(island, dissent);
     }
   }
 
@@ -70,8 +72,8 @@ class Islands {
 
   bool OutOfWork() const { return budget_.expired() || budget_.work() > last_work_; }
 
-  // Adds all nodes near the seeds. Returns false if that is nearly all the graph.
-  bool Grow(std::vector<NodeId> frontier, int radius) {
+  // Adds all nodes near the seeds.
+  void Grow(std::vector<NodeId> frontier, int radius) {
     seen_.Clear();
     std::erase_if(frontier, [&](NodeId v) { return !seen_.Add(v); });
     for (int distance = 0; distance <= radius; ++distance) {
@@ -88,7 +90,6 @@ class Islands {
       }
       frontier = std::move(next);
     }
-    return land_nodes_.size() <= graph_.node_count() - graph_.node_count() / kNodesPerNodeAtSea;
   }
 
   // Solves each island that is new or has grown. Returns those that differ from the best
@@ -127,12 +128,10 @@ class Islands {
 
   // A new clustering can have slack far from where it changed. Even a little that no island holds
   // keeps the islands from coming apart.
-  void AddSlackAtSea(std::vector<NodeId>& nodes) {
-    const std::vector<NodeId> more =
-        Slack(relaxation_, certificate_, best_).Nodes(budget_, [&](const Edge& edge) {
-          return connected_.Find(edge.u) != connected_.Find(edge.v);
-        });
-    nodes.insert(nodes.end(), more.begin(), more.end());
+  std::vector<NodeId> SlackAtSea() {
+    return Slack(relaxation_, certificate_, best_).Nodes(budget_, [&](const Edge& edge) {
+      return connected_.Find(edge.u) != connected_.Find(edge.v);
+    });
   }
 
   // If the island's clustering beats the best one on it, adds the nodes where they differ.

@@ -68,7 +68,7 @@ bool IslandPace::Due(size_t seeds, Cost gap, bool slow, bool stalled) {
   const size_t most = stalled                        ? nodes_ / kNodesPerSeedIfStalled
                       : slow && gap < tried_gap_ / 2 ? nodes_ / kNodesPerSeedIfSlow
                                                      : most_seeds_;
-  if (seeds == 0 || seeds > most) return false;
+  if (seeds == 0 || seeds > most || gap >= tried_gap_) return false;
   most_seeds_ = std::min(most_seeds_, seeds / 2);
   tried_gap_ = gap;
   return true;

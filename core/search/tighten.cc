@@ -100,7 +100,10 @@ class Tightener {
       if (Done()) break;
       if (std::optional<Fixings> fixings = FixIfWorthwhile())
         return Finish(*std::move(fixings), false);
-      if (relaxation_->Rebalance()) pace_.StartAfresh();
+      if (relaxation_->Rebalance()) {
+        pace_.StartAfresh();
+        certificate_is_present_ = false;
+      }
       const Strength strength = pace_.strength();
       if (!pace_.GoOn(GapForPace()) || budget_.work() > options_.last_work) break;
       // A bound that has stalled has values worth rounding, however earlier ones fared.
@@ -109,7 +112,7 @@ class Tightener {
     next_rounding_ = 0;
     if (!Done() && (options_.round || IsNearlyWhole(*relaxation_, budget_))) Round();
     if (!Done() && thorough_) GiveEachHeuristicATurn();
-    if (!Done() && thorough_ && budget_.work() <= options_.last_work) TryIslands(/*stalled=*/true);
+    if (!Done() && thorough_) TryIslands(/*stalled=*/true);
     Tell();
     if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
     if (budget_.expired()) return {lower_, upper_, false, false, Fixings(problem_), kNoEdge};
@@ -222,9 +225,12 @@ class Tightener {
 
   void TryIslands(bool stalled) {
     if (problem_.node_count < kLeastNodesForIslands || GapIsWide()) return;
+    if (budget_.work() >= options_.last_work) return;
     if (!stalled && static_cast<double>(Gap()) < relaxation_->unit() / 4) return;
     // Unless they need chords that cost nothing, strong rows are the cheaper way.
     if (!relaxation_->loose() && pace_.strength() == Strength::kBasic) return;
+    const uint64_t work =
+        std::min(IslandPace::Work(budget_.work() - start_), options_.last_work - budget_.work());
     const Metered metered(budget_, "islands");
     Certificate present =
         certificate_is_present_ ? Certificate() : Certificate(*relaxation_, budget_);
@@ -233,8 +239,7 @@ class Tightener {
     std::vector<NodeId> seeds = Slack(*relaxation_, certificate, part_.best).Nodes(budget_);
     if (!islands_.Due(seeds.size(), GapAbove(ascent_), Speed() < kSlowBound, stalled)) return;
     const Cost gap = Gap();
-    CloseIslands(*relaxation_, std::move(seeds), certificate, part_.best,
-                 IslandPace::Work(budget_.work() - start_), budget_);
+    CloseIslands(*relaxation_, std::move(seeds), certificate, part_.best, work, budget_);
     if (!certificate_is_present_ && present.bound > certificate_.bound)
       certificate_ = std::move(present);
     certificate_is_present_ = false;

@@ -29,7 +29,7 @@ struct TightenOptions {
   // With the defaults, the fixings keep an optimum.
   Cost cutoff = kForbidden;
   Cost allowance = 0;
-  uint64_t last_work = UINT64_MAX;  // It counts as stalled once the budget's work passes this.
+  uint64_t last_work = UINT64_MAX;  // It ends as if stalled once the budget's work passes this.
   bool round = true;  // Whether to round the values even while they are far from a clustering.
   BoundsListener listener = nullptr;
 };

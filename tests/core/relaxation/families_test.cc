@@ -118,6 +118,7 @@ TEST(Detours, AreCyclesWhateverTheGuide) {
   for (uint32_t seed : Seeds(12)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
+    Random random(seed);
     Budget budget;
     const Problem problem = ExactProblem(seed % 2 == 0 ? DrawGrid(12, seed % 4 == 0, dice)
                                                        : Draw({80, 3, 0.08, 0, 0, 9}, dice));
@@ -128,7 +129,7 @@ TEST(Detours, AreCyclesWhateverTheGuide) {
     for (int round = 0; round < 4; ++round) {
       relaxation.TidyRows();
       const size_t first = relaxation.rows().size();
-      const size_t added = AddDetours(relaxation, budget).added;
+      const size_t added = AddDetours(relaxation, random, budget).added;
       ASSERT_EQ(relaxation.rows().size(), first + added);
       for (size_t r = first; r < first + added; ++r) {
         ExpectCycle(relaxation, r);
@@ -149,12 +150,13 @@ TEST(Detours, ProveMostOfAnOptimumWithoutASweep) {
   for (uint32_t seed : Seeds(4)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
+    Random random(seed);
     Budget budget;
     Part part{ExactProblem(DrawGrid(24, false, dice)), {}, {}};
     const Cost optimum = Search(part, {}, budget).upper;
     Relaxation relaxation(part.problem, {}, budget, &part.best);
     const WideCost before = Certificate(relaxation, budget).bound;
-    AddDetours(relaxation, budget);
+    AddDetours(relaxation, random, budget);
     const WideCost after = Certificate(relaxation, budget).bound;
     EXPECT_TRUE(after <= optimum && optimum - after < (optimum - before) / 3);
   }
