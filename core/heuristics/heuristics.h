@@ -32,7 +32,7 @@ inline constexpr auto kHeuristics = std::to_array<Heuristic>({
     {"regroup", Regroup, 0.12},
     {"anneal-cool", Anneal, 0.025},
     {"anneal-hot", Anneal, 0.25},
-    {"fuse", Fuse, 0.2},
+    {"fuse", Fuse, 0.1},
 });
 
 }  // namespace cubicut

@@ -204,7 +204,10 @@ class Tightener {
   }
 
   void GiveHeuristicsTheirShare(uint64_t work) {
-    const bool narrow = RelativeGap(lower_, upper_) < kNarrowGap;
+    // Large clusters under a faint repulsion are seldom proven, however narrow the gap.
+    const bool seldom_proven = relaxation_->faint() && !relaxation_->dense();
+    if (seldom_proven) work *= 2;
+    const bool narrow = !seldom_proven && RelativeGap(lower_, upper_) < kNarrowGap;
     if (narrow && pace_.strength() == Strength::kBasic) return;
     if (Speed() > (GapIsWide() ? (work > kLongRound ? HUGE_VAL : kVeryFastBound)
                    : narrow    ? kMovingBound
