@@ -1,4 +1,4 @@
-// Crosses the best clustering with one that owes it nothing. What both join is taken as right, and
+// Crosses the best clustering with one that owes it little. What both join is taken as right, and
 // the much smaller problem that is left is searched again.
 
 #include "core/heuristics/coarse.h"
@@ -37,11 +37,20 @@ Labels Stranger(const Problem& problem, double heat, uint64_t work, Random& rand
   return Cross(problem, one, other, heat, cross, random, budget);
 }
 
+// Triples make singletons a poor start, since no single move gains from them.
+Labels Melted(const Problem& problem, const Labels& start, double heat, uint64_t work,
+              Random& random, Budget& budget) {
+  const Labels melted = Anneal(problem, start, 2 * heat, work / 2, random, budget);
+  return Regroup(problem, melted, heat, work / 2, random, budget);
+}
+
 }  // namespace
 
 Labels Fuse(const Problem& problem, const Labels& start, double heat, uint64_t work, Random& random,
             Budget& budget) {
-  const Labels other = Stranger(problem, heat, work * 5 / 6, random, budget);
+  const Labels other = problem.triples.empty()
+                           ? Stranger(problem, heat, work * 5 / 6, random, budget)
+                           : Melted(problem, start, heat, work * 2 / 3, random, budget);
   return Cross(problem, start, other, heat, work / 6, random, budget);
 }
 
