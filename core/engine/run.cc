@@ -63,7 +63,10 @@ class Run {
     OpenPart whole{{std::move(form_.problem), {}, {}}, {}, {rules_, options_.solve}, {}};
     whole.origin = ledger_.Open(whole.part.problem, form_.node);
     search_work_ = 3 * limits_.search + limits_.per_term * whole.part.problem.size();
-    if (bounds_) FindFirstClustering(whole);
+    if (bounds_) {
+      FindFirstClustering(whole);
+      AgglomerateIfDue(whole, Stage::kRules, FirstRule());
+    }
     ListAllPairsIfDense(whole);
     // The first step also splits off what is independent from the start.
     // Where repulsion is written out, it is missing between components, so those must be split.
@@ -93,19 +96,22 @@ class Run {
     const Problem& problem = whole.part.problem;
     Labels& best = whole.part.best;
     whole.bracket = bounds_->Open(problem, whole.origin);
-    const BoundsListener listener = Listener(whole, FirstRule());
     const Metered metered(budget_, "first clustering");
     best = Insert(problem, budget_);
     Cost cost = problem.Evaluate(best, budget_);
     if (cost > 0) cost = Combine(problem, best, problem.Singletons(), budget_);
     if (!options_.start.empty())
       cost = Combine(problem, best, form_.ToLabels(options_.start), budget_);
-    listener(whole.bracket.lower, cost, best);
-    if (StartsWithAgglomeration(problem) && !budget_.expired()) {
-      cost = Agglomerate(problem, best, budget_);
-      listener(whole.bracket.lower, cost, best);
-    }
+    Listener(whole, FirstRule())(whole.bracket.lower, cost, best);
     metered.Gained(-cost);
+  }
+
+  void AgglomerateIfDue(OpenPart& open, Stage next, Rule rule) {
+    if (budget_.expired() || !open.schedule.Agglomerates(open.part.problem, next)) return;
+    const Metered metered(budget_, "agglomeration");
+    const Cost cost = Agglomerate(open.part.problem, open.part.best, budget_);
+    metered.Gained(open.bracket.upper - cost);
+    Listener(open, rule)(open.bracket.lower, cost, open.part.best);
   }
 
   // Then all rules apply, and tables of all pairs pay.
@@ -167,6 +173,7 @@ class Run {
   }
 
   void RunBounds(OpenPart open, Effort effort) {
+    AgglomerateIfDue(open, Stage::kBounds, Rule::kBounds);
     const size_t size = open.part.problem.size();
     const Tightening result =
         Tighten(open.part,

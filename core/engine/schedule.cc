@@ -1,5 +1,8 @@
 #include "core/engine/schedule.h"
 
+#include <utility>
+
+#include "core/heuristics/agglomeration.h"
 #include "core/search/enumerate.h"
 #include "core/search/tighten.h"
 
@@ -19,6 +22,9 @@ constexpr Cost kAttractionPerTinyGap = 500;
 constexpr uint64_t kFirstRuleWork = 20'000'000;
 constexpr uint64_t kFirstRuleWorkPerTerm = 30;
 constexpr uint64_t kFirstRuleWorkPerLargeTerm = 25;
+
+// Up to this size the rules take moments, and often leave little to agglomerate.
+constexpr size_t kLargestRulesFirst = 50'000;
 
 // On a large part these take long for what they fix.
 constexpr RuleSet kRulesThatWait = {Rule::kSubsetJoin, Rule::kTriangleJoin, Rule::kTripleJoin,
@@ -49,6 +55,12 @@ Stage Schedule::Next(const Problem& problem, Cost gap, Budget& budget) const {
           ? !bounds || gap < attraction / kAttractionPerSearchedGap
           : problem.size() <= kLargestSearched && gap < attraction / kAttractionPerTinyGap;
   return likely ? Stage::kSearch : Stage::kHandBack;
+}
+
+bool Schedule::Agglomerates(const Problem& problem, Stage next) {
+  const bool waits =
+      next == Stage::kRules && problem.size() <= kLargestRulesFirst && !problem.repels();
+  return !waits && StartsWithAgglomeration(problem) && !std::exchange(agglomerated_, true);
 }
 
 bool Schedule::BoundsFollow() const {

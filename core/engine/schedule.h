@@ -27,6 +27,9 @@ class Schedule {
 
   Stage Next(const Problem& problem, Cost gap, Budget& budget) const;
 
+  // Whether a better clustering is due before that stage. It says so once at most.
+  bool Agglomerates(const Problem& problem, Stage next);
+
   // Which rules their stage runs, and what it may spend.
   RuleSet RulesFor(const Problem& problem) const;
   uint64_t WorkForRules(const Problem& problem) const;
@@ -47,6 +50,7 @@ class Schedule {
   bool solve_;
   Stage due_ = Stage::kRules;  // The earliest stage that it may need.
   int idle_bounds_ = 0;        // Runs of the bounds in a row that hardly shrank it.
+  bool agglomerated_ = false;
   bool rules_owed_ = false;
   bool was_patient_ = false;
   bool searched_ = false;
