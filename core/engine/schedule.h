@@ -7,6 +7,9 @@
 //   search     once no part has an earlier stage left, the smallest part first; `solve` first gives
 //              the bounds a patient run
 //   hand back  as a subproblem
+//
+// A greedy clustering comes before all of them. Agglomeration improves it once: before the rules on
+// a large or repelling instance, and else before the bounds.
 
 #ifndef CUBICUT_CORE_ENGINE_SCHEDULE_H_
 #define CUBICUT_CORE_ENGINE_SCHEDULE_H_

@@ -27,7 +27,7 @@ constexpr float kLongest = 1 - kLeastViolation;
 // In arcs scanned. Each pass allows this many times more, for a few edges between each two cores.
 constexpr size_t kFirstPatience = 40;
 constexpr size_t kPatienceGrowth = 16;
-constexpr int kFirstTries = 50;
+constexpr int kFirstTries = 50;  // More would mostly fail on the same two cores.
 constexpr int kLongTries = 2;
 // Where a cheaper search found this many rows for each edge that it left, the sweeps come first.
 constexpr size_t kRowsPerEdgeLeft = 4;

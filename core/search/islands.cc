@@ -13,6 +13,7 @@ namespace cubicut {
 namespace {
 
 constexpr int kMostGrowths = 24;
+// With less sea than this, the islands have run together into the whole problem.
 constexpr uint32_t kNodesPerNodeAtSea = 10;
 // Larger islands hold several hard spots, whose branches multiply.
 constexpr uint32_t kNodesPerLargestIsland = 4;
