@@ -82,9 +82,11 @@ add_library(cubicut_core
   rules/twin_join.cc
   search/branch.cc
   search/branching.cc
+  search/drain.cc
   search/enumerate.cc
   search/excerpt.cc
   search/fixing.cc
+  search/followers.cc
   search/guidance.cc
   search/islands.cc
   search/pace.cc

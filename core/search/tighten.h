@@ -50,7 +50,7 @@ struct Tightening {
   // The bound has stopped rising. If not, it has paused to apply the fixings, or without any
   // because it is the turn of the rules.
   bool stalled;
-  Fixings fixings;  // Every clustering of interest obeys them.
+  Fixings fixings;  // Every optimum of interest obeys them.
   EdgeId branch;    // If stalled and not closed: the edge to branch on.
 };
 

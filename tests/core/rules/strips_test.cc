@@ -6,7 +6,10 @@
 #include <map>
 #include <vector>
 
+#include "core/model/scale.h"
+#include "core/search/fixing.h"
 #include "tests/core/support/instances.h"
+#include "tests/core/support/problems.h"
 #include "tests/core/support/promises.h"
 
 namespace cubicut::testing {
@@ -70,6 +73,22 @@ InstanceData DrawStrip(uint32_t nodes, Dice& dice) {
   return data;
 }
 
+// Two clear halves, with a seam of noise.
+InstanceData DrawSeam(uint32_t half, Dice& dice) {
+  InstanceData data = MakeData(2 * half, {});
+  for (uint32_t v = 0; v < 2 * half; ++v) {
+    const auto cost = [&](uint32_t first) -> double {
+      if (first < half && v >= half) return dice.Between(-9, 9);
+      return v + 3 < half || first > half + 2 ? dice.Between(-9, -3) : dice.Between(-9, 1);
+    };
+    for (uint32_t step = 1; step <= std::min(v, kWidth); ++step) {
+      AddTerm(data, {{v - step, v}, cost(v - step)});
+    }
+    if (v >= 2 && dice.Chance(0.3)) AddTerm(data, {{v - 2, v - 1, v}, cost(v - 2)});
+  }
+  return data;
+}
+
 // The strip with a result's fixings written into it.
 InstanceData Obeying(InstanceData data, const Fixed& fixed) {
   constexpr double kDear = 1 << 20;
@@ -113,6 +132,39 @@ TEST(Strips, KeepAnOptimumWhereTheBoundsFix) {
     EXPECT_LE(result.summary.bounds.value().lower, optimum);
     EXPECT_EQ(OptimumOfStrip(Obeying(data, result.fixed)), optimum);
   }
+}
+
+// The clustering misses the seam, so only the rule keeps it from joining too much. The bound is
+// weak, and its gap ends just above the optimum.
+TEST(Strips, KeepAnOptimumWhereNodesFollow) {
+  constexpr int kHalf = 16;
+  size_t followers = 0;
+  for (uint32_t seed : Seeds(200)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    const InstanceData data = DrawSeam(kHalf, dice);
+    const Instance instance = Checked(data);
+    Scale scale(instance, budget);
+    const Problem problem = scale.ToProblem(instance, budget);
+    Labels halves(problem.node_count);
+    std::fill(halves.begin() + kHalf + dice.Between(-4, 4), halves.end(), NodeId{1});
+    Relaxation relaxation(problem, {}, budget);
+    Ascend(relaxation, dice.Between(0, 1), 4, budget);
+    const Certificate certificate(relaxation, budget);
+    const double optimum = OptimumOfStrip(data);
+    const auto gap = static_cast<Cost>((optimum + 0.5) / scale.ToDouble(1) - certificate.bound);
+    Fixings fixings =
+        FixByReducedCost(problem, relaxation.graph(), certificate, gap, halves, budget);
+    Fixed fixed;
+    for (const auto [u, v] : problem.edges) {
+      if (fixings.joined.Find(u) == fixings.joined.Find(v))
+        fixed.joined.insert(fixed.joined.end(), {u, v});
+    }
+    EXPECT_EQ(OptimumOfStrip(Obeying(data, fixed)), optimum);
+    followers += budget.tallies()["followers"].finds;
+  }
+  EXPECT_GT(followers, 200);
 }
 
 }  // namespace

@@ -1,0 +1,66 @@
+// Flows along reduced costs into the core of one cluster of the best clustering.
+//
+// Against another clustering, a node *strays* if it is of that cluster and away from the core, or
+// of another and with the core. An arc from a node that strays to one that does not has its
+// capacity as slack. So that clustering's slack is at least all that its strays have sent.
+//
+// Any flow proves that much, so none is ever taken back, and only short paths are tried.
+
+#ifndef CUBICUT_CORE_SEARCH_DRAIN_H_
+#define CUBICUT_CORE_SEARCH_DRAIN_H_
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "core/graph/buckets.h"
+#include "core/graph/graph.h"
+#include "core/model/problem.h"
+
+namespace cubicut {
+
+class Drain {
+ public:
+  Drain(const Graph& variables, const std::vector<Cost>& reduced, const Labels& best,
+        Budget& budget);
+
+  // A node of another cluster than the last starts a new core.
+  void AddToCore(NodeId v);
+  bool InCore(NodeId v) const { return in_core_[v]; }
+
+  // No more can leave v.
+  Cost Most(NodeId v) const { return most_[v]; }
+  // Sends up to `amount` from outside the core, on top of the flow so far, and returns how much.
+  Cost Send(NodeId v, Cost amount) { return Send(v, amount, kMostSteps); }
+  void RemoveFlow();
+
+ private:
+  static constexpr uint32_t kMostSteps = 3;  // Before the one into the core.
+
+  struct Pipe {
+    NodeId to;
+    Cost room;
+  };
+  struct Visit {
+    Cost direct = 0;     // The room left straight into the core.
+    uint32_t steps = 0;  // Paths with fewer are full. 0 until the flow comes here.
+    uint32_t next = 0;   // So are those with that many along the pipes before this one.
+  };
+
+  Cost Send(NodeId v, Cost amount, uint32_t steps);
+
+  const Labels& best_;
+  Budget& budget_;
+  Buckets<Pipe> pipes_;
+  std::vector<Cost> most_;
+  std::vector<NodeId> core_;
+  std::vector<bool> in_core_;
+  std::vector<Cost> direct_;
+  std::vector<Visit> visits_;
+  std::vector<NodeId> visited_;
+  std::vector<std::pair<Pipe*, Cost>> flow_;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_SEARCH_DRAIN_H_
