@@ -4,7 +4,6 @@
 
 #include "core/graph/buckets.h"
 #include "core/graph/network.h"
-#include "core/search/followers.h"
 
 namespace cubicut {
 namespace {
@@ -119,9 +118,6 @@ Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
   for (NodeId v : problem.node_ids()) {
     first[joined[v]] = std::min(first[joined[v]], v);
     fixings.joined.Unite(first[joined[v]], v);
-  }
-  if (!keep.empty() && reasons == nullptr && !problem.loaded() && !problem.needs_links()) {
-    JoinFollowers(problem, variables, reduced, gap, keep, fixings.joined, budget);
   }
   const JoinSlack slack(groups, attraction, variables, reduced, budget);
   for (EdgeId e : problem.edge_ids()) {

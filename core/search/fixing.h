@@ -19,8 +19,8 @@
 namespace cubicut {
 
 // What every clustering with slack below `gap` obeys. If `keep` is not empty, only fixings that
-// it obeys too are returned, and with them its followers, which bind only the optima among those.
-// `variables` is the graph of the relaxation. If it must give `reasons`, it runs no flows.
+// it obeys too are returned. `variables` is the graph of the relaxation. If it must give
+// `reasons`, it runs no flows.
 Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
                          const Certificate& certificate, Cost gap, const Labels& keep,
                          Budget& budget, FixingReasons* reasons = nullptr);

@@ -197,6 +197,7 @@ class Followers {
 
 void JoinFollowers(const Problem& problem, const Graph& variables, const std::vector<Cost>& reduced,
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget) {
+  if (problem.loaded() || problem.needs_links()) return;
   const Metered metered(budget, "followers");
   const std::vector<NodeId> cores = FindCores(variables, reduced, gap, best, joined, budget);
   if (cores.empty()) return;

@@ -13,6 +13,7 @@
 #include "core/relaxation/families.h"
 #include "core/search/branching.h"
 #include "core/search/fixing.h"
+#include "core/search/followers.h"
 #include "core/search/guidance.h"
 #include "core/search/islands.h"
 #include "core/search/pace.h"
@@ -105,7 +106,7 @@ class Tightener {
     if (Closed()) part_.proof = {};
     if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
     if (budget_.expired()) return {lower_, upper_, false, false, Fixings(problem_), kNoEdge};
-    return Finish(Fix(), true);
+    return Finish(FixWithFollowers(), true);
   }
 
  private:
@@ -309,7 +310,7 @@ class Tightener {
   std::optional<Fixings> FixInTurn() {
     const uint64_t start = budget_.work();
     fixed_gap_ = Gap();
-    Fixings fixings = Fix();
+    Fixings fixings = FixWithFollowers();
     const double share = fixings.Share(problem_, budget_);
     part_.scheduler.Book(kFixingTask, Since(start) + RestartWork(part_), share);
     if (share < kLeastFixed) return std::nullopt;
@@ -320,6 +321,15 @@ class Tightener {
   Fixings Fix() {
     Fixings fixings = FixBy(certificate_);
     if (with_islands_) fixings.Add(FixBy(*with_islands_), budget_);
+    return fixings;
+  }
+
+  Fixings FixWithFollowers() {
+    Fixings fixings = Fix();
+    if (thorough_ && upper_ <= options_.cutoff && !part_.proof && Gap() < kForbidden) {
+      JoinFollowers(problem_, relaxation_->graph(), Best().reduced, Gap(), part_.best,
+                    fixings.joined, budget_);
+    }
     return fixings;
   }
 

@@ -8,6 +8,7 @@
 
 #include "core/model/scale.h"
 #include "core/search/fixing.h"
+#include "core/search/followers.h"
 #include "tests/core/support/instances.h"
 #include "tests/core/support/problems.h"
 #include "tests/core/support/promises.h"
@@ -138,7 +139,7 @@ TEST(Strips, KeepAnOptimumWhereTheBoundsFix) {
 // weak, and its gap ends just above the optimum.
 TEST(Strips, KeepAnOptimumWhereNodesFollow) {
   constexpr int kHalf = 16;
-  size_t followers = 0;
+  int64_t followers = 0;
   for (uint32_t seed : Seeds(200)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
@@ -156,13 +157,16 @@ TEST(Strips, KeepAnOptimumWhereNodesFollow) {
     const auto gap = static_cast<Cost>((optimum + 0.5) / scale.ToDouble(1) - certificate.bound);
     Fixings fixings =
         FixByReducedCost(problem, relaxation.graph(), certificate, gap, halves, budget);
+    followers -= fixings.joined.unions();
+    JoinFollowers(problem, relaxation.graph(), certificate.reduced, gap, halves, fixings.joined,
+                  budget);
+    followers += fixings.joined.unions();
     Fixed fixed;
     for (const auto [u, v] : problem.edges) {
       if (fixings.joined.Find(u) == fixings.joined.Find(v))
         fixed.joined.insert(fixed.joined.end(), {u, v});
     }
     EXPECT_EQ(OptimumOfStrip(Obeying(data, fixed)), optimum);
-    followers += budget.tallies()["followers"].finds;
   }
   EXPECT_GT(followers, 200);
 }
