@@ -58,11 +58,16 @@ class CycleFinder {
     SortBySource(suspects, support, random);
     size_t added = 0;
     std::optional<WorkCap> cap;
+    uint64_t work_left = UINT64_MAX;
     for (size_t patience = kFirstPatience; !suspects.empty(); patience *= kPatienceGrowth) {
       for (Pair& pair : pairs_)
         pair.tries_left = patience == kFirstPatience ? kFirstTries : pair.found ? 0 : kLongTries;
+      // A pass that fails on thousands of edges must leave work for the longer ones.
+      const uint64_t start = budget_.work();
+      const uint64_t share = patience < support.size() ? work_left / 2 : work_left;
       std::erase_if(suspects, [&](const Suspect& suspect) {
         if (budget_.expired() || !relaxation_.HasRoom()) return true;
+        if (budget_.work() - start > share) return false;
         Pair& pair = pairs_[suspect.pair];
         if (pair.tries_left-- <= 0) return pair.found;
         const float limit = kLongest - relaxation_.value(suspect.edge);
@@ -79,7 +84,8 @@ class CycleFinder {
         return !found.gave_up;
       });
       if (patience > kFirstPatience && added > kRowsPerEdgeLeft * suspects.size()) break;
-      if (!cap && relaxation_.loose()) cap.emplace(budget_, WorkForLongSearches());
+      work_left -= std::min(work_left, budget_.work() - start);
+      if (!cap && relaxation_.loose()) cap.emplace(budget_, work_left = WorkForLongSearches());
     }
     return added;
   }
