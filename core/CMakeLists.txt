@@ -91,6 +91,7 @@ add_library(cubicut_core
   search/islands.cc
   search/pace.cc
   search/part.cc
+  search/regions.cc
   search/search.cc
   search/slack.cc
   search/tighten.cc

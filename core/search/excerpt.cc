@@ -88,31 +88,18 @@ Variable Excerpts::Local(Variable v, const Excerpt& excerpt) const {
   return ~static_cast<Variable>(found - excerpt.triple.begin());
 }
 
-std::optional<Excerpt> Excerpts::Island(std::span<const NodeId> nodes,
-                                        const Certificate& certificate) {
+Excerpt Excerpts::Warm(std::span<const NodeId> nodes) {
   Excerpt excerpt = Cut(nodes, true);
-  Problem& own = excerpt.part.problem;
+  const Problem& own = excerpt.part.problem;
   WarmStart& warm = excerpt.part.warm;
   warm = {relaxation_.unit(), relaxation_.lifted(), own.edges, {}, {}, {}};
-  PerVariable<WideCost> cost(own.triples.size(), own.edges.size(), 0, budget_);
-  for (EdgeId e : own.edge_ids()) {
-    cost[e] = certificate.reduced[excerpt.edge[e]];
-    excerpt.share += std::min<WideCost>(cost[e], 0);
-    warm.values.push_back(relaxation_.value(excerpt.edge[e]));
-  }
+  for (EdgeId e : excerpt.edge) warm.values.push_back(relaxation_.value(e));
   for (TripleId own_t : own.triple_ids()) {
     budget_.Spend(15);
     const TripleId t = excerpt.triple[own_t];
-    const Triple& triple = own.triples[own_t];
-    const ExactFactor factor(relaxation_, t, certificate.TripleCost(problem_, t));
-    cost[~static_cast<Variable>(own_t)] = certificate.TripleCost(problem_, t);
-    excerpt.share += factor.Least();
-    cost[triple.ij] += factor.shift[0];
-    cost[triple.ik] += factor.shift[1];
-    cost[triple.jk] += factor.shift[2];
     const auto [ij, ik, jk] = relaxation_.factors().shifts(t);
     const float value = warm.lifted ? relaxation_.value(relaxation_.factors().VariableOf(t)) : 0;
-    warm.triples.push_back({own.Nodes(triple), {jk, ik, ij}, value});
+    warm.triples.push_back({own.Nodes(own.triples[own_t]), {jk, ik, ij}, value});
   }
 
   const Rows& rows = relaxation_.rows();
@@ -127,12 +114,38 @@ std::optional<Excerpt> Excerpts::Island(std::span<const NodeId> nodes,
       for (const Term& term : rows.TermsOf(r))
         terms.emplace_back(Local(term.variable, excerpt), term.factor);
       if (std::ranges::count(terms, kNoVariable, &Term::variable) > 0) continue;
-      const WideCost multiplier = Rounding(relaxation_)(rows.rows[r].multiplier);
-      excerpt.share -= multiplier * static_cast<int64_t>(rows.rows[r].limit);
-      for (const Term& term : terms)
-        cost[term.variable] -= multiplier * static_cast<int64_t>(term.factor);
       warm.rows.Add(terms, rows.rows[r].limit, rows.rows[r].multiplier);
     }
+  }
+  return excerpt;
+}
+
+std::optional<Excerpt> Excerpts::Island(std::span<const NodeId> nodes,
+                                        const Certificate& certificate) {
+  Excerpt excerpt = Warm(nodes);
+  Problem& own = excerpt.part.problem;
+  PerVariable<WideCost> cost(own.triples.size(), own.edges.size(), 0, budget_);
+  for (EdgeId e : own.edge_ids()) {
+    cost[e] = certificate.reduced[excerpt.edge[e]];
+    excerpt.share += std::min<WideCost>(cost[e], 0);
+  }
+  for (TripleId own_t : own.triple_ids()) {
+    const TripleId t = excerpt.triple[own_t];
+    const Triple& triple = own.triples[own_t];
+    const ExactFactor factor(relaxation_, t, certificate.TripleCost(problem_, t));
+    cost[~static_cast<Variable>(own_t)] = certificate.TripleCost(problem_, t);
+    excerpt.share += factor.Least();
+    cost[triple.ij] += factor.shift[0];
+    cost[triple.ik] += factor.shift[1];
+    cost[triple.jk] += factor.shift[2];
+  }
+  const Rows& rows = excerpt.part.warm.rows;
+  const Rounding whole(relaxation_);
+  for (size_t r = 0; r < rows.size(); ++r) {
+    const WideCost multiplier = whole(rows.rows[r].multiplier);
+    excerpt.share -= multiplier * static_cast<int64_t>(rows.rows[r].limit);
+    for (const Term& term : rows.TermsOf(r))
+      cost[term.variable] -= multiplier * static_cast<int64_t>(term.factor);
   }
 
   WideCost attraction = 0;

@@ -26,8 +26,10 @@ class Excerpts {
 
   // The problem on some nodes, which ascend, with its own costs.
   Excerpt Plain(std::span<const NodeId> nodes);
-  // The same with the certificate's reduced costs, after the rows and factors inside have taken
-  // their multipliers back. Those are its warm start. None if such costs are too large.
+  // The same with the chords as edges, and with the rows and factors inside as its warm start.
+  Excerpt Warm(std::span<const NodeId> nodes);
+  // The same with the certificate's reduced costs, after those rows and factors have taken their
+  // multipliers back. None if such costs are too large.
   std::optional<Excerpt> Island(std::span<const NodeId> nodes, const Certificate& certificate);
 
  private:

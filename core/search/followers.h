@@ -17,7 +17,8 @@
 namespace cubicut {
 
 // `best` obeys `joined`, before and after. So does, afterwards, every clustering that did before,
-// that has slack below `gap`, and in which no node gains by moving. It joins nothing where
+// in which no node gains by moving, and whose slack is below `gap` on each set of nodes that
+// clusters of `best` and reduced costs other than 0 connect. It joins nothing where
 // loads or links give a move a price that the edges and triples do not show.
 void JoinFollowers(const Problem& problem, const Graph& variables, const std::vector<Cost>& reduced,
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget);

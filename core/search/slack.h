@@ -21,11 +21,16 @@ class Slack {
   }
   // The same for the edges that count.
   std::vector<NodeId> Nodes(Budget& budget, absl::FunctionRef<bool(const Edge&)> counts) const;
+  // Roughly how much there is, with each term's spread over those ends.
+  std::vector<double> AtNodes(Budget& budget) const;
 
  private:
-  bool OnEdge(EdgeId e) const;
-  bool OnRow(size_t r) const;
-  bool OnTriple(TripleId t) const;
+  // In units.
+  double OnEdge(EdgeId e) const;
+  double OnRow(size_t r) const;
+  double OnTriple(TripleId t) const;
+  // Calls `visit(edge, share)` for each edge of each term with slack.
+  void ForEach(Budget& budget, absl::FunctionRef<void(const Edge&, double)> visit) const;
   bool Joined(EdgeId e) const {
     return labels_[relaxation_.graph().edge(e).u] == labels_[relaxation_.graph().edge(e).v];
   }

@@ -17,6 +17,7 @@
 #include "core/search/guidance.h"
 #include "core/search/islands.h"
 #include "core/search/pace.h"
+#include "core/search/regions.h"
 #include "core/search/slack.h"
 
 namespace cubicut {
@@ -106,7 +107,7 @@ class Tightener {
     if (Closed()) part_.proof = {};
     if (Closed()) return {lower_, upper_, true, true, Fixings::Of(problem_, part_.best), kNoEdge};
     if (budget_.expired()) return {lower_, upper_, false, false, Fixings(problem_), kNoEdge};
-    return Finish(FixWithFollowers(), true);
+    return Finish(FixThoroughly(), true);
   }
 
  private:
@@ -310,7 +311,7 @@ class Tightener {
   std::optional<Fixings> FixInTurn() {
     const uint64_t start = budget_.work();
     fixed_gap_ = Gap();
-    Fixings fixings = FixWithFollowers();
+    Fixings fixings = FixThoroughly();
     const double share = fixings.Share(problem_, budget_);
     part_.scheduler.Book(kFixingTask, Since(start) + RestartWork(part_), share);
     if (share < kLeastFixed) return std::nullopt;
@@ -324,9 +325,13 @@ class Tightener {
     return fixings;
   }
 
-  Fixings FixWithFollowers() {
+  // Adds what holds only for optima. A proof has no steps for that.
+  Fixings FixThoroughly() {
     Fixings fixings = Fix();
-    if (thorough_ && upper_ <= options_.cutoff && !part_.proof && Gap() < kForbidden) {
+    if (!thorough_ || upper_ > options_.cutoff || part_.proof || problem_.needs_links())
+      return fixings;
+    fixings.Add(FixInRegions(*relaxation_, part_.best, budget_), budget_);
+    if (Gap() < kForbidden) {
       JoinFollowers(problem_, relaxation_->graph(), Best().reduced, Gap(), part_.best,
                     fixings.joined, budget_);
     }

@@ -9,6 +9,7 @@
 #include "core/model/scale.h"
 #include "core/search/fixing.h"
 #include "core/search/followers.h"
+#include "core/search/regions.h"
 #include "tests/core/support/instances.h"
 #include "tests/core/support/problems.h"
 #include "tests/core/support/promises.h"
@@ -90,6 +91,33 @@ InstanceData DrawSeam(uint32_t half, Dice& dice) {
   return data;
 }
 
+// Stretches of ten nodes, by turns loud noise and clear. The noise repels the clear stretch after
+// it, but a pair or triple tugs at its first node about as hard as the stretch holds that.
+InstanceData DrawStretches(uint32_t nodes, Dice& dice) {
+  InstanceData data = MakeData(nodes, {});
+  for (uint32_t start = 0; start < nodes; start += 10) {
+    const bool clear = start % 20 == 10;
+    double hold = 0;
+    for (uint32_t u = start; u < start + 10; ++u) {
+      for (uint32_t v = u + 1; v <= std::min(u + kWidth, start + 9); ++v) {
+        const double cost = clear ? dice.Between(-9, -3) : dice.Between(-300, 300);
+        AddTerm(data, {{u, v}, cost});
+        hold += u == start ? cost : 0;
+      }
+    }
+    if (!clear) continue;
+    AddTerm(data, {{start - 1, start + 1}, 99});
+    CostOn tug = {{start - 1, start}, hold + dice.Between(-2, 2)};
+    if (dice.Chance(0.5)) {
+      AddTerm(data, {{start - 1, start}, 0});
+      AddTerm(data, {{start - 2, start}, 0});
+      tug.nodes.push_back(start - 2);
+    }
+    AddTerm(data, tug);
+  }
+  return data;
+}
+
 // The strip with a result's fixings written into it.
 InstanceData Obeying(InstanceData data, const Fixed& fixed) {
   constexpr double kDear = 1 << 20;
@@ -101,6 +129,18 @@ InstanceData Obeying(InstanceData data, const Fixed& fixed) {
     AddTerm(data, {{fixed.cut[k], fixed.cut[k + 1]}, kDear});
   }
   return data;
+}
+
+InstanceData Obeying(const InstanceData& data, const Problem& problem, Fixings& fixings) {
+  Fixed fixed;
+  for (const auto [u, v] : problem.edges) {
+    if (fixings.joined.Find(u) == fixings.joined.Find(v))
+      fixed.joined.insert(fixed.joined.end(), {u, v});
+  }
+  for (EdgeId e : fixings.cut) {
+    fixed.cut.insert(fixed.cut.end(), {problem.edges[e].u, problem.edges[e].v});
+  }
+  return Obeying(data, fixed);
 }
 
 TEST(Strips, HaveTheOptimumOfExhaustiveSearch) {
@@ -161,14 +201,32 @@ TEST(Strips, KeepAnOptimumWhereNodesFollow) {
     JoinFollowers(problem, relaxation.graph(), certificate.reduced, gap, halves, fixings.joined,
                   budget);
     followers += fixings.joined.unions();
-    Fixed fixed;
-    for (const auto [u, v] : problem.edges) {
-      if (fixings.joined.Find(u) == fixings.joined.Find(v))
-        fixed.joined.insert(fixed.joined.end(), {u, v});
-    }
-    EXPECT_EQ(OptimumOfStrip(Obeying(data, fixed)), optimum);
+    EXPECT_EQ(OptimumOfStrip(Obeying(data, problem, fixings)), optimum);
   }
   EXPECT_GT(followers, 200);
+}
+
+// The clustering takes each stretch whole, noise and all, so the gap of the whole fixes nothing.
+TEST(Strips, KeepAnOptimumWhereRegionsAreFixed) {
+  size_t joins = 0;
+  for (uint32_t seed : Seeds(10)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    const InstanceData data = DrawStretches(600, dice);
+    const Problem problem = ExactProblem(data);
+    Labels best;
+    for (NodeId v : problem.node_ids()) best.push_back(NodeId{v / 10});
+    Relaxation relaxation(problem, {}, budget);
+    Ascend(relaxation, 4, 16, budget);
+    const Certificate certificate(relaxation, budget);
+    const auto gap = static_cast<Cost>(problem.Evaluate(best, budget) - certificate.bound);
+    EXPECT_EQ(CountJoinable(relaxation.graph(), certificate, gap, budget), 0);
+    Fixings fixings = FixInRegions(relaxation, best, budget);
+    EXPECT_EQ(OptimumOfStrip(Obeying(data, problem, fixings)), OptimumOfStrip(data));
+    joins += fixings.joined.unions();
+  }
+  EXPECT_GT(joins, 10 * 30 * 6);
 }
 
 }  // namespace

@@ -49,13 +49,7 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
       const WideCost slack = problem.Evaluate(labels, budget) - certificate.bound;
       ASSERT_TRUE(slack >= 0);
       if (slack >= gap) return;
-      for (NodeId v : problem.node_ids()) ASSERT_EQ(labels[v], labels[fixings.joined.Find(v)]);
-      for (EdgeId e : fixings.cut)
-        ASSERT_NE(labels[problem.edges[e].u], labels[problem.edges[e].v]);
-      for (TripleId t : fixings.cut_triples) {
-        const auto [i, j, k] = problem.Nodes(problem.triples[t]);
-        ASSERT_TRUE(labels[i] != labels[j] || labels[i] != labels[k]);
-      }
+      ASSERT_TRUE(Obeys(problem, labels, fixings));
     });
   }
   EXPECT_GT(fixed, 0);

@@ -21,6 +21,20 @@ inline void ForEachClustering(Labels& labels, size_t placed, uint32_t clusters,
   }
 }
 
+inline bool Obeys(const Problem& problem, const Labels& labels, Fixings& fixings) {
+  const auto joined = [&](EdgeId e) {
+    return labels[problem.edges[e].u] == labels[problem.edges[e].v];
+  };
+  const auto together = [&](TripleId t) {
+    return joined(problem.triples[t].ij) && joined(problem.triples[t].ik);
+  };
+  for (NodeId v : problem.node_ids()) {
+    if (labels[v] != labels[fixings.joined.Find(v)]) return false;
+  }
+  return std::ranges::none_of(fixings.cut, joined) &&
+         std::ranges::none_of(fixings.cut_triples, together);
+}
+
 inline Cost ExactOptimum(const InstanceData& data, const Problem& problem) {
   Labels labels;
   for (uint32_t label : SolveExhaustively(data)) labels.push_back(NodeId{label});
