@@ -1,5 +1,6 @@
 add_library(cubicut_core
   engine/agenda.cc
+  engine/allowance.cc
   engine/edgeless.cc
   engine/engine.cc
   engine/global_bounds.cc

@@ -145,6 +145,7 @@ absl::Status RequestAssembler::Announce(const v1::ReduceRequest& piece) {
   // Any array of a kind may run ahead of the others.
   size_.nodes = std::max<uint64_t>({data_.node_count, weights, in_weights, sizes, labels});
   size_.apart = std::max(members, lists);
+  size_.repels = data_.repulsion != 0;
   const uint64_t edges =
       std::max<uint64_t>({expected_edges_, data_.edge_costs.size() + part.edge_costs_size(),
                           (data_.edge_nodes.size() + part.edge_nodes_size()) / 2});

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "core/engine/allowance.h"
 #include "core/model/instance.h"
 #include "core/model/options.h"
 #include "cubicut/v1/reducer.pb.h"
@@ -44,13 +45,6 @@ class RequestSplitter {
   bool first_ = true;
 };
 
-struct InstanceSize {
-  uint64_t nodes = 0;
-  uint64_t edges = 0;  // With the lifted ones.
-  uint64_t triples = 0;
-  uint64_t apart = 0;  // The entries of all lists.
-};
-
 // Each piece is shown twice, so that its size can be refused before anything is allocated for it.
 class RequestAssembler {
  public:
@@ -69,10 +63,6 @@ class RequestAssembler {
   // bytes of those that hold no edges, lifted edges or triples.
   uint64_t bytes() const { return node_bytes_ + term_bytes_; }
   uint64_t node_bytes() const { return node_bytes_; }
-  // Whether pairs that are not listed matter, by a repulsion or a limit.
-  bool has_unlisted_pairs() const {
-    return data_.repulsion != 0 || data_.max_size || size_.apart > 0;
-  }
   // Without `start`.
   Options options() const { return options_.value_or(Options{}); }
   InstanceData Take() { return std::move(data_); }

@@ -6,25 +6,15 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/engine/allowance.h"
 
 namespace cubicut {
 namespace {
 
-// What the bounds take for the unlisted pairs that they list, beyond EstimateMemory: the chords of
-// large parts, and all pairs of a small one.
-uint64_t UnlistedBytes(const InstanceSize& size, const Options& options) {
-  if (!options.solve && !options.rules.Meets({Rule::kBounds, Rule::kExact})) return 0;
-  const uint64_t chords = std::min<uint64_t>(2000 * size.edges, 1'200'000'000);
-  const uint64_t small_part = std::min<uint64_t>(size.nodes, 2048);
-  return chords + 230 * small_part * small_part / 2;
-}
-
-// What each entry of the lists of nodes apart takes, in the instance, its parts and the result.
-constexpr uint64_t kBytesPerApart = 64;
-
 // `taken` is the memory that the rest of the instance needs.
 absl::Status CheckApartFits(uint64_t entries, uint64_t taken, const Limits& limits) {
-  const uint64_t most = std::min(limits.edges, (limits.memory_bytes - taken) / kBytesPerApart);
+  const uint64_t most =
+      std::min(limits.edges, (limits.memory_bytes - taken) / Allowance::kPerApart);
   if (entries <= most) return absl::OkStatus();
   return absl::ResourceExhaustedError(
       absl::StrCat("the instance is too large: ", entries, " entries in apart, above the ", most,
@@ -56,7 +46,6 @@ absl::Status Job::Add(const v1::ReduceRequest& piece) {
   // memory after about an eighth of its data. A size that is only claimed earns none.
   constexpr uint64_t kEarnedPerByte = 256;
   if (absl::Status status = upload_.Announce(piece); !status.ok()) return status;
-  has_unlisted_pairs_ = upload_.has_unlisted_pairs();
   if (absl::Status status = Admit(upload_.size()); !status.ok()) return status;
   const uint64_t earned = std::min(needed_bytes_, kEarnedPerByte * upload_.bytes());
   if (absl::Status status = Hold(earned); !status.ok()) return status;
@@ -82,9 +71,8 @@ absl::Status Job::Run(const EventSplitter::Sink& sink) {
   const absl::StatusOr<Instance> instance = Instance::Create(upload_.Take(), &interrupts_.cancel);
   if (!instance.ok()) return instance.status();
   // Only now is it known how many edges the triples imply.
-  const InstanceSize size = {instance->node_count(),
-                             instance->edges().size() + instance->lifted().size(),
-                             instance->triples().size(), upload_.size().apart};
+  InstanceSize size = InstanceSize::Of(*instance);
+  size.apart = upload_.size().apart;
   if (absl::Status status = Admit(size); !status.ok()) return status;
 
   EventSplitter events([&](const v1::ReduceResponse& response) {
@@ -112,8 +100,7 @@ absl::Status Job::Admit(const InstanceSize& size) {
   status = CheckApartFits(size.apart, estimate, config_.limits);
   if (!status.ok()) return status;
   // An array that grows piece by piece takes up to twice its size.
-  const uint64_t bytes = estimate + 2 * upload_.node_bytes() + kBytesPerApart * size.apart +
-                         (has_unlisted_pairs_ ? UnlistedBytes(size, options) : 0);
+  const uint64_t bytes = Allowance::For(size, options).total() + 2 * upload_.node_bytes();
   const uint64_t before =
       std::exchange(needed_bytes_, std::min(bytes, config_.limits.memory_bytes));
   return needed_bytes_ == before ? absl::OkStatus() : Hold(needed_bytes_);

@@ -53,7 +53,6 @@ class Job {
   const std::unique_ptr<Admission::Ticket> ticket_;
   JobRecord& record_;
   RequestAssembler upload_;
-  bool has_unlisted_pairs_ = false;
   uint64_t needed_bytes_ = 0;  // For the run, by all that is known of the size.
   Interrupts interrupts_;
 };

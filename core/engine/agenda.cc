@@ -5,19 +5,25 @@
 
 namespace cubicut {
 
+void Agenda::Add(OpenPart open) {
+  bytes_ += open.bytes();
+  parts_.push_back(std::move(open));
+}
+
 std::span<OpenPart> Agenda::Add(std::vector<OpenPart> parts) {
   // A part is large to move, and there may be one for every few nodes.
   std::vector<std::pair<size_t, size_t>> order(parts.size());
   for (size_t k = 0; k < parts.size(); ++k) order[k] = {parts[k].part.problem.size(), k};
   std::ranges::sort(order, std::greater());
   if (parts.size() > parts_.capacity()) parts_.reserve(parts_.size() + parts.size());
-  for (const auto& [size, k] : order) parts_.push_back(std::move(parts[k]));
+  for (const auto& [size, k] : order) Add(std::move(parts[k]));
   return std::span(parts_).last(parts.size());
 }
 
 OpenPart Agenda::Take() {
   OpenPart open = std::move(parts_.back());
   parts_.pop_back();
+  bytes_ -= open.bytes();
   served_ = budget_.work();
   return open;
 }

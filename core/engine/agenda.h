@@ -7,18 +7,23 @@
 #include <span>
 #include <vector>
 
+#include "core/engine/allowance.h"
 #include "core/engine/global_bounds.h"
 #include "core/engine/schedule.h"
 
 namespace cubicut {
 
 struct OpenPart {
+  // What it takes of the run's room while it waits.
+  uint64_t bytes() const { return part.warm.bytes() + Allowance::kPerWaitingPair * listed_pairs; }
+
   Part part;
   Origin origin;
   Schedule schedule;
   Bracket bracket;  // Its upper end is the cost of part.best, or of all singletons.
   bool paused_for_rules = false;
-  double spare = 0;  // Steps for its heuristics, earned while it waits.
+  uint64_t listed_pairs = 0;  // No fewer than those of its edges that the instance lacks.
+  double spare = 0;           // Steps for its heuristics, earned while it waits.
 };
 
 class Agenda {
@@ -26,7 +31,8 @@ class Agenda {
   explicit Agenda(Budget& budget) : budget_(budget) {}
 
   bool empty() const { return parts_.empty(); }
-  void Add(OpenPart open) { parts_.push_back(std::move(open)); }
+  uint64_t bytes() const { return bytes_; }  // Of all its parts.
+  void Add(OpenPart open);
   // These come next, the smallest first, so that a hard one holds up few others. Returns them.
   std::span<OpenPart> Add(std::vector<OpenPart> parts);
   OpenPart Take();
@@ -38,7 +44,8 @@ class Agenda {
  private:
   Budget& budget_;
   std::vector<OpenPart> parts_;  // The next is last.
-  uint64_t served_ = 0;          // The budget's work when they last earned.
+  uint64_t bytes_ = 0;
+  uint64_t served_ = 0;  // The budget's work when they last earned.
 };
 
 }  // namespace cubicut

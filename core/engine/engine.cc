@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/engine/allowance.h"
 #include "core/engine/edgeless.h"
 #include "core/engine/run.h"
 #include "core/model/unsound.h"
@@ -13,19 +14,10 @@ namespace cubicut {
 
 namespace {
 
-// The most nodes that the engine works on.
-uint64_t MostLinkedNodes(uint64_t nodes, uint64_t edges) { return std::min(nodes, 2 * edges); }
-
-uint64_t PairCount(const Instance& instance) {
-  return instance.edges().size() + instance.lifted().size();
-}
-
 // The time that a large run needs after it has stopped, to finish its step and hand back what is
 // left, less the lateness that nobody minds.
-absl::Duration WindingUp(const Instance& instance) {
-  const uint64_t edges = PairCount(instance);
-  const auto terms = static_cast<int64_t>(MostLinkedNodes(instance.node_count(), edges) + edges +
-                                          instance.triples().size() / 2);
+absl::Duration WindingUp(const InstanceSize& size) {
+  const auto terms = static_cast<int64_t>(size.MostLinkedNodes() + size.edges + size.triples / 2);
   return std::max(terms * absl::Nanoseconds(120) - absl::Milliseconds(120), absl::ZeroDuration());
 }
 
@@ -90,18 +82,18 @@ absl::Status CheckOptions(const Options& options, const Instance& instance) {
 absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options, Observer& observer,
                                const Interrupts& interrupts) {
   if (absl::Status status = CheckOptions(options, instance); !status.ok()) return status;
+  const InstanceSize size = InstanceSize::Of(instance);
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
   if (options.time_limit < absl::Hours(24 * 365 * 100)) {  // Beyond it the clock could overflow.
-    const absl::Duration limit = options.time_limit - WindingUp(instance);
+    const absl::Duration limit = options.time_limit - WindingUp(size);
     deadline =
         Budget::Clock::now() + absl::ToChronoNanoseconds(std::max(limit, absl::ZeroDuration()));
   }
   Budget budget(&interrupts.cancel, &interrupts.stop, deadline);
   try {
     budget.Spend(1);
-    const uint32_t nodes = instance.node_count();
     // A proof speaks of the instance's own nodes.
-    return MostLinkedNodes(nodes, PairCount(instance)) < nodes && !options.proof
+    return size.MostLinkedNodes() < size.nodes && !options.proof
                ? RunOnLinkedNodes(instance, options, observer, budget, &interrupts.cancel)
                : RunEngine(instance, options, observer, budget);
   } catch (const Cancelled&) {
@@ -120,21 +112,7 @@ Result Reduce(const Instance& instance, const Options& options) {
 }
 
 uint64_t EstimateMemory(uint64_t nodes, uint64_t edges, uint64_t triples, const Options& options) {
-  const uint64_t linked = options.proof ? nodes : MostLinkedNodes(nodes, edges);
-  const uint64_t problem = 200 * linked + 230 * edges + 160 * triples;
-  // Each edgeless node stands in the result twice, and in the messages that carry it. Pricing a
-  // start may take a sum for each.
-  const uint64_t per_edgeless = options.start.empty() ? 48 : 200;
-  const uint64_t base = (64 << 10) + per_edgeless * (nodes - linked) + problem;
-  const bool bounds = options.solve || options.rules.Meets({Rule::kBounds, Rule::kExact});
-  if (!bounds) return base;
-  // Small problems gain the most chords and rows, and are searched the deepest.
-  const uint64_t search = std::min<uint64_t>(options.solve ? 512 << 20 : 256 << 20, 256 * problem);
-  // Rows on triples, with the triples' variables.
-  const uint64_t lifted = triples >= edges ? std::min<uint64_t>(1 << 30, 300 * triples) : 0;
-  // A copy of the best multipliers, and the rows' reasons.
-  const uint64_t proof = options.proof ? (128 << 10) + problem / 2 + search / 4 + lifted : 0;
-  return base + search + lifted + proof + 60 * edges;
+  return Allowance::For({nodes, edges, triples}, options).total();
 }
 
 }  // namespace cubicut

@@ -33,7 +33,8 @@ absl::StatusOr<Summary> Reduce(const Instance& instance, const Options& options,
 Result Reduce(const Instance& instance, const Options& options = {});
 
 // A generous estimate of the bytes that validating and reducing an instance take at their peak.
-// `edges` counts lifted edges too, and those that triples imply.
+// `edges` counts lifted edges too, and those that triples imply. A repulsion or lists of nodes
+// apart add to it; see docs/operations.md.
 uint64_t EstimateMemory(uint64_t nodes, uint64_t edges, uint64_t triples, const Options& options);
 
 }  // namespace cubicut

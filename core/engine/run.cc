@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/engine/agenda.h"
+#include "core/engine/allowance.h"
 #include "core/engine/global_bounds.h"
 #include "core/engine/ledger.h"
 #include "core/engine/reporter.h"
@@ -47,6 +48,7 @@ class Run {
         rules_(EffectiveRules(options)),
         options_(options),
         limits_(limits),
+        allowance_(Allowance::For(InstanceSize::Of(instance), options)),
         budget_(budget),
         reporter_(observer, budget, instance.edges().size()),
         form_(ExactForm::Of(instance, budget)),
@@ -70,7 +72,7 @@ class Run {
       FindFirstClustering(whole);
       AgglomerateIfDue(whole, Stage::kRules, FirstRule());
     }
-    ListAllPairsIfDense(whole);
+    ListAllPairsIfDense(whole, 0);
     // The first step also splits off what is independent from the start.
     // Where repulsion is written out, it is missing between components, so those must be split.
     const bool must_split = instance_.repulsion() > 0 && !whole.part.problem.loads.repels();
@@ -119,10 +121,24 @@ class Run {
     return !hides_attraction_ && problem.DropLinksIfIdle(budget_);
   }
 
+  uint64_t Room() const {
+    return std::min(allowance_.room + (lifted_ ? allowance_.solve_room : 0), limits_.room);
+  }
+  // For the rows and branches of the part at hand.
+  uint64_t RoomOf(const OpenPart& open) const {
+    const uint64_t held = agenda_.bytes() + Allowance::kPerListedPair * open.listed_pairs;
+    return Room() - std::min(Room(), held);
+  }
+  // Half of the room stays for the rules or the rows. `held` is for parts not yet on the agenda.
+  bool AllPairsFit(const Problem& problem, uint64_t held) const {
+    return problem.node_count <= kMostDenseNodes &&
+           agenda_.bytes() + held + Allowance::kPerListedPair * problem.pair_count() <= Room() / 2;
+  }
+
   // Then all rules apply, and tables of all pairs pay.
-  void ListAllPairsIfDense(OpenPart& open) {
+  void ListAllPairsIfDense(OpenPart& open, uint64_t held) {
     Problem& problem = open.part.problem;
-    if (!problem.repels() || problem.node_count > kMostDenseNodes) return;
+    if (!problem.repels() || !AllPairsFit(problem, held)) return;
     // The bounds will need a chord for each pair in a cluster.
     uint64_t needed = problem.edges.size() + problem.node_count;
     std::vector<uint32_t> size(open.part.best.size());
@@ -134,13 +150,14 @@ class Run {
   bool SearchNeedsAllPairs(const OpenPart& open) {
     const Problem& problem = open.part.problem;
     return !open.schedule.limited() && problem.node_count > kMostEnumerated &&
-           problem.node_count <= kMostDenseNodes && RepelsFaintly(problem, budget_);
+           AllPairsFit(problem, 0) && RepelsFaintly(problem, budget_);
   }
 
   void ListAllPairsOf(OpenPart& open) {
     Problem& problem = open.part.problem;
     const std::vector<EdgeId> now = ListAllPairs(problem, budget_);
     open.part.proof.ListAllPairs();
+    open.listed_pairs += problem.edges.size() - now.size();
     std::vector<EdgeId> origin(problem.edges.size(), kNoEdge);
     for (size_t e = 0; e < now.size(); ++e) origin[now[e]] = open.origin.edge[e];
     open.origin.edge = std::move(origin);
@@ -165,7 +182,7 @@ class Run {
       } else if (stage != Stage::kHandBack) {
         RunBounds(std::move(open), stage);
       } else if (options_.solve && !lifted_ && !interrupted_) {
-        waiting_.push_back(std::move(open));
+        PutOff(std::move(open));
       } else {
         HandBack(open);
       }
@@ -215,6 +232,7 @@ class Run {
     const uint64_t start = budget_.work();
     const uint64_t limit = BoundsLimit(stage, size);
     const uint64_t left = limit - std::min(limit, open.schedule.bounds_work());
+    open.part.warm.room = RoomOf(open);
     const Tightening result =
         Tighten(open.part,
                 {.effort = stage == Stage::kBounds ? Effort::kFull : Effort::kPatient,
@@ -252,13 +270,15 @@ class Run {
         if (lifted_) open.schedule.LiftLimits();
         return lifted_;
       };
+      open.part.warm.room = RoomOf(open);
       Search(open.part,
              {.last_work = limited ? start + 2 * work : UINT64_MAX,
               .listener = Listener(open, Rule::kExact),
               .improve = true,
               .bytes = limits_.search_bytes,
               .pause = limited ? start + work : UINT64_MAX,
-              .go_on = go_on},
+              .go_on = go_on,
+              .more_room = allowance_.solve_room},
              budget_);
       search_work_ -= std::min(search_work_, budget_.work() - start);
       if (open.bracket.lower >= open.bracket.upper) {
@@ -268,6 +288,13 @@ class Run {
     }
     open.schedule.SearchEnded(open.bracket.upper < upper);
     agenda_.Add(std::move(open));
+  }
+
+  // The parts that follow must have the room that `reduce` would give them.
+  void PutOff(OpenPart open) {
+    if (waiting_bytes_ + open.bytes() > allowance_.solve_room / 2) open.part.warm = {};
+    waiting_bytes_ += open.bytes();
+    waiting_.push_back(std::move(open));
   }
 
   void HandBack(const OpenPart& open) {
@@ -297,6 +324,7 @@ class Run {
     std::vector<Origin> origins = ledger_.Follow(std::move(open.origin), step, rule);
     std::vector<OpenPart> parts;
     parts.reserve(origins.size());
+    uint64_t held = 0;
     for (size_t k = 0; k < origins.size(); ++k) {
       OpenPart& next = parts.emplace_back(OpenPart{
           std::move(step.successors[k].part), std::move(origins[k]), open.schedule, brackets[k]});
@@ -306,7 +334,9 @@ class Run {
         next.part.proof.DropLinks();
         next.schedule.Unloaded();
       }
-      ListAllPairsIfDense(next);
+      next.listed_pairs = std::min<uint64_t>(open.listed_pairs, next.part.problem.edges.size());
+      ListAllPairsIfDense(next, held);
+      held += next.bytes();
       if (limited && !next.part.problem.loaded()) next.schedule.Unloaded();
     }
     step = {};  // Before the agenda grows.
@@ -400,6 +430,7 @@ class Run {
                                                      [](double cost) { return cost < 0; });
   const Options& options_;
   const WorkLimits limits_;
+  const Allowance allowance_;
   Budget& budget_;
   Reporter reporter_;
   ExactForm form_;  // Its problem moves on.
@@ -408,7 +439,8 @@ class Run {
   std::optional<ProofWriter> proof_;
   Agenda agenda_{budget_};
   std::vector<OpenPart> waiting_;  // What `reduce` would have handed back.
-  bool lifted_ = false;            // Whether `solve` has gone past `reduce`.
+  uint64_t waiting_bytes_ = 0;
+  bool lifted_ = false;  // Whether `solve` has gone past `reduce`.
   uint64_t search_work_ = 0;
   uint64_t subproblems_ = 0;
   bool interrupted_ = false;

@@ -4,6 +4,8 @@
 #ifndef CUBICUT_CORE_ENGINE_RUN_H_
 #define CUBICUT_CORE_ENGINE_RUN_H_
 
+#include <cstdint>
+
 #include "core/graph/budget.h"
 #include "core/model/instance.h"
 #include "core/model/options.h"
@@ -16,7 +18,8 @@ struct WorkLimits {
   uint64_t bounds = 2'000'000'000;  // For one run, which ends sooner when the bound stalls.
   uint64_t search = 1'000'000'000;  // For one part; all parts together get three times as much.
   uint64_t per_term = 5'000;        // What each node, edge and triple adds to both totals.
-  size_t search_bytes = size_t{192} << 20;  // As SearchOptions::bytes.
+  size_t search_bytes = SIZE_MAX;   // As SearchOptions::bytes.
+  uint64_t room = UINT64_MAX;       // Caps the room of the Allowance.
   // A part that repels lists all its pairs if they are at most this many for each that it is known
   // to need.
   uint64_t pairs_per_edge = 12;

@@ -10,14 +10,6 @@
 namespace cubicut {
 namespace {
 
-// The memory of rows and chords, in terms of 8 bytes.
-constexpr size_t kRoom = 2'000'000;
-constexpr size_t kRoomPerEdge = 6;
-constexpr size_t kRoomPerRepellingEdge = 128;  // There the bound lives on chords.
-constexpr size_t kRoomIfFaint = 24'000'000;
-constexpr size_t kRoomPerTriple = 16;
-constexpr size_t kMostExtraRoom = 48'000'000;
-
 constexpr uint64_t kPairsPerDenseEdge = 8;
 
 // Costs beyond this many units act as infinite ones.
@@ -75,14 +67,10 @@ Relaxation::Relaxation(const Problem& problem, WarmStart warm, Budget& budget, c
       faint_(RepelsFaintly(problem, budget)),
       graph_(problem.node_count, problem.edges, budget),
       factors_(problem, budget),
-      room_(kRoom + kRoomPerEdge * problem.edges.size()),
+      room_(warm.room),
       centre_(ForEachVariable(0.0F)),
       level_(ForEachVariable(0.0F)) {
   const size_t n = problem.node_count;
-  if (problem.repels()) {
-    room_ += std::min(kMostExtraRoom,
-                      (faint_ ? kRoomIfFaint : 0) + kRoomPerRepellingEdge * problem.edges.size());
-  }
   if (n <= kMostDenseNodes && problem.pair_count() <= kPairsPerDenseEdge * problem.edges.size()) {
     edge_of_ = Filled(n * n, kNoEdge, budget);
     for (EdgeId e : problem.edge_ids()) {
@@ -128,7 +116,6 @@ EdgeId Relaxation::FindOrAdd(NodeId u, NodeId v, float value) {
 
 void Relaxation::AddTripleVariables() {
   factors_.Lift();
-  room_ += std::min(kMostExtraRoom, kRoomPerTriple * problem_.triples.size());
   centre_.AddTriples(factors_.variable_slots());
   level_.AddTriples(factors_.variable_slots());
   thirds_ = Buckets<Third>(problem_.edges.size(), budget_, [&](auto add) {

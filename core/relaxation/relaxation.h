@@ -94,11 +94,13 @@ class Relaxation {
   // did.
   bool Rebalance();
 
-  // Whether rows and chords are still within their share of memory.
-  bool HasRoom() const {
-    return rows_.terms.size() + kTermsPerChord * (graph_.edge_slots() - problem_.edges.size()) <
-           room_;
+  // What rows and chords take at their peak, with all copies of them and the slack of their arrays.
+  size_t bytes() const {
+    return kBytesPerTerm * rows_.terms.size() + kBytesPerRow * rows_.size() +
+           kBytesPerChord * (graph_.edge_slots() - problem_.edges.size());
   }
+  size_t room() const { return room_; }
+  bool HasRoom() const { return bytes() < room_; }
   // Whether so many chords are in no row that building it anew, without them, would pay.
   bool Cluttered() const {
     return idle_chords_ >
@@ -131,7 +133,9 @@ class Relaxation {
 
  private:
   static constexpr uint64_t kPairsPerLooseEdge = 5;
-  static constexpr size_t kTermsPerChord = 4;
+  static constexpr size_t kBytesPerTerm = 26;
+  static constexpr size_t kBytesPerRow = 60;
+  static constexpr size_t kBytesPerChord = 176;
   static constexpr size_t kFewChords = 50'000;
 
   Cost ProofGrain() const;
@@ -156,7 +160,7 @@ class Relaxation {
   size_t idle_chords_ = 0;
   size_t tidy_rows_ = 0;
   double first_gains_ = 0;
-  size_t room_;                                  // In terms of rows.
+  const size_t room_;
   absl::flat_hash_set<uint64_t> violated_rows_;  // Their fingerprints.
   double unit_ = 1;
   // Of the last sweeps: how far reduced costs moved, over how far values did.

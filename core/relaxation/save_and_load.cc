@@ -69,7 +69,7 @@ void Relaxation::Load(const WarmStart& warm) {
 
   PerVariable<float> factor = ForEachVariable(0.0F);
   std::vector<Term> terms;
-  for (size_t r = 0; r < warm.rows.size() && !budget_.expired(); ++r) {
+  for (size_t r = 0; r < warm.rows.size() && !budget_.expired() && HasRoom(); ++r) {
     budget_.Spend(5 + 4 * warm.rows.TermsOf(r).size());
     bool usable = true;
     terms.clear();
@@ -100,6 +100,7 @@ WarmStart Relaxation::Save(absl::FunctionRef<bool(EdgeId)> choose) const {
   WarmStart warm;
   warm.unit = unit_;
   warm.lifted = lifted();
+  warm.room = room_;
   PerVariable<Variable> saved = ForEachVariable(kNoVariable);
   const auto save_triple = [&](TripleId t) {
     const auto [ij, ik, jk] = factors_.shifts(t);

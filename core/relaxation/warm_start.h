@@ -4,6 +4,7 @@
 #define CUBICUT_CORE_RELAXATION_WARM_START_H_
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "core/model/quotient.h"
@@ -35,6 +36,8 @@ struct WarmStart {
   std::vector<float> values;
   std::vector<TripleState> triples;
   Rows rows;
+  // The bytes that the ascent may fill with rows and chords. Whoever starts it sets this.
+  size_t room = SIZE_MAX;
 };
 
 }  // namespace cubicut

@@ -94,6 +94,7 @@ std::optional<Excerpt> Excerpts::Island(std::span<const NodeId> nodes,
   Problem& own = excerpt.part.problem;
   WarmStart& warm = excerpt.part.warm;
   warm = {relaxation_.unit(), relaxation_.lifted(), own.edges, {}, {}, {}};
+  warm.room = relaxation_.room() / 4;  // What saving the rows takes, which never happens meanwhile.
   PerVariable<WideCost> cost(own.triples.size(), own.edges.size(), 0, budget_);
   for (EdgeId e : own.edge_ids()) {
     cost[e] = certificate.reduced[excerpt.edge[e]];

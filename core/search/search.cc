@@ -34,7 +34,8 @@ class Searcher {
         options_(options),
         budget_(budget),
         pause_(options.pause),
-        last_work_(options.last_work) {}
+        last_work_(options.last_work),
+        room_(root.warm.room) {}
 
   Searched Run() {
     const Problem& problem = root_.problem;
@@ -88,10 +89,18 @@ class Searcher {
   bool MayGoOn() {
     if (budget_.work() > pause_ && abandoned_ == kForbidden && options_.go_on && options_.go_on()) {
       pause_ = last_work_ = UINT64_MAX;
+      room_ += options_.more_room;
     }
     return !OutOfWork() && budget_.work() <= pause_;
   }
   bool OutOfWork() const { return budget_.expired() || budget_.work() > last_work_; }
+  // Each kind of open branch may fill a third of the room.
+  size_t BranchRoom() const { return std::min(options_.bytes, room_ / 3); }
+  // For the branch at hand. The root, the first fork and its own fork are in neither count.
+  size_t FreeRoom() const {
+    const size_t held = whole_bytes_ + recipe_bytes_ + 3 * root_.warm.bytes();
+    return room_ - std::min(held, 2 * (room_ / 3));
+  }
   Cost Cutoff() const { return upper_ - options_.allowance; }
   Cost Lower() const {
     return std::min(
@@ -103,7 +112,7 @@ class Searcher {
 
   // The lowest bound first. While memory is short the highest, whose subtrees end soonest.
   Fork Take() {
-    const bool short_of_memory = recipe_bytes_ > options_.bytes / 2;
+    const bool short_of_memory = recipe_bytes_ > BranchRoom() / 2;
     const auto age = [](const auto& entry) { return entry.first.second; };
     const auto next = root_.proof       ? std::ranges::min_element(open_, {}, age)
                       : short_of_memory ? std::prev(open_.end())
@@ -149,6 +158,7 @@ class Searcher {
       }
       if (fixings.empty()) {
         const Metered metered(budget_, "nodes");
+        part.warm.room = FreeRoom();
         Tightening result = Tighten(part,
                                     {.effort = part.warm.empty() ? Effort::kRoot : Effort::kBranch,
                                      .cutoff = upper_ - branch.offset,
@@ -171,12 +181,12 @@ class Searcher {
 
   void Wait(Branch branch, Tightening result, Cost bound) {
     Fork fork{nullptr, {}, {}, result.branch, bound};
-    if (first_ == nullptr || whole_bytes_ + branch.bytes() <= options_.bytes) {
+    if (first_ == nullptr || whole_bytes_ + branch.bytes() <= BranchRoom()) {
       whole_bytes_ += fork.bytes = branch.bytes() + sizeof(Fork);
       fork.from = std::make_shared<const Branch>(std::move(branch));
       fork.fixings = std::move(result.fixings);
       if (first_ == nullptr) first_ = fork.from;
-    } else if (recipe_bytes_ <= options_.bytes && !root_.proof) {
+    } else if (recipe_bytes_ <= BranchRoom() && !root_.proof) {
       const Metered metered(budget_, "recipes");
       fork.from = first_;
       fork.recipe.emplace(*first_, branch, result.fixings, budget_);
@@ -216,6 +226,7 @@ class Searcher {
     }
     for (Successor& next : step.successors) {
       if (&next == largest) continue;
+      next.part.warm.room = FreeRoom();
       const Searched side =
           Search(next.part, {.last_work = last_work_, .bytes = options_.bytes / 2}, budget_);
       if (side.lower < side.upper) {
@@ -242,6 +253,7 @@ class Searcher {
   Budget& budget_;
   uint64_t pause_;
   uint64_t last_work_;
+  size_t room_;
   std::map<std::pair<Cost, uint64_t>, Fork> open_;
   std::shared_ptr<const Branch> first_;  // The first to fork; recipes start from it.
   size_t whole_bytes_ = 0;

@@ -15,12 +15,13 @@ struct SearchOptions {
   Cost allowance = 0;               // A proof that the best is within this of the optimum will do.
   BoundsListener listener = nullptr;
   bool improve = false;  // Whether the heuristics take turns with it.
-  // For the open branches that keep their problem and multipliers, and as much again for those that
-  // are rebuilt from the root.
-  size_t bytes = size_t{192} << 20;
+  // Caps the room of the open branches that keep their problem and multipliers, and likewise of
+  // those that are rebuilt from the root.
+  size_t bytes = SIZE_MAX;
   // It also gives up at the first fork after this work, unless `go_on` then lifts both limits.
   uint64_t pause = UINT64_MAX;
   std::function<bool()> go_on = nullptr;
+  size_t more_room = 0;  // Comes with `go_on`.
 };
 
 struct Searched {
@@ -28,6 +29,7 @@ struct Searched {
   Cost upper;
 };
 
+// Its rows and open branches share the room of the part's warm start.
 // Sets the part's best clustering. Unless it gives up, upper − lower ≤ allowance. It also gives up
 // on a branch if memory stays full although it has turned to the deepest branches.
 Searched Search(Part& part, const SearchOptions& options, Budget& budget);

@@ -3,6 +3,7 @@ stops by itself, and fails with an exception.
 
     /usr/bin/python3 tests/bench/service_load.py [soak] [large] [cap] [starve]
     /usr/bin/python3 tests/bench/service_load.py memory FILE...
+    /usr/bin/python3 tests/bench/service_load.py charge reduce|solve FILE [OPTION...]
 """
 
 import collections
@@ -153,11 +154,31 @@ def memory(file: str) -> None:
           f"{peak / (result['edges'] + result['triples']):.0f} bytes for each edge and triple")
 
 
+def charge(command: list[str]) -> None:
+    """What one job adds to the memory of a new server is no more than it is charged."""
+    with harness.Server("--workers=1") as server, ThreadPoolExecutor(1) as pool:
+        charged, idle = server.info().admitted_bytes, server.memory("VmRSS")
+        running = pool.submit(harness.cubicut, *command, "--json", "--server", server.address)
+        while not running.done():
+            charged = max(charged, server.info().admitted_bytes)
+            time.sleep(0.02)
+        run, peak = running.result(), server.memory("VmHWM") - idle
+    assert run.returncode == 0, run.stderr
+    result = json.loads(run.stdout)
+    print(f"charge: {Path(command[1]).name}: {result['edges']} edges, {result['status']} after "
+          f"{result['seconds']:.2f} s, bounds {result.get('lower_bound')} and "
+          f"{result.get('upper_bound')}; took {peak / MB:.0f} MB, charged {charged / MB:.0f} MB")
+    assert charged > 0, "the job ended before its charge was seen"
+    assert peak <= charged
+
+
 def main(arguments: list[str]) -> None:
     checks = {"soak": soak, "large": large, "cap": cap, "starve": starve}
     if arguments[:1] == ["memory"]:
         for file in arguments[1:]:
             memory(file)
+    elif arguments[:1] == ["charge"] and len(arguments) > 2:
+        charge(arguments[1:])
     elif set(arguments) <= set(checks):
         for name in arguments or checks:
             checks[name]()

@@ -5,6 +5,7 @@ add_library(cubicut_literal STATIC support/instances.cc support/literal.cc)
 target_link_libraries(cubicut_literal PUBLIC cubicut_core PRIVATE absl::str_format Boost::headers)
 
 add_executable(core_test
+  engine/allowance_test.cc
   engine/edgeless_test.cc
   engine/engine_test.cc
   engine/lifted_test.cc

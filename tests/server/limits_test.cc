@@ -1,5 +1,6 @@
 // Instances that are too large, a server that is too busy, and clients that stall.
 
+#include "core/engine/allowance.h"
 #include "tests/server/harness.h"
 
 namespace cubicut::test {
@@ -109,6 +110,19 @@ TEST_F(LimitsTest, AnUploadHoldsMemoryUntilItsJobEnds) {
   EXPECT_EQ(upload.Close().Collect().status, absl::OkStatus());
   EXPECT_EQ(Jobs().size(), 2);
   EXPECT_EQ(Call(Request(data, options)).status, absl::OkStatus());
+}
+
+TEST_F(LimitsTest, AJobIsChargedTheAllowanceOfTheEngine) {
+  InstanceData data = Islands(2000);
+  data.repulsion = 0.5;
+  StartGated();
+  Stream stream(*stub_);
+  stream.Write(Request(data)).Close();
+  ASSERT_TRUE(gate_.AwaitArrivals(1));
+  const InstanceSize size = InstanceSize::Of(Instance::Create(data).value());
+  EXPECT_EQ(server_->Info().admitted_bytes, Allowance::For(size, {}).total());
+  gate_.Open();
+  EXPECT_EQ(stream.Collect().status, absl::OkStatus());
 }
 
 TEST_F(LimitsTest, RepulsionIsChargedUpToAllOfTheMemory) {

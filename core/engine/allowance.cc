@@ -1,0 +1,56 @@
+#include "core/engine/allowance.h"
+
+#include "core/engine/run.h"
+#include "core/relaxation/relaxation.h"
+
+namespace cubicut {
+namespace {
+
+constexpr uint64_t kMiB = 1 << 20;
+
+// The rules' share of an edge, which the rows have while the bounds run.
+constexpr uint64_t kLentPerEdge = 100;
+
+}  // namespace
+
+InstanceSize InstanceSize::Of(const Instance& instance) {
+  return {.nodes = instance.node_count(),
+          .edges = instance.edges().size() + instance.lifted().size(),
+          .triples = instance.triples().size(),
+          .apart = instance.apart().nodes.size(),
+          .repels = instance.repulsion() > 0};
+}
+
+Allowance Allowance::For(const InstanceSize& size, const Options& options) {
+  const auto [nodes, edges, triples, apart, repels] = size;
+  const uint64_t linked = options.proof ? nodes : size.MostLinkedNodes();
+  const uint64_t problem = 200 * linked + 230 * edges + 160 * triples;
+  // Each edgeless node stands in the result twice, and in the messages that carry it. Pricing a
+  // start may take a sum for each.
+  const uint64_t per_edgeless = options.start.empty() ? 48 : 200;
+  const uint64_t base = (64 << 10) + per_edgeless * (nodes - linked) + problem + kPerApart * apart;
+  const uint64_t pairs = repels ? linked * linked / 2 : 0;
+  if (!options.solve && !options.rules.Meets({Rule::kBounds, Rule::kExact})) {
+    const uint64_t listed = std::min({pairs, WorkLimits().pairs_per_edge * (edges + linked),
+                                      uint64_t{kMostDenseNodes} * kMostDenseNodes / 2});
+    return {.fixed = base, .room = 2 * kPerListedPair * listed};
+  }
+
+  // Small problems gain the most chords and rows, and are searched the deepest. Where all pairs
+  // repel, any of them may need a variable.
+  const uint64_t depth = 256 * problem + 1000 * std::min(pairs, 256 * kMiB);
+  const uint64_t search = std::min(256 * kMiB, depth);
+  // Rows on triples, with the triples' variables.
+  const uint64_t lifted = triples >= edges ? std::min(1024 * kMiB, 300 * triples) : 0;
+  // With a repulsion, the bound lives on chords.
+  const uint64_t chords = repels ? std::min(1200 * kMiB, 2500 * edges) : 0;
+  const uint64_t solve = options.solve ? std::min(256 * kMiB, 2 * depth) : 0;
+  // A copy of the best multipliers, and the rows' reasons.
+  const uint64_t proof =
+      options.proof ? (128 << 10) + problem / 2 + (search + chords + solve) / 4 + lifted : 0;
+  return {.fixed = base + proof - kLentPerEdge * edges,
+          .room = search + lifted + chords + (60 + kLentPerEdge) * edges,
+          .solve_room = solve};
+}
+
+}  // namespace cubicut
