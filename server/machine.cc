@@ -88,6 +88,13 @@ uint64_t ResidentBytes() {
   return pages.size() < 2 ? 0 : pages[1] * sysconf(_SC_PAGESIZE);
 }
 
+void TuneAllocator() {
+#ifdef __GLIBC__
+  mallopt(M_TOP_PAD, 1 << 20);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // Where glibc would take it after the first large job.
+#endif
+}
+
 void ReleaseFreeMemory() {
 #ifdef __GLIBC__
   malloc_trim(0);

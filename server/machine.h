@@ -26,6 +26,11 @@ uint64_t UsableMemory();
 
 uint64_t ResidentBytes();
 
+// For a server that has its process to itself. By default glibc shrinks and regrows a thread's heap
+// several times in each small job; and after a large one it leaves up to 64 MiB at the end of each
+// such heap, out of reach of ReleaseFreeMemory. With this, each keeps 1 MiB.
+void TuneAllocator();
+
 // Hands freed memory back to the system.
 void ReleaseFreeMemory();
 

@@ -9,6 +9,7 @@
 #include "server/daemon/flags.h"
 #include "server/daemon/log.h"
 #include "server/daemon/metrics.h"
+#include "server/machine.h"
 #include "server/server.h"
 
 namespace cubicut {
@@ -52,6 +53,7 @@ bool AwaitIdle(Server& server, absl::Duration patience, const StopSignals& signa
 }
 
 absl::Status Serve(DaemonConfig config) {
+  TuneAllocator();
   const StopSignals signals;
   Log log;
   Metrics metrics;
