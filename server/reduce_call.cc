@@ -11,8 +11,12 @@
 namespace cubicut {
 namespace {
 
-// A request up to this size takes less time to decode than to hand to another thread.
-constexpr size_t kSmallRequestBytes = 16 << 10;
+// A request up to this size holds gRPC's thread for about 0.1 ms, and is not worth waking another.
+constexpr size_t kSmallRequestBytes = 128 << 10;
+// Of a request after the upload, which may only say `stop`.
+constexpr size_t kLargestStop = 16 << 10;
+// The events of a job that is younger than this wait, so that a short one answers in one write.
+constexpr auto kShortJob = std::chrono::milliseconds(25);
 // Status messages travel in a header, and can quote the request.
 constexpr size_t kLongestMessage = 1000;
 // How long the status of a call through a proxy waits for the client to close its side.
@@ -151,7 +155,7 @@ void ReduceCall::Advance(absl::Status status, bool last, bool batch) {
 
 void ReduceCall::ReadAfterUpload() {
   v1::ReduceRequest request;
-  if (!Unpack(receiver_.request(), kSmallRequestBytes).ok() || !receiver_.Parse(request).ok() ||
+  if (!Unpack(receiver_.request(), kLargestStop).ok() || !receiver_.Parse(request).ok() ||
       request.has_instance() || request.has_options()) {
     return End(absl::InvalidArgumentError("after the piece with `last`, only `stop` may follow"));
   }
@@ -287,7 +291,7 @@ void ReduceCall::Tick() {
     Flush();
   } else if (phase_ == Phase::kReading || phase_ == Phase::kDecoding) {
     CheckUploadTimes();
-  } else {
+  } else if (phase_ == Phase::kQueued || Clock::now() - phase_started_ > kShortJob) {
     responder_.Beat();
     Flush();
   }

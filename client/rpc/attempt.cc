@@ -107,7 +107,11 @@ class ReduceStream {
   void Step() {
     void* tag = nullptr;
     bool ok = false;
-    queue_.AsyncNext(&tag, &ok, std::chrono::system_clock::now() + kFlagInterval);
+    if (hooks_.stop == nullptr && hooks_.cancel == nullptr) {
+      queue_.Next(&tag, &ok);
+    } else {
+      queue_.AsyncNext(&tag, &ok, std::chrono::system_clock::now() + kFlagInterval);
+    }
     if (tag == &request_) {
       writing_ = false;
       may_write_ = may_write_ && ok;

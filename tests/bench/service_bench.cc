@@ -6,14 +6,17 @@
 #include <atomic>
 #include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <functional>
 #include <map>
 #include <string>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "client/rpc/client.h"
 #include "core/engine/engine.h"
+#include "server/machine.h"
 #include "server/server.h"
 #include "tests/server/instances.h"
 
@@ -33,9 +36,16 @@ double Median(std::vector<double> values) {
 
 void Sleep(double seconds) { std::this_thread::sleep_for(std::chrono::duration<double>(seconds)); }
 
+double CpuSeconds(clockid_t clock) {
+  timespec time = {};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
 struct Loopback {
-  explicit Loopback(int workers) {
+  explicit Loopback(int workers, EngineFunction engine = nullptr) {
     ServerConfig config;
+    config.engine = std::move(engine);
     config.listen = "127.0.0.1:0";
     config.workers = workers;
     server = Server::Start(config).value();
@@ -66,31 +76,58 @@ bool TinyJob() {
   return healthy && ratio <= 3;
 }
 
+double JobsPerSecond(int threads, const std::function<void()>& job) {
+  std::atomic<int> jobs = 0;
+  const double seconds = Seconds([&] {
+    std::vector<std::jthread> callers(threads);
+    for (std::jthread& caller : callers) {
+      caller = std::jthread([&](const std::stop_token& token) {
+        for (; !token.stop_requested(); ++jobs) job();
+      });
+    }
+    Sleep(1.5);
+    for (std::jthread& caller : callers) caller.request_stop();
+  });
+  return jobs / seconds;
+}
+
+// On two cores, only two workers have to share them with the callers and gRPC. So the ratio is that
+// of the library, over 1 + the CPU time of those other threads for each second of the workers'.
 bool Throughput() {
   const InstanceData data = Grid(40, 200);
-  const auto jobs_per_second = [&](int workers) {
-    const Loopback service(workers);
-    std::atomic<int> jobs = 0;
-    const double seconds = Seconds([&] {
-      std::vector<std::jthread> callers(4);
-      for (std::jthread& caller : callers) {
-        caller = std::jthread([&](const std::stop_token& token) {
-          for (; !token.stop_requested(); ++jobs) service.Reduce(data);
-        });
-      }
-      Sleep(1.5);
-      for (std::jthread& caller : callers) caller.request_stop();
-    });
-    return jobs / seconds;
+  std::atomic<double> in_workers = 0;
+  double in_process = 0;
+  const auto engine = [&](const Instance& instance, const Options& options, Observer& observer,
+                          const Interrupts& interrupts) {
+    absl::StatusOr<Summary> summary = Reduce(instance, options, observer, interrupts);
+    thread_local double booked = 0;
+    const double now = CpuSeconds(CLOCK_THREAD_CPUTIME_ID);
+    in_workers += now - std::exchange(booked, now);
+    return summary;
+  };
+  const auto served = [&](int workers) {
+    const Loopback service(workers, engine);
+    const double before = CpuSeconds(CLOCK_PROCESS_CPUTIME_ID);
+    const double rate = JobsPerSecond(4, [&] { service.Reduce(data); });
+    in_process += CpuSeconds(CLOCK_PROCESS_CPUTIME_ID) - before;
+    return rate;
+  };
+  const auto direct = [&](int threads) {
+    return JobsPerSecond(threads, [&] { Reduce(Instance::Create(data).value()); });
   };
   std::vector<double> one;
   std::vector<double> ratios;
+  std::vector<double> library_ratios;
   for (int round = 0; round < 5; ++round) {
-    one.push_back(jobs_per_second(1));
-    ratios.push_back(jobs_per_second(2) / one.back());
+    one.push_back(served(1));
+    ratios.push_back(served(2) / one.back());
+    const double alone = direct(1);
+    library_ratios.push_back(direct(2) / alone);
   }
   std::printf("one worker %.1f jobs/s, two workers %.2f times that (target: at least 1.8)\n",
               Median(one), Median(ratios));
+  std::printf("the library on two threads %.2f times; callers and gRPC add %.1f%% of CPU time\n",
+              Median(library_ratios), 100 * (in_process / in_workers - 1));
   return Median(ratios) >= 1.8;
 }
 
@@ -167,6 +204,7 @@ bool Streaming() {
 
 int main(int argc, char** argv) try {
   namespace test = cubicut::test;
+  cubicut::TuneAllocator();  // As cubicut-server does.
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   const std::map<std::string, bool (*)()> benchmarks = {{"tiny", test::TinyJob},
                                                         {"throughput", test::Throughput},
