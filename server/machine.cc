@@ -91,7 +91,7 @@ uint64_t ResidentBytes() {
 void TuneAllocator() {
 #ifdef __GLIBC__
   mallopt(M_TOP_PAD, 1 << 20);
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // Where glibc would take it after the first large job.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);  // In the heap, large arrays leave holes as they grow.
 #endif
 }
 

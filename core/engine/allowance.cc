@@ -43,7 +43,7 @@ Allowance Allowance::For(const InstanceSize& size, const Options& options) {
   // Rows on triples, with the triples' variables.
   const uint64_t lifted = triples >= edges ? std::min(1024 * kMiB, 300 * triples) : 0;
   // With a repulsion, the bound lives on chords.
-  const uint64_t chords = repels ? std::min(1200 * kMiB, 2500 * edges) : 0;
+  const uint64_t chords = repels ? std::min(1200 * kMiB, 2800 * edges) : 0;
   const uint64_t solve = options.solve ? std::min(256 * kMiB, 2 * depth) : 0;
   // A copy of the best multipliers, and the rows' reasons.
   const uint64_t proof =

@@ -133,9 +133,9 @@ class Relaxation {
 
  private:
   static constexpr uint64_t kPairsPerLooseEdge = 5;
-  static constexpr size_t kBytesPerTerm = 26;
-  static constexpr size_t kBytesPerRow = 60;
-  static constexpr size_t kBytesPerChord = 176;
+  static constexpr size_t kBytesPerTerm = 28;
+  static constexpr size_t kBytesPerRow = 64;
+  static constexpr size_t kBytesPerChord = 200;
   static constexpr size_t kFewChords = 50'000;
 
   Cost ProofGrain() const;

@@ -18,7 +18,7 @@ constexpr InstanceSize kMiddling = {.nodes = 6000, .edges = 20'000, .repels = tr
 TEST(Allowance, AMiddlingJobWithRepulsionLeavesRoomForOthers) {
   EXPECT_LT(Allowance::For(kMiddling, {.rules = RuleSet::Paper()}).total(), 100'000'000);
   EXPECT_LT(Allowance::For(kMiddling, {}).total(), 350'000'000);
-  EXPECT_LT(Allowance::For(kMiddling, {.solve = true}).total(), 600'000'000);
+  EXPECT_LT(Allowance::For(kMiddling, {.solve = true}).total(), 620'000'000);
 }
 
 TEST(Allowance, RepulsionAddsToTheEstimate) {
