@@ -1,7 +1,8 @@
 // The phases of one call of any of the Reduce methods: upload, queue, run and end.
 //
-// gRPC's threads only move bytes. A decoder parses the large requests, and a worker runs the job
-// and encodes its events. The call lives until gRPC and these threads have all let go of it.
+// gRPC's threads move bytes and parse small requests. A decoder parses the large ones, and a worker
+// runs the job and encodes its events. The call lives until gRPC and these threads have all let go
+// of it.
 
 #ifndef CUBICUT_SERVER_REDUCE_CALL_H_
 #define CUBICUT_SERVER_REDUCE_CALL_H_
