@@ -18,12 +18,11 @@ struct Sway {
   Cost weight;
 };
 
-// A node that is away from its core gains its margin by moving there, less the weights of the
+// A node that is away from its core gains its lead by moving there, less the weights of the
 // neighbours that stray.
-class Margins {
+class Leads {
  public:
-  Margins(const Problem& problem, const Labels& best, Budget& budget)
-      : margins_(problem.node_count) {
+  Leads(const Problem& problem, const Labels& best, Budget& budget) : leads_(problem.node_count) {
     std::vector<std::array<Cost, 2>> weights(problem.edges.size());  // For its ends u and v.
     const auto inside = [&](EdgeId e) {
       return best[problem.edges[e].u] == best[problem.edges[e].v];
@@ -37,11 +36,11 @@ class Margins {
       if (inside(e)) weigh(e, Attraction(cost));
       if (inside(f)) weigh(f, Attraction(cost));
       if (inside(e) && inside(f)) {
-        margins_[v] -= cost;
+        leads_[v] -= cost;
         return;
       }
       weigh(inside(e) ? f : e, Repulsion(cost));
-      if (!inside(e) && !inside(f)) margins_[v] -= Attraction(cost);
+      if (!inside(e) && !inside(f)) leads_[v] -= Attraction(cost);
     };
     for (EdgeId e : problem.edge_ids()) {
       budget.Spend(6);
@@ -64,30 +63,30 @@ class Margins {
     });
   }
 
-  Cost operator[](NodeId v) const { return static_cast<Cost>(std::max<WideCost>(margins_[v], 0)); }
+  Cost operator[](NodeId v) const { return static_cast<Cost>(std::max<WideCost>(leads_[v], 0)); }
   std::span<const Sway> sways(NodeId v) const { return sways_[v]; }
 
  private:
-  std::vector<WideCost> margins_;
+  std::vector<WideCost> leads_;
   Buckets<Sway> sways_;
 };
 
-// Whether all sets of `sways` that weigh `margin` or more come to have sent `need`. Each neighbour
+// Whether all sets of `sways` that weigh `lead` or more come to have sent `need`. Each neighbour
 // is asked for its share. Those that fall short are taken to stray, and the others asked for the
 // rest.
 template <typename Send>
-bool Outweighs(Cost need, Cost margin, std::vector<Sway> sways, Send send, Budget& budget) {
+bool Outweighs(Cost need, Cost lead, std::vector<Sway> sways, Send send, Budget& budget) {
   while (need > 0) {
     budget.Spend(8 * sways.size());
     const WideCost asked = std::exchange(need, 0);
-    const Cost whole = margin;
+    const Cost whole = lead;
     for (auto& [neighbour, weight] : sways) {
       const auto share = static_cast<Cost>((asked * std::min(weight, whole) + whole - 1) / whole);
       const Cost missing = share - send(neighbour, share);
       if (missing == 0) continue;
       need += missing;
-      margin -= std::exchange(weight, 0);
-      if (margin <= 0) return false;
+      lead -= std::exchange(weight, 0);
+      if (lead <= 0) return false;
     }
     std::erase_if(sways, [](const Sway& sway) { return sway.weight == 0; });
   }
@@ -122,7 +121,7 @@ class Followers {
         best_(best),
         joined_(joined),
         budget_(budget),
-        margins_(problem, best, budget),
+        leads_(problem, best, budget),
         drain_(variables, reduced, best, budget),
         sets_(best.size(), budget,
               [&](auto add) {
@@ -135,7 +134,7 @@ class Followers {
     Join(core, core);
     while (!waiting_.empty()) {
       std::vector<NodeId> turn = std::exchange(waiting_, {});
-      std::ranges::sort(turn, {}, [&](NodeId v) { return std::pair(-margins_[v], v); });
+      std::ranges::sort(turn, {}, [&](NodeId v) { return std::pair(-leads_[v], v); });
       for (NodeId v : turn) {
         waits_[v] = false;
         if (!drain_.InCore(v) && !budget_.expired() && Follows(v)) Join(core, joined_.Find(v));
@@ -148,9 +147,9 @@ class Followers {
     joined_.Unite(core, set);
     for (NodeId v : sets_[set]) {
       drain_.AddToCore(v);
-      budget_.Spend(2 * margins_.sways(v).size());
-      for (const auto& [u, weight] : margins_.sways(v)) {
-        if (best_[u] != best_[v] || waits_[u] || margins_[u] == 0) continue;
+      budget_.Spend(2 * leads_.sways(v).size());
+      for (const auto& [u, weight] : leads_.sways(v)) {
+        if (best_[u] != best_[v] || waits_[u] || leads_[u] == 0) continue;
         waits_[u] = true;
         waiting_.push_back(u);
       }
@@ -160,23 +159,23 @@ class Followers {
   bool Follows(NodeId v) {
     std::vector<Sway> open;
     Cost total = 0;
-    budget_.Spend(10 + 2 * margins_.sways(v).size());
-    for (const Sway& sway : margins_.sways(v)) {
+    budget_.Spend(10 + 2 * leads_.sways(v).size());
+    for (const Sway& sway : leads_.sways(v)) {
       if (drain_.InCore(sway.neighbour)) continue;
       open.push_back(sway);
       total = AddCosts(total, sway.weight);
       sent_[sway.neighbour] = 0;
     }
-    if (total < margins_[v]) return true;
+    if (total < leads_[v]) return true;
     // Most nodes fail even if nothing but its own pipes limits each neighbour.
     const auto hope = [&](NodeId u, Cost amount) {
       amount = std::min(amount, drain_.Most(u) - sent_[u]);
       sent_[u] += amount;
       return amount;
     };
-    if (!Outweighs(gap_ - drain_.Most(v), margins_[v], open, hope, budget_)) return false;
+    if (!Outweighs(gap_ - drain_.Most(v), leads_[v], open, hope, budget_)) return false;
     const auto send = [&](NodeId u, Cost amount) { return drain_.Send(u, amount); };
-    const bool follows = Outweighs(gap_ - send(v, gap_), margins_[v], open, send, budget_);
+    const bool follows = Outweighs(gap_ - send(v, gap_), leads_[v], open, send, budget_);
     drain_.RemoveFlow();
     return follows;
   }
@@ -185,7 +184,7 @@ class Followers {
   const Labels& best_;
   UnionFind& joined_;
   Budget& budget_;
-  const Margins margins_;
+  const Leads leads_;
   Drain drain_;
   const Buckets<NodeId> sets_;  // As they were joined at the start.
   std::vector<NodeId> waiting_;

@@ -17,6 +17,8 @@
 namespace cubicut {
 namespace {
 
+constexpr uint64_t kStepsOfCut = 1000;  // For each node and edge of its network.
+
 // The attraction between the clusters. A cut parts two edges of a triple, so each has half of it.
 Network PullBetween(const Problem& problem, const Labels& best, Budget& budget) {
   Network pull{problem.node_count, {}, {}};
@@ -77,6 +79,7 @@ class Regions {
     const Network network = WithTerminals(source, sink);
     const Graph graph(network.node_count, network.edges, budget_);
     Flow flow(graph, network.capacity, budget_);
+    const WorkCap cap(budget_, kStepsOfCut * (count + network.edges.size()));
     if (budget_.expired() || !flow.MinCut(source, sink, kNoNode, kForbidden)) return false;
     const auto stays = [&](NodeId c) { return region_[c] != kNoNode && flow.OnSourceSide(c); };
     const auto before = std::ranges::count(region_, kNoNode);
