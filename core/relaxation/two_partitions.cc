@@ -47,10 +47,10 @@ size_t AddTwoPartitions(Relaxation& relaxation, Random& random, Budget& budget) 
       }
       if (relaxation.dense()) continue;
       // Here each row brings chords. An edge that is still far from giving way would fill a round
-      // with them, so it waits for the sweeps.
+      // with them, so after its turns it waits for the sweeps.
       for (const auto [index, number] : members) {
         if (index != window.centre() &&
-            window.values()[window.centre()][index] > kFarFromGivingWay) {
+            window.values()[window.centre()][index] > kFarFromGivingWay && window.TakeTurn(index)) {
           search.Bar(index);
         }
       }

@@ -1,5 +1,6 @@
 #include "core/relaxation/window.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace cubicut {
@@ -51,8 +52,12 @@ void Window::ListFractional(NodeId centre) {
   for (const auto [head, e] : relaxation_.graph().arcs(centre)) {
     if (sparse && e >= relaxation_.problem().edges.size()) break;  // Only chords follow.
     const float level = relaxation_.level(e);
-    // Where unlisted pairs repel, edges that are joined throughout make the best stars.
-    if (IsFractional(level) || (level > 0.5F && sparse && relaxation_.problem().repels())) {
+    // Where unlisted pairs repel, edges that are joined throughout make the best stars. A heavy
+    // one, as between joined twins, needs about one for each unit that it has to spare.
+    if (level > 0.5F && sparse && relaxation_.problem().repels()) {
+      const auto turns = static_cast<size_t>(std::clamp(level - 1, 1.0F, float{kMostNodes}));
+      unseen_.insert(unseen_.end(), turns, head);
+    } else if (IsFractional(level)) {
       unseen_.push_back(head);
     }
   }
@@ -61,12 +66,13 @@ void Window::ListFractional(NodeId centre) {
 
 bool Window::CentreOn(NodeId centre) {
   if (unseen_.size() < 3) return false;
-  const size_t count =
-      relaxation_.dense() ? unseen_.size() : std::min(unseen_.size(), kMostNodes - 1);
-  fractional_.assign(unseen_.end() - count, unseen_.end());
-  unseen_.resize(unseen_.size() - count);
+  fractional_.clear();
   centre_ = centre;
-  if (!relaxation_.dense()) Gather(centre);
+  if (relaxation_.dense()) {
+    fractional_.swap(unseen_);
+  } else {
+    Gather(centre);
+  }
   return true;
 }
 
@@ -83,7 +89,15 @@ void Window::Gather(NodeId centre) {
     return index_[v];
   };
   centre_ = add(centre);
-  for (uint32_t& v : fractional_) v = add(NodeId{v});
+  turns_.clear();
+  for (; !unseen_.empty() && nodes_.size() < kMostNodes; unseen_.pop_back()) {
+    const NodeId v{unseen_.back()};
+    if (index_[v] == kNone) {
+      fractional_.push_back(add(v));
+      turns_.push_back(0);
+    }
+    ++turns_[index_[v] - 1];
+  }
   for (size_t k = 1; k <= fractional_.size() && nodes_.size() < wanted; ++k) {
     const std::span<const Arc> arcs = graph.arcs(nodes_[k]);
     for (const auto [head, e] : arcs.first(std::min(arcs.size(), 2 * kMostNodes))) {

@@ -39,6 +39,9 @@ class Window {
   }
   // Adds a row, and brings its values in the table up to date.
   bool AddRow(std::span<const Term> terms, float limit);
+  // In a sparse problem: counts a row on the edge from the centre to this node, and returns whether
+  // that was its last in this window.
+  bool TakeTurn(uint32_t index) { return index > turns_.size() || --turns_[index - 1] <= 0; }
 
  private:
   void ListFractional(NodeId centre);
@@ -53,7 +56,8 @@ class Window {
   std::vector<uint32_t> index_;  // Of each node, or kNone.
   uint32_t centre_ = 0;
   std::vector<uint32_t> fractional_;
-  std::vector<uint32_t> unseen_;  // Fractional neighbours of the centre.
+  std::vector<int> turns_;        // For each of those.
+  std::vector<uint32_t> unseen_;  // Fractional neighbours of the centre, once for each turn.
   Square values_;
 };
 
