@@ -93,8 +93,8 @@ double JobsPerSecond(int threads, const std::function<void()>& job) {
 
 // On two cores, only two workers have to share them with the callers and gRPC. So the ratio is that
 // of the library, over 1 + the CPU time of those other threads for each second of the workers'.
-bool Throughput() {
-  const InstanceData data = Grid(40, 200);
+bool ThroughputOnGrids(uint32_t side) {
+  const InstanceData data = Grid(side, 200);
   std::atomic<double> in_workers = 0;
   double in_process = 0;
   const auto engine = [&](const Instance& instance, const Options& options, Observer& observer,
@@ -124,11 +124,17 @@ bool Throughput() {
     const double alone = direct(1);
     library_ratios.push_back(direct(2) / alone);
   }
-  std::printf("one worker %.1f jobs/s, two workers %.2f times that (target: at least 1.8)\n",
-              Median(one), Median(ratios));
+  std::printf("%u nodes: one worker %.1f jobs/s, two %.2f times that (target: at least 1.85)\n",
+              side * side, Median(one), Median(ratios));
   std::printf("the library on two threads %.2f times; callers and gRPC add %.1f%% of CPU time\n",
               Median(library_ratios), 100 * (in_process / in_workers - 1));
-  return Median(ratios) >= 1.8;
+  return Median(ratios) >= 1.85;
+}
+
+bool Throughput() {
+  bool met = true;
+  for (const uint32_t side : {13, 40, 126}) met &= ThroughputOnGrids(side);
+  return met;
 }
 
 // From setting the client's flag, `delay` seconds after a worker took the job, until that worker
