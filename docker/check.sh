@@ -1,6 +1,8 @@
 #!/bin/bash
 # Builds the image with buildah, starts it, and reduces an instance through it. It needs root, and
-# no Docker engine or registry. Give a tar file of a Debian 12 root to skip making one.
+# no Docker engine or registry.
+#
+#   check.sh [SUITE | FILE]    the base: a bare Debian, bookworm by default, or a tar file of one
 set -euo pipefail
 root=$(readlink -f "$(dirname "$0")/..")
 "$root/run" --install image
@@ -10,12 +12,10 @@ buildah=(buildah --storage-driver vfs --root "$scratch/images" --runroot "$scrat
 server=
 trap '[[ -z $server ]] || kill "$server"; wait; rm -rf "$scratch"' EXIT
 
-base=${1:-$scratch/base.tar}
+base=${1:-bookworm}
 if [[ ! -f $base ]]; then
-  # The base gets its packages from wherever this machine does.
-  shopt -s nullglob
-  sources=(/etc/apt/sources.lis[t] /etc/apt/sources.list.d/debian.source[s])
-  mmdebstrap --quiet --variant=apt bookworm "$base" "${sources[@]}"
+  mmdebstrap --quiet --variant=apt "$base" "$scratch/base.tar"
+  base=$scratch/base.tar
 fi
 container=$("${buildah[@]}" from scratch)
 "${buildah[@]}" add --quiet "$container" "$base" /
