@@ -5,14 +5,41 @@
 namespace cubicut {
 namespace {
 
-Step SplitUp(Contraction merged, const Part& part, size_t size, Budget& budget) {
+// One more than the degree, where any nodes merge.
+std::vector<int64_t> Votes(const Problem& problem, const Fixings& fixings, Budget& budget) {
+  std::vector<int64_t> votes(problem.node_count, 1);
+  if (fixings.joined.unions() == 0) return votes;
+  budget.Spend(problem.edges.size());
+  for (const auto [u, v] : problem.edges) {
+    ++votes[u];
+    ++votes[v];
+  }
+  return votes;
+}
+
+// A rule may join a leaf to a huge node of another cluster, and the leaf must not take that along.
+// So the members vote with their degrees, and a majority wins.
+Labels MergedLabels(const Labels& best, const std::vector<int64_t>& votes, const Step& step) {
+  Labels labels(best.empty() ? 0 : step.node_count);
+  std::vector<int64_t> lead(labels.size());
+  for (size_t v = 0; v < best.size(); ++v) {
+    const NodeId to = step.node[v];
+    lead[to] += labels[to] == best[v] ? votes[v] : -votes[v];
+    if (lead[to] >= 0) continue;
+    lead[to] = -lead[to];
+    labels[to] = best[v];
+  }
+  return labels;
+}
+
+Step SplitUp(Contraction merged, const Part& part, size_t size, const std::vector<int64_t>& votes,
+             Budget& budget) {
   const Labels& best = part.best;
   Step step{merged.offset,          merged.problem.node_count, merged.problem.edges.size(),
             std::move(merged.node), std::move(merged.edge),    {}};
   std::vector<Piece> pieces = Split(std::move(merged.problem), budget);
   std::vector<WarmStart> starts = part.warm.Carry(step.node, step.node_count, pieces, budget);
-  Labels labels(best.empty() ? 0 : step.node_count);
-  for (size_t v = best.size(); v-- > 0;) labels[step.node[v]] = best[v];
+  const Labels labels = MergedLabels(best, votes, step);
   Labels spare(best.size(), kNoNode);
   step.successors.reserve(pieces.size());
   for (size_t k = 0; k < pieces.size(); ++k) {
@@ -71,14 +98,16 @@ void Step::Record(const Case& old) {
 }
 
 Step Apply(const Part& part, const Fixings& fixings, Budget& budget) {
-  return SplitUp(Contract(part.problem, fixings, budget), part, part.problem.size(), budget);
+  return SplitUp(Contract(part.problem, fixings, budget), part, part.problem.size(),
+                 Votes(part.problem, fixings, budget), budget);
 }
 
 Step Apply(Part&& part, const Fixings& fixings, Budget& budget) {
   Part own = std::move(part);
   const size_t size = own.problem.size();
+  const std::vector<int64_t> votes = Votes(own.problem, fixings, budget);
   Contraction merged = Contract(std::move(own.problem), fixings, budget);
-  return SplitUp(std::move(merged), own, size, budget);
+  return SplitUp(std::move(merged), own, size, votes, budget);
 }
 
 }  // namespace cubicut

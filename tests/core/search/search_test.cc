@@ -16,6 +16,18 @@
 namespace cubicut::testing {
 namespace {
 
+TEST(Apply, KeepsAHubInItsClusterWhenALeafOfAnotherJoinsIt) {
+  const Problem problem =
+      ExactProblem(MakeData(5, {{{0, 1}, -1}, {{1, 2}, -5}, {{1, 3}, -5}, {{1, 4}, -5}}));
+  Labels best(5);
+  best[0] = NodeId{1};
+  Fixings fixings(problem);
+  fixings.joined.Unite(NodeId{0}, NodeId{1});
+  Budget budget;
+  const Labels labels = Apply(Part{problem, best, {}}, fixings, budget).Lift();
+  EXPECT_EQ(labels, Labels(5, labels[0]));
+}
+
 TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
   // A centre attracts five nodes that repel each other. Cycles alone allow −5.
   InstanceData star = MakeData(6, {});
