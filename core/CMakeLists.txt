@@ -88,6 +88,7 @@ add_library(cubicut_core
   search/excerpt.cc
   search/fixing.cc
   search/followers.cc
+  search/germs.cc
   search/guidance.cc
   search/islands.cc
   search/pace.cc

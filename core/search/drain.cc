@@ -29,13 +29,14 @@ Drain::Drain(const Graph& variables, const std::vector<Cost>& reduced, const Lab
   }
 }
 
-void Drain::AddToCore(NodeId v) {
-  if (!core_.empty() && best_[core_[0]] != best_[v]) {
-    for (NodeId old : std::exchange(core_, {})) {
-      in_core_[old] = false;
-      for (const Pipe& pipe : pipes_[old]) direct_[pipe.to] = 0;
-    }
+void Drain::ClearCore() {
+  for (NodeId v : std::exchange(core_, {})) {
+    in_core_[v] = false;
+    for (const Pipe& pipe : pipes_[v]) direct_[pipe.to] = 0;
   }
+}
+
+void Drain::AddToCore(NodeId v) {
   core_.push_back(v);
   in_core_[v] = true;
   budget_.Spend(3 * pipes_[v].size());

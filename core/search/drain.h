@@ -24,8 +24,10 @@ class Drain {
   Drain(const Graph& variables, const std::vector<Cost>& reduced, const Labels& best,
         Budget& budget);
 
-  // A node of another cluster than the last starts a new core.
+  // The nodes of a core are of one cluster.
   void AddToCore(NodeId v);
+  void ClearCore();
+  const std::vector<NodeId>& core() const { return core_; }
   bool InCore(NodeId v) const { return in_core_[v]; }
 
   // No more can leave v.

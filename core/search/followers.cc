@@ -2,16 +2,20 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <span>
 #include <utility>
 
 #include "core/graph/buckets.h"
 #include "core/search/drain.h"
+#include "core/search/germs.h"
 
 namespace cubicut {
 namespace {
 
 constexpr uint64_t kStepsPerTerm = 1000;
+// A node's short flows reach only part of the attraction around a germ.
+constexpr WideCost kGapsAroundGerm = 4;
 
 struct Sway {
   NodeId neighbour;
@@ -93,9 +97,9 @@ bool Outweighs(Cost need, Cost lead, std::vector<Sway> sways, Send send, Budget&
   return true;
 }
 
-// For each cluster, the joined set with the most attraction around it. Less than the gap is no use.
-std::vector<NodeId> FindCores(const Graph& variables, const std::vector<Cost>& reduced, Cost gap,
-                              const Labels& best, UnionFind& joined, Budget& budget) {
+// The reduced attraction from each joined set to the rest of its cluster.
+std::vector<Cost> AttractionAround(const Graph& variables, const std::vector<Cost>& reduced,
+                                   const Labels& best, UnionFind& joined, Budget& budget) {
   std::vector<Cost> around(best.size());
   budget.Spend(4 * reduced.size());
   for (EdgeId e : Ids<EdgeId>(reduced.size())) {
@@ -104,13 +108,7 @@ std::vector<NodeId> FindCores(const Graph& variables, const std::vector<Cost>& r
     if (u == v || best[u] != best[v]) continue;
     for (NodeId set : {u, v}) around[set] = AddCosts(around[set], Attraction(reduced[e]));
   }
-  std::vector<NodeId> cores(best.size(), kNoNode);
-  for (NodeId set : Ids<NodeId>(best.size())) {
-    NodeId& core = cores[best[set]];
-    if (around[set] >= gap && (core == kNoNode || around[set] > around[core])) core = set;
-  }
-  std::erase(cores, kNoNode);
-  return cores;
+  return around;
 }
 
 class Followers {
@@ -123,30 +121,65 @@ class Followers {
         budget_(budget),
         leads_(problem, best, budget),
         drain_(variables, reduced, best, budget),
-        sets_(best.size(), budget,
-              [&](auto add) {
-                for (NodeId v : problem.node_ids()) add(joined.Find(v), v);
-              }),
+        germs_(variables, reduced, best, kGapsAroundGerm * gap, budget),
+        sets_(joined.Groups()),
+        members_(sets_.count, budget,
+                 [&](auto add) {
+                   for (NodeId v : problem.node_ids()) add(sets_.group[v], v);
+                 }),
+        done_(best.size()),
+        barren_(best.size()),
         waits_(best.size()),
         sent_(best.size()) {}
 
-  void Grow(NodeId core) {
-    Join(core, core);
+  // Joins all that follow the set of v, unless that has followed another.
+  void GrowFrom(NodeId v) {
+    if (!done_[v]) Grow({v});
+  }
+
+  // The same from a germ around v. After one failure, the rest of its cluster is not tried.
+  void SowAt(NodeId v) {
+    drain_.ClearCore();
+    if (barren_[best_[v]] || !germs_.IsFree(v) || !MayFollow(v, Open(v))) return;
+    const Germs::Nodes core = germs_.Sow(v, gap_, std::bind_front(&Followers::Draws, this));
+    barren_[best_[v]] = core.empty();
+    Grow(core);
+  }
+
+ private:
+  // Whether all of `others` follow the core.
+  bool Draws(const std::vector<NodeId>& core, std::vector<NodeId> others) {
+    drain_.ClearCore();
+    for (NodeId v : core) drain_.AddToCore(v);
+    const auto joins = [&](NodeId v) {
+      if (budget_.expired() || !Follows(v)) return false;
+      drain_.AddToCore(v);
+      return true;
+    };
+    while (std::erase_if(others, joins) > 0) continue;
+    return others.empty();
+  }
+
+  void Grow(const std::vector<NodeId>& core) {
+    drain_.ClearCore();
+    for (NodeId v : core) Join(core[0], v);
     while (!waiting_.empty()) {
       std::vector<NodeId> turn = std::exchange(waiting_, {});
       std::ranges::sort(turn, {}, [&](NodeId v) { return std::pair(-leads_[v], v); });
       for (NodeId v : turn) {
         waits_[v] = false;
-        if (!drain_.InCore(v) && !budget_.expired() && Follows(v)) Join(core, joined_.Find(v));
+        if (!done_[v] && !budget_.expired() && Follows(v)) Join(core[0], v);
       }
     }
   }
 
- private:
-  void Join(NodeId core, NodeId set) {
-    joined_.Unite(core, set);
-    for (NodeId v : sets_[set]) {
+  void Join(NodeId core, NodeId node) {
+    if (drain_.InCore(node)) return;
+    joined_.Unite(core, node);
+    for (NodeId v : members_[sets_.group[node]]) {
       drain_.AddToCore(v);
+      germs_.Take(v);
+      done_[v] = true;
       budget_.Spend(2 * leads_.sways(v).size());
       for (const auto& [u, weight] : leads_.sways(v)) {
         if (best_[u] != best_[v] || waits_[u] || leads_[u] == 0) continue;
@@ -156,24 +189,33 @@ class Followers {
     }
   }
 
-  bool Follows(NodeId v) {
+  // The neighbours that may stray.
+  std::vector<Sway> Open(NodeId v) {
     std::vector<Sway> open;
-    Cost total = 0;
     budget_.Spend(10 + 2 * leads_.sways(v).size());
     for (const Sway& sway : leads_.sways(v)) {
-      if (drain_.InCore(sway.neighbour)) continue;
-      open.push_back(sway);
-      total = AddCosts(total, sway.weight);
-      sent_[sway.neighbour] = 0;
+      if (!drain_.InCore(sway.neighbour)) open.push_back(sway);
     }
-    if (total < leads_[v]) return true;
-    // Most nodes fail even if nothing but its own pipes limits each neighbour.
+    return open;
+  }
+
+  // Most nodes fail even if nothing but its own pipes limits each neighbour.
+  bool MayFollow(NodeId v, const std::vector<Sway>& open) {
+    for (const Sway& sway : open) sent_[sway.neighbour] = 0;
     const auto hope = [&](NodeId u, Cost amount) {
       amount = std::min(amount, drain_.Most(u) - sent_[u]);
       sent_[u] += amount;
       return amount;
     };
-    if (!Outweighs(gap_ - drain_.Most(v), leads_[v], open, hope, budget_)) return false;
+    return leads_[v] > 0 && Outweighs(gap_ - drain_.Most(v), leads_[v], open, hope, budget_);
+  }
+
+  bool Follows(NodeId v) {
+    const std::vector<Sway> open = Open(v);
+    Cost total = 0;
+    for (const Sway& sway : open) total = AddCosts(total, sway.weight);
+    if (total < leads_[v]) return true;
+    if (!MayFollow(v, open)) return false;
     const auto send = [&](NodeId u, Cost amount) { return drain_.Send(u, amount); };
     const bool follows = Outweighs(gap_ - send(v, gap_), leads_[v], open, send, budget_);
     drain_.RemoveFlow();
@@ -186,7 +228,11 @@ class Followers {
   Budget& budget_;
   const Leads leads_;
   Drain drain_;
-  const Buckets<NodeId> sets_;  // As they were joined at the start.
+  Germs germs_;
+  const Partition sets_;  // As they were joined at the start.
+  const Buckets<NodeId> members_;
+  std::vector<bool> done_;    // Whether a node is in a core that is proven.
+  std::vector<bool> barren_;  // For each cluster.
   std::vector<NodeId> waiting_;
   std::vector<bool> waits_;
   std::vector<Cost> sent_;
@@ -198,12 +244,22 @@ void JoinFollowers(const Problem& problem, const Graph& variables, const std::ve
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget) {
   if (problem.loaded() || problem.needs_links()) return;
   const Metered metered(budget, "followers");
-  const std::vector<NodeId> cores = FindCores(variables, reduced, gap, best, joined, budget);
-  if (cores.empty()) return;
+  const std::vector<Cost> around = AttractionAround(variables, reduced, best, joined, budget);
+  std::vector<NodeId> sets = problem.Singletons();
+  std::erase_if(sets, [&](NodeId v) { return around[v] == 0; });
+  budget.Spend(20 * sets.size());
+  std::ranges::sort(sets, {}, [&](NodeId v) { return std::pair(-around[v], v); });
   const uint32_t before = joined.unions();
   const WorkCap cap(budget, kStepsPerTerm * problem.size());
   Followers followers(problem, variables, reduced, gap, best, joined, budget);
-  for (NodeId core : cores) followers.Grow(core);
+  for (NodeId v : sets) {
+    if (budget.expired()) break;
+    if (around[v] >= gap) {
+      followers.GrowFrom(v);
+    } else {
+      followers.SowAt(v);
+    }
+  }
   metered.tally().finds += joined.unions() - before;
 }
 

@@ -28,6 +28,7 @@ add_executable(core_test
   rules/threshold_test.cc
   search/fixing_test.cc
   search/followers_test.cc
+  search/germs_test.cc
   search/regions_test.cc
   search/search_test.cc
   support/promises.cc

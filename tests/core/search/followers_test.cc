@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "tests/core/support/problems.h"
@@ -100,6 +101,55 @@ TEST(Followers, StrayInNoStableClusteringBelowTheGap) {
   }
   EXPECT_GT(thanks_to_the_gap, with_triples);
   EXPECT_GT(with_triples, 0);
+}
+
+constexpr int kRows = 48;
+constexpr int kColumns = 80;
+
+bool IsLeft(uint32_t v) { return v % kColumns < kColumns / 2; }
+
+// One cluster of pixels that attract those nearby, but hardly across the middle. So the clustering
+// into two halves is stable.
+Setting DrawHalves(Dice& dice) {
+  InstanceData data = MakeData(kRows * kColumns, {});
+  for (int v = 0; v < kRows * kColumns; ++v) {
+    for (const auto& [down, right] : {std::pair(0, 1), {0, 2}, {1, -1}, {1, 0}, {1, 1}, {2, 0}}) {
+      const int column = v % kColumns + right;
+      if (column < 0 || column >= kColumns || v / kColumns + down >= kRows) continue;
+      const auto a = static_cast<uint32_t>(v);
+      const auto b = static_cast<uint32_t>(v + down * kColumns + right);
+      AddTerm(data, {{a, b}, IsLeft(a) == IsLeft(b) ? 1.0 * dice.Between(-9, -5) : -0.5});
+    }
+  }
+  Setting setting{ExactProblem(data), Labels(data.node_count), {}};
+  setting.reduced = setting.problem.edge_costs;
+  return setting;
+}
+
+// The gap is just above the slack of the halves, and above the attraction of any node.
+TEST(Followers, SpreadFromGermsUpToAStableSeam) {
+  size_t filled = 0;
+  for (uint32_t seed : Seeds(10)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    Setting setting = DrawHalves(dice);
+    const Problem& problem = setting.problem;
+    const Graph variables(problem.node_count, problem.edges, budget);
+    if (dice.Chance(0.5)) {
+      // The first germ starts here, and has just v across the seam.
+      const NodeId v{static_cast<uint32_t>(kColumns * dice.Between(3, kRows - 4) + kColumns / 2)};
+      for (const auto [u, e] : variables.arcs(v)) setting.reduced[e] *= u == v - 1 ? 130 : 0;
+    }
+    Labels halves;
+    for (NodeId v : problem.node_ids()) halves.push_back(NodeId{IsLeft(v) ? 0U : 1U});
+    UnionFind joined(problem.node_count);
+    JoinFollowers(problem, variables, setting.reduced, SlackOf(setting, halves) + 1, setting.best,
+                  joined, budget);
+    for (NodeId v : problem.node_ids()) ASSERT_EQ(IsLeft(v), IsLeft(joined.Find(v))) << v;
+    filled += joined.unions() > 0.9 * problem.node_count ? 1 : 0;
+  }
+  EXPECT_GT(filled, 1);
 }
 
 }  // namespace
