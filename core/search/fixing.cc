@@ -1,6 +1,7 @@
 #include "core/search/fixing.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/graph/buckets.h"
 #include "core/graph/network.h"
@@ -96,7 +97,7 @@ FixingReasons ReasonsFor(const Problem& problem, const Graph& variables,
 
 Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
                          const Certificate& certificate, Cost gap, const Labels& keep,
-                         Budget& budget, FixingReasons* reasons) {
+                         Budget& budget, FixingReasons* reasons, const Labels& known) {
   const std::vector<Cost>& reduced = certificate.reduced;
   const auto kept_apart = [&](const Edge& edge) { return keep[edge.u] != keep[edge.v]; };
   Network attraction{problem.node_count, {}, {}};
@@ -104,6 +105,12 @@ Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
     budget.Spend(2);
     const Edge& edge = variables.edge(e);
     if (keep.empty() || !kept_apart(edge)) attraction.Add(edge.u, edge.v, -reduced[e]);
+  }
+  budget.Spend(2 * known.size());
+  std::vector<NodeId> last(known.size(), kNoNode);
+  for (NodeId v : Ids<NodeId>(known.size())) {
+    const NodeId before = std::exchange(last[known[v]], v);
+    if (before != kNoNode) attraction.Add(before, v, gap);
   }
   if (reasons != nullptr) *reasons = ReasonsFor(problem, variables, reduced, gap, keep);
   const Partition groups =

@@ -20,10 +20,12 @@ namespace cubicut {
 
 // What every clustering with slack below `gap` obeys. If `keep` is not empty, only fixings that
 // it obeys too are returned. `variables` is the graph of the relaxation. If it must give
-// `reasons`, it runs no flows.
+// `reasons`, it runs no flows. `known` has groups that all those clusterings keep together; no
+// reasons can be given with it.
 Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
                          const Certificate& certificate, Cost gap, const Labels& keep,
-                         Budget& budget, FixingReasons* reasons = nullptr);
+                         Budget& budget, FixingReasons* reasons = nullptr,
+                         const Labels& known = {});
 
 // How many nodes have attraction enough to be joined by that.
 size_t CountJoinable(const Graph& variables, const Certificate& certificate, Cost gap,

@@ -320,8 +320,8 @@ class Tightener {
 
   // Islands narrow the gap, but leave no slack inside them. So each certificate has its use.
   Fixings Fix() {
-    Fixings fixings = FixBy(certificate_);
-    if (with_islands_) fixings.Add(FixBy(*with_islands_), budget_);
+    Fixings fixings = FixBy(Best());
+    if (with_islands_) fixings.Add(FixBy(certificate_, fixings.joined.Groups().group), budget_);
     return fixings;
   }
 
@@ -338,7 +338,7 @@ class Tightener {
     return fixings;
   }
 
-  Fixings FixBy(const Certificate& certificate) {
+  Fixings FixBy(const Certificate& certificate, const Labels& known = {}) {
     const Cost gap = GapAbove(certificate.bound);
     // Where no node has attraction enough to be joined, a large part has next to no cuts either.
     const bool futile = problem_.node_count > kLargePart &&
@@ -349,7 +349,7 @@ class Tightener {
     const Labels none;
     return FixByReducedCost(problem_, relaxation_->graph(), certificate, gap,
                             upper_ <= options_.cutoff ? part_.best : none, budget_,
-                            part_.proof ? &reasons_ : nullptr);
+                            part_.proof ? &reasons_ : nullptr, known);
   }
 
   std::optional<Fixings> FixIfWorthwhile() {

@@ -18,6 +18,7 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
   size_t fixed = 0;
   size_t cut_triples = 0;
   size_t long_rows = 0;
+  size_t helped = 0;
   for (uint32_t seed : Seeds(150)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
@@ -44,6 +45,19 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
     Fixings fixings = FixByReducedCost(problem, relaxation.graph(), certificate, gap, {}, budget);
     fixed += fixings.joined.unions() + fixings.cut.size();
     cut_triples += fixings.cut_triples.size();
+    // Another certificate goes on from those joins, for the same clusterings.
+    Ascend(relaxation, 1, 3, budget);
+    const Certificate later(relaxation, budget);
+    if (const auto left = static_cast<Cost>(certificate.bound + gap - later.bound); left > 0) {
+      const auto fix_from = [&](const Labels& known) {
+        return FixByReducedCost(problem, relaxation.graph(), later, left, {}, budget, nullptr,
+                                known);
+      };
+      Fixings more = fix_from(fixings.joined.Groups().group);
+      EXPECT_GE(more.joined.unions(), fixings.joined.unions());
+      helped += more.joined.unions() > fix_from({}).joined.unions() ? 1 : 0;
+      fixings.Add(std::move(more), budget);
+    }
     Labels labels(problem.node_count);
     ForEachClustering(labels, 0, 0, [&] {
       const WideCost slack = problem.Evaluate(labels, budget) - certificate.bound;
@@ -55,6 +69,7 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
   EXPECT_GT(fixed, 0);
   EXPECT_GT(cut_triples, 0);
   EXPECT_GT(long_rows, 0);
+  EXPECT_GT(helped, 0);
 }
 
 }  // namespace
