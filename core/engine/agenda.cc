@@ -20,9 +20,20 @@ std::span<OpenPart> Agenda::Add(std::vector<OpenPart> parts) {
   return std::span(parts_).last(parts.size());
 }
 
+void Agenda::Postpone(OpenPart open) {
+  open.postponed = true;
+  bytes_ += open.bytes();
+  postponed_.push_back(std::move(open));
+}
+
 OpenPart Agenda::Take() {
-  OpenPart open = std::move(parts_.back());
-  parts_.pop_back();
+  constexpr size_t kSimilarSizes = 4;  // The largest ratio.
+  const bool resume =
+      parts_.empty() ||
+      (!postponed_.empty() &&
+       parts_.back().part.problem.size() > kSimilarSizes * postponed_.front().part.problem.size());
+  OpenPart open = std::move(resume ? postponed_.front() : parts_.back());
+  resume ? postponed_.pop_front() : parts_.pop_back();
   bytes_ -= open.bytes();
   served_ = budget_.work();
   return open;
@@ -32,12 +43,14 @@ void Agenda::Serve(const Part& at_hand, Task proof,
                    const std::function<void(OpenPart&, Cost)>& found) {
   constexpr double kStepsPerVisit = 1000;  // So that going round costs next to nothing.
   const auto steps = static_cast<double>(budget_.work() - served_);
-  if (steps < kStepsPerVisit * static_cast<double>(parts_.size())) return;
+  if (steps < kStepsPerVisit * static_cast<double>(parts_.size() + postponed_.size())) return;
   served_ = budget_.work();
+  std::vector<std::reference_wrapper<OpenPart>> waiting(parts_.begin(), parts_.end());
+  waiting.insert(waiting.end(), postponed_.begin(), postponed_.end());
   const double rival = at_hand.scheduler.Promise(proof, {at_hand.scheduler.last(proof, 1), 1});
   size_t total = at_hand.problem.size();
-  for (const OpenPart& open : parts_) total += open.part.problem.size();
-  for (OpenPart& open : parts_) {
+  for (const OpenPart& open : waiting) total += open.part.problem.size();
+  for (OpenPart& open : waiting) {
     Part& part = open.part;
     const auto [lower, upper] = open.bracket;
     const Bid bid = HeuristicsBid(part, lower, upper, 0);

@@ -174,6 +174,9 @@ class Run {
         RunRules(std::move(open));
       } else if (bounds_ && gap == 0 && !interrupted_) {
         Settle(std::move(open), rules_.Has(Rule::kBounds) ? Rule::kBounds : Rule::kExact);
+      } else if (stage == Stage::kPatientBounds && !open.postponed &&
+                 agenda_.bytes() + open.bytes() <= Room() / 2) {
+        agenda_.Postpone(std::move(open));
       } else if (stage == Stage::kSearch && SearchNeedsAllPairs(open)) {
         ListAllPairsOf(open);
         RunBounds(std::move(open), Stage::kPatientBounds);

@@ -43,6 +43,24 @@ TEST(Schedule, SolveHasNeverFixedLessThanReduce) {
   }
 }
 
+TEST(Schedule, AllPartsHaveBoundsBeforeOneIsSearched) {
+  Dice dice(1);
+  InstanceData data;
+  for (int k = 0; k < 4; ++k) Append(data, Draw({56, 3, 1, 0, 0, 50}, dice));
+  const Instance instance = Checked(data);
+  const auto gap_at = [&](uint64_t steps, Budget& budget) {
+    const WorkCap cap(budget, steps);
+    Collector collector;
+    const Summary summary =
+        RunEngine(instance, {}, collector, budget, {.bounds = 20'000'000, .search = 50'000'000});
+    return Gap(summary.bounds.value_or(Bounds()));
+  };
+  Budget whole;
+  Budget half;
+  const double last = gap_at(UINT64_MAX, whole);
+  EXPECT_LT(gap_at(whole.work() / 2, half), 3 * last);
+}
+
 TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
   Dice dice(1);
   const Instance instance = Checked(Draw({200, 3, 1, 0, 0, 50}, dice));
