@@ -17,7 +17,7 @@ double Standing::Doubt(const Problem& problem) const {
   constexpr double kOpenGap = 0.03;
   constexpr double kLongRun = 4e8;
   constexpr double kProofPerTerm = 500;  // Hardly any takes fewer steps.
-  const double steps = spent + kProofPerTerm * static_cast<double>(problem.size());
+  const double steps = spent + kProofPerTerm * SweptTerms(problem);
   return Rise(Gap(), kOpenGap) * Rise(Squared(steps), Squared(kLongRun));
 }
 

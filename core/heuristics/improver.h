@@ -11,6 +11,11 @@
 
 namespace cubicut {
 
+// The size of a problem as sweeps and rounding feel it: a triple takes far less than an edge.
+inline double SweptTerms(const Problem& problem) {
+  return static_cast<double>(problem.size()) - 0.85 * static_cast<double>(problem.triples.size());
+}
+
 // How far the work on a problem has come.
 struct Standing {
   Cost lower;

@@ -148,17 +148,15 @@ class Tightener {
   }
 
   PartScheduler::Bids Bids() const {
-    const auto size = static_cast<double>(problem_.size());
+    const double terms = SweptTerms(problem_);
     const PartScheduler& scheduler = part_.scheduler;
     PartScheduler::Bids bids = {};
     const double doubt = Standing{Proven(), upper_, scheduler.spent()}.Doubt(problem_);
     const bool sparse = problem_.repels() || Guide() != nullptr;
     const double round =
-        scheduler.last(kRoundTask, size * (sparse ? kRoundPerSparseTerm : kRoundPerTerm));
+        scheduler.last(kRoundTask, terms * (sparse ? kRoundPerSparseTerm : kRoundPerTerm));
     bids[kRoundTask] = {round, (problem_.repels() ? 0.15 : 1) * (1 - doubt)};
     if (values_are_new_ && options_.effort != Effort::kBranch) {
-      // A triple takes far less of it than an edge.
-      const double terms = size - 0.85 * static_cast<double>(problem_.triples.size());
       bids[kRoundingTask] = {scheduler.last(kRoundingTask, kRoundingPerTerm * terms),
                              0.3 * (1 - doubt)};
     }

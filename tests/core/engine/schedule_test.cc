@@ -61,6 +61,18 @@ TEST(Schedule, AllPartsHaveBoundsBeforeOneIsSearched) {
   EXPECT_LT(gap_at(whole.work() / 2, half), 3 * last);
 }
 
+TEST(Schedule, TheBoundGoesBeforeTheHeuristicsOnManyTriples) {
+  Dice dice(1);
+  Budget budget;
+  Collector collector;
+  const Instance instance = Checked(Draw({200, 4, 1, 1, 4, 6}, dice));
+  EXPECT_EQ(RunEngine(instance, {}, collector, budget).outcome, Outcome::kSolved);
+  EXPECT_GT(budget.tallies()["sweeps"].calls, 0);
+  for (const Heuristic& heuristic : kHeuristics) {
+    EXPECT_EQ(budget.tallies()[heuristic.name].calls, 0) << heuristic.name;
+  }
+}
+
 TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
   Dice dice(1);
   const Instance instance = Checked(Draw({200, 3, 1, 0, 0, 50}, dice));
