@@ -1,3 +1,7 @@
+# A new rule needs no line here: its line in the list of rules makes CMake look for files again.
+file(GLOB rule_sources rules/*.cc)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS model/rule_list.h)
+
 add_library(cubicut_core
   engine/agenda.cc
   engine/allowance.cc
@@ -68,19 +72,7 @@ add_library(cubicut_core
   relaxation/warm_start.cc
   relaxation/wedges.cc
   relaxation/window.cc
-  rules/edge_cut.cc
-  rules/edge_join.cc
-  rules/pair_subgraph.cc
-  rules/paper.cc
-  rules/scan.cc
-  rules/separation.cc
-  rules/shrinking_instance.cc
-  rules/subset_join.cc
-  rules/triangle_join.cc
-  rules/triple_cut.cc
-  rules/triple_join.cc
-  rules/triple_subgraph.cc
-  rules/twin_join.cc
+  ${rule_sources}
   search/branch.cc
   search/branching.cc
   search/drain.cc

@@ -26,7 +26,8 @@ cubicut_install(core LIBRARIES core HEADERS
   core/model/instance.h
   core/model/node_groups.h
   core/model/options.h
-  core/model/result.h)
+  core/model/result.h
+  core/model/rule_list.h)
 if(CUBICUT_SERVICE)
   cubicut_install(service LIBRARIES messages proto server client HEADERS
     client/rpc/client.h

@@ -70,6 +70,7 @@ Summary RunOnLinkedNodes(const Instance& instance, const Options& options, Obser
   InstanceData data = instance.ToData();
   const std::vector<uint32_t> linked = KeepLinkedNodes(data);
   Options own{options.rules, options.time_limit, options.solve, options.gap};
+  own.seed = options.seed;
   for (size_t k = 0; k < linked.size() && !options.start.empty(); ++k) {
     own.start.push_back(options.start[linked[k]]);
   }

@@ -3,9 +3,13 @@
 #ifndef CUBICUT_CORE_GRAPH_TALLY_H_
 #define CUBICUT_CORE_GRAPH_TALLY_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace cubicut {
 
@@ -29,7 +33,12 @@ class Tallies {
   }
   const std::deque<Tally>& all() const { return all_; }
 
+  // For benchmarks: the technique of this name never runs.
+  void SwitchOff(std::string name) { off_.push_back(std::move(name)); }
+  bool IsSwitchedOff(std::string_view name) const { return std::ranges::count(off_, name) > 0; }
+
  private:
+  std::vector<std::string> off_;
   std::deque<Tally> all_;
 };
 

@@ -13,28 +13,19 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "core/model/rule_list.h"
 
 namespace cubicut {
 
-// Every rule: the paper's nine in the order in which the engine tries them, and Cubicut's own.
-enum class Rule : uint8_t {
-  kSeparation,
-  kSubsetJoin,
-  kEdgeJoin,
-  kTriangleJoin,
-  kPairSubgraph,
-  kTripleSubgraph,
-  kTripleJoin,
-  kEdgeCut,
-  kTripleCut,
-  kBounds,
-  kExact,
-  kTwinJoin,
-};
+// Every rule of rule_list.h, such as Rule::kEdgeJoin: the paper's nine, and then Cubicut's own.
+#define CUBICUT_ENUMERATOR(Function, ...) k##Function,
+enum class Rule : uint8_t { CUBICUT_RULES(CUBICUT_ENUMERATOR, CUBICUT_ENUMERATOR) };
+#undef CUBICUT_ENUMERATOR
 
-inline constexpr auto kRuleNames = std::to_array<std::string_view>(
-    {"separation", "subset-join", "edge-join", "triangle-join", "pair-subgraph", "triple-subgraph",
-     "triple-join", "edge-cut", "triple-cut", "bounds", "exact", "twin-join"});
+#define CUBICUT_NAME(Function, name, ...) name,
+inline constexpr auto kRuleNames =
+    std::to_array<std::string_view>({CUBICUT_RULES(CUBICUT_NAME, CUBICUT_NAME)});
+#undef CUBICUT_NAME
 inline constexpr size_t kRuleCount = kRuleNames.size();
 
 constexpr size_t Index(Rule rule) { return static_cast<size_t>(rule); }
@@ -83,6 +74,9 @@ struct Options {
   // Hand a proof of the two bounds to Observer::OnProof. The run then does without some inferences;
   // see docs/proofs.md. Needs `bounds` or `exact`.
   bool proof = false;
+  // Chooses the random sequences of the heuristics and of the search for cutting planes. Each seed
+  // gives a repeatable run.
+  uint64_t seed = 0;
 };
 
 }  // namespace cubicut

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/model/technique.h"
 #include "core/rules/rules.h"
 
 namespace cubicut {
@@ -12,8 +13,9 @@ class PaperLoop {
  public:
   PaperLoop(const Problem& problem, RuleSet rules, Budget& budget, const PassListener& listener)
       : budget_(budget), listener_(listener), instance_(problem, budget), scan_(instance_, budget) {
+    rules = RulesThatMayRun(rules, FeaturesOf(problem), budget);
     if (problem.loaded() || problem.needs_links()) {
-      rules.Remove(kClusterMergingRules);
+      // Here edge-join moves only free nodes, so without any it can be spared its passes.
       bool any_free = false;
       for (NodeId v : problem.node_ids()) {
         any_free |= instance_.graph().degree(v) > 0 && instance_.loads().IsFree(v);

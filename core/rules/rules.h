@@ -1,5 +1,5 @@
-// The rules that need no bound, in the order in which they run: the nine of Stein, Andres and
-// Di Gregorio, and `twin-join`.
+// The rules that need no bound, as core/model/rule_list.h declares them. Those of one tier run in
+// the order of that list.
 //
 // Each rule's file opens with its condition; docs/rules.md has the proofs. They write
 // c⁺ = max(0, c) and c⁻ = max(0, −c), and λ(i; j) and λ(i; j, k) for the minimum cuts that part i
@@ -15,16 +15,9 @@
 
 namespace cubicut {
 
-void Separation(Scan& scan);
-void SubsetJoin(Scan& scan);
-void EdgeJoin(Scan& scan);
-void TriangleJoin(Scan& scan);
-void PairSubgraph(Scan& scan);
-void TripleSubgraph(Scan& scan);
-void TripleJoin(Scan& scan);
-void TwinJoin(Scan& scan);
-void EdgeCut(Scan& scan);
-void TripleCut(Scan& scan);
+#define CUBICUT_DECLARE(Function, ...) void Function(Scan& scan);
+#define CUBICUT_SKIP(...)
+CUBICUT_RULES(CUBICUT_DECLARE, CUBICUT_SKIP)
 
 // How far from a change a rule can newly apply.
 enum class Reach {
@@ -39,29 +32,35 @@ enum class Tier {
   kCut,        // Waits until no join applies, because a cut can stand in the way of one.
 };
 
+enum class Start {
+  kAtOnce,
+  kDelayed,  // It takes long for what it fixes, so it sits out the turn before the first bound.
+};
+
 struct PaperRule {
   Rule rule;
   void (*run)(Scan&);
-  Reach reach;
   Tier tier;
+  Reach reach;
+  Start start;
 };
 
-inline constexpr auto kPaperRules = std::to_array<PaperRule>({
-    {Rule::kSeparation, Separation, Reach::kAnywhere, Tier::kWideJoin},
-    {Rule::kSubsetJoin, SubsetJoin, Reach::kNear, Tier::kWideJoin},
-    {Rule::kEdgeJoin, EdgeJoin, Reach::kMostlyNear, Tier::kLocalJoin},
-    {Rule::kTriangleJoin, TriangleJoin, Reach::kMostlyNear, Tier::kLocalJoin},
-    {Rule::kPairSubgraph, PairSubgraph, Reach::kNear, Tier::kLocalJoin},
-    {Rule::kTripleSubgraph, TripleSubgraph, Reach::kNear, Tier::kLocalJoin},
-    {Rule::kTripleJoin, TripleJoin, Reach::kMostlyNear, Tier::kWideJoin},
-    {Rule::kTwinJoin, TwinJoin, Reach::kNear, Tier::kWideJoin},
-    {Rule::kEdgeCut, EdgeCut, Reach::kMostlyNear, Tier::kCut},
-    {Rule::kTripleCut, TripleCut, Reach::kMostlyNear, Tier::kCut},
-});
+#define CUBICUT_ENTRY(Function, name, supports, tier, reach, start) \
+  {Rule::k##Function, Function, Tier::tier, Reach::reach, Start::start},
+inline constexpr auto kPaperRules =
+    std::to_array<PaperRule>({CUBICUT_RULES(CUBICUT_ENTRY, CUBICUT_SKIP)});
+#undef CUBICUT_DECLARE
+#undef CUBICUT_ENTRY
+#undef CUBICUT_SKIP
 
-// Their proofs split and merge whole clusters, whose sums and links they cannot know. So they wait
-// until a part is not loaded and needs no links. So does edge-join, except to move one free node.
-inline constexpr RuleSet kClusterMergingRules = {Rule::kTriangleJoin, Rule::kTripleJoin};
+// Those of them that start in this way.
+constexpr RuleSet RulesThatStart(Start start) {
+  RuleSet rules;
+  for (const PaperRule& rule : kPaperRules) {
+    if (rule.start == start) rules.Add(rule.rule);
+  }
+  return rules;
+}
 
 }  // namespace cubicut
 
