@@ -53,7 +53,7 @@ void Agenda::Serve(const Part& at_hand, Task proof,
   for (OpenPart& open : waiting) {
     Part& part = open.part;
     const auto [lower, upper] = open.bracket;
-    const Bid bid = HeuristicsBid(part, lower, upper, 0);
+    const Bid bid = HeuristicsBid(part, lower, upper, 0, budget_);
     const double share = static_cast<double>(part.problem.size()) / static_cast<double>(total);
     open.spare +=
         steps * share * std::min(1.0, part.scheduler.Promise(kHeuristicsTask, bid) / rival);

@@ -41,15 +41,15 @@ Allowance Allowance::For(const InstanceSize& size, const Options& options) {
   const uint64_t depth = 256 * problem + 1000 * std::min(pairs, 256 * kMiB);
   const uint64_t search = std::min(256 * kMiB, depth);
   // Rows on triples, with the triples' variables.
-  const uint64_t lifted = triples >= edges ? std::min(1024 * kMiB, 300 * triples) : 0;
+  const uint64_t on_triples = triples >= edges ? std::min(1024 * kMiB, 300 * triples) : 0;
   // With a repulsion, the bound lives on chords.
   const uint64_t chords = repels ? std::min(1200 * kMiB, 2800 * edges) : 0;
   const uint64_t solve = options.solve ? std::min(256 * kMiB, 2 * depth) : 0;
   // A copy of the best multipliers, and the rows' reasons.
   const uint64_t proof =
-      options.proof ? (128 << 10) + problem / 2 + (search + chords + solve) / 4 + lifted : 0;
+      options.proof ? (128 << 10) + problem / 2 + (search + chords + solve) / 4 + on_triples : 0;
   return {.fixed = base + proof - kLentPerEdge * edges,
-          .room = search + lifted + chords + (60 + kLentPerEdge) * edges,
+          .room = search + on_triples + chords + (60 + kLentPerEdge) * edges,
           .solve_room = solve};
 }
 

@@ -39,7 +39,8 @@ std::vector<Bracket> GlobalBounds::Follow(Bracket bracket, Step& step, const Ori
     Part& part = step.successors[k].part;
     if (part.best.empty()) continue;
     brackets[k].upper = part.problem.Evaluate(part.best, budget_);
-    if (brackets[k].upper > 0) brackets[k].upper = Improve(part.problem, part.best, budget_);
+    if (brackets[k].upper > 0)
+      brackets[k].upper = Improve(part.problem, part.best, part.random, budget_);
     upper += brackets[k].upper;
   }
   SetLabels(step.Lift(), origin);

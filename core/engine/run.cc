@@ -59,7 +59,8 @@ class Run {
   }
 
   Summary Go() && {
-    OpenPart whole{{std::move(form_.problem), {}, {}}, {}, Schedule(rules_), {}};
+    OpenPart whole{
+        {std::move(form_.problem), {}, {}, Random(options_.seed)}, {}, Schedule(rules_), {}};
     whole.origin = ledger_.Open(whole.part.problem, form_.node);
     DropLinksIfIdle(whole.part.problem);
     if (options_.proof) {
@@ -110,7 +111,8 @@ class Run {
   void AgglomerateIfDue(OpenPart& open, Stage next, Rule rule) {
     if (budget_.expired() || !open.schedule.Agglomerates(open.part.problem, next)) return;
     const Metered metered(budget_, "agglomeration");
-    const Cost cost = open.part.improver.Agglomerate(open.part.problem, open.part.best, budget_);
+    const Cost cost = open.part.improver.Agglomerate(open.part.problem, open.part.best,
+                                                     open.part.random, budget_);
     metered.Gained(open.bracket.upper - cost);
     Listener(open, rule)(open.bracket.lower, cost, open.part.best);
   }

@@ -22,6 +22,8 @@ class Random {
   explicit Random(uint64_t seed = 0) : state_(seed) {}
 
   uint64_t Bits() { return Scramble(state_ += 0x9e3779b97f4a7c15); }
+  // Another sequence for each index, which leaves this one as it is.
+  Random Child(uint64_t index) const { return Random(Scramble(Scramble(state_) + index)); }
   uint32_t Below(size_t end) { return static_cast<uint32_t>((Bits() >> 32) * end >> 32); }
   template <typename Item>
   void Shuffle(std::vector<Item>& items) {

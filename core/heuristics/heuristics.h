@@ -6,10 +6,10 @@
 
 #include <array>
 #include <cstdint>
-#include <string_view>
 
 #include "core/graph/random.h"
 #include "core/heuristics/incidence.h"
+#include "core/model/technique.h"
 
 namespace cubicut {
 
@@ -25,17 +25,16 @@ HeuristicRun Fuse;
 // gives another.
 Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget);
 
-struct Heuristic {
-  std::string_view name;
+struct Heuristic : Technique {
   HeuristicRun* run;
   double heat;
 };
 
 inline constexpr auto kHeuristics = std::to_array<Heuristic>({
-    {"fuse", Fuse, 0.08},
-    {"regroup", Regroup, 0.04},
-    {"anneal-cool", Anneal, 0.02},
-    {"anneal-warm", Anneal, 0.12},
+    {{"fuse", kEverything}, Fuse, 0.08},
+    {{"regroup", kEverything}, Regroup, 0.04},
+    {{"anneal-cool", kEverything}, Anneal, 0.02},
+    {{"anneal-warm", kEverything}, Anneal, 0.12},
 });
 
 }  // namespace cubicut

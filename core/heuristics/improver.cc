@@ -21,18 +21,20 @@ double Standing::Doubt(const Problem& problem) const {
   return Rise(Gap(), kOpenGap) * Rise(Squared(steps), Squared(kLongRun));
 }
 
-std::pair<size_t, double> Improver::Next(const Problem& problem) {
+std::pair<size_t, double> Improver::Next(const Problem& problem, Budget& budget) {
   // A turn must be long enough to repay its set-up. Then it grows, since slower cooling finds more.
   const double first = 1e6 + 60 * static_cast<double>(problem.size());
-  decltype(scheduler_)::Bids bids;
+  decltype(scheduler_)::Bids bids = {};
   for (size_t k = 0; k < bids.size(); ++k) {
+    if (!kHeuristics[k].MayRun(FeaturesOf(problem), budget)) continue;
     bids[k] = {.steps = std::max(first, 0.8 * scheduler_.spent(k)), .guess = 0.1};
   }
   const size_t next = scheduler_.Next(bids);
   return {next, bids[next].steps};
 }
 
-Bid Improver::NextBid(const Problem& problem, const Standing& standing, double rival) {
+Bid Improver::NextBid(const Problem& problem, const Standing& standing, double rival,
+                      Budget& budget) {
   // A wide gap may hide a far better clustering, which shows in no gain until it is found. That
   // hope fades with the work spent on it, and yields to a proof that comes on fast.
   constexpr double kHope = 8;
@@ -40,32 +42,32 @@ Bid Improver::NextBid(const Problem& problem, const Standing& standing, double r
   constexpr double kFastProof = 0.4;
   const double doubt = standing.Doubt(problem);
   const double hope = kHope * Squared(standing.Gap() * Rise(kFadingWork, scheduler_.spent()));
-  return {.steps = Next(problem).second,
+  return {.steps = Next(problem, budget).second,
           .guess = doubt / 2,
           .base = kBasePromise * (0.2 + doubt) +
                   hope / (1 + (1 - doubt) * Squared(rival / kFastProof))};
 }
 
-Cost Improver::Agglomerate(const Problem& problem, Labels& best, Budget& budget) {
+Cost Improver::Agglomerate(const Problem& problem, Labels& best, Random& random, Budget& budget) {
   const Incidence incidence(problem, budget);
-  Labels found = cubicut::Agglomerate(incidence, random_, budget);
+  Labels found = cubicut::Agglomerate(incidence, random, budget);
   // Links bar many moves, so a greedy clustering is further off, and a second one pays at once.
   if (problem.needs_links() && !budget.expired()) {
-    found = Fuse(incidence, found, kHeuristics[0].heat, 200 * problem.size(), random_, budget);
+    found = Fuse(incidence, found, kHeuristics[0].heat, 200 * problem.size(), random, budget);
   }
   return Combine(problem, best, found, budget);
 }
 
 Improver::Turn Improver::TakeTurn(const Problem& problem, Labels& best, const Standing& standing,
-                                  Budget& budget) {
+                                  Random& random, Budget& budget) {
   const uint64_t start = budget.work();
-  const auto [chosen, length] = Next(problem);
+  const auto [chosen, length] = Next(problem, budget);
   const Heuristic& heuristic = kHeuristics[chosen];
   const Metered metered(budget, heuristic.name);
   if (incidence_ == nullptr) incidence_ = std::make_shared<const Incidence>(problem, budget);
-  const double heat = heuristic.heat * (3 + random_.Below(6)) / 5;
+  const double heat = heuristic.heat * (3 + random.Below(6)) / 5;
   const auto work = static_cast<uint64_t>(0.7 * length);  // The rest is for setting up and pricing.
-  const Labels found = heuristic.run(*incidence_, best, heat, work, random_, budget);
+  const Labels found = heuristic.run(*incidence_, best, heat, work, random, budget);
   const Cost cost = Combine(problem, best, found, budget);
   metered.Gained(standing.upper - cost);
 

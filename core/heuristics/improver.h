@@ -36,21 +36,21 @@ class Improver {
   };
 
   // Improves `best` by a clustering from nothing, and returns its cost.
-  Cost Agglomerate(const Problem& problem, Labels& best, Budget& budget);
+  Cost Agglomerate(const Problem& problem, Labels& best, Random& random, Budget& budget);
 
   // `rival` is the promise of the task that works on the proof.
-  Bid NextBid(const Problem& problem, const Standing& standing, double rival);
-  Turn TakeTurn(const Problem& problem, Labels& best, const Standing& standing, Budget& budget);
+  Bid NextBid(const Problem& problem, const Standing& standing, double rival, Budget& budget);
+  Turn TakeTurn(const Problem& problem, Labels& best, const Standing& standing, Random& random,
+                Budget& budget);
 
   // The same for a piece that is this share of the problem.
   Improver For(double share) const;
 
  private:
   // The heuristic that is next, and the steps of its turn.
-  std::pair<size_t, double> Next(const Problem& problem);
+  std::pair<size_t, double> Next(const Problem& problem, Budget& budget);
 
   Scheduler<kHeuristics.size()> scheduler_;
-  Random random_;
   double lately_ = 0;  // How far the cost has fallen, with earlier falls counting less.
   std::shared_ptr<const Incidence> incidence_;
 };

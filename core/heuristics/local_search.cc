@@ -37,16 +37,15 @@ bool MoveNodes(const Incidence& incidence, Labels& labels, Budget& budget) {
   return pass > 0;
 }
 
-void Descend(const Incidence& incidence, Labels& labels, Budget& budget) {
+void Descend(const Incidence& incidence, Labels& labels, Random& random, Budget& budget) {
   constexpr int kMostLevels = 24;
   MoveOnAllLevels(incidence, labels, kMostLevels, budget);
-  Random random(budget.work());
   Bridge(incidence, labels, random, budget);
 }
 
-Cost Improve(const Problem& problem, Labels& labels, Budget& budget) {
+Cost Improve(const Problem& problem, Labels& labels, Random& random, Budget& budget) {
   Labels moved = labels;
-  Descend(Incidence(problem, budget), moved, budget);
+  Descend(Incidence(problem, budget), moved, random, budget);
   const Cost cost = Combine(problem, labels, moved, budget);
   return cost <= 0 ? cost : Combine(problem, labels, problem.Singletons(), budget);
 }

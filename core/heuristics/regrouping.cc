@@ -99,7 +99,7 @@ Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget) {
              [&](NodeId /*v*/, NodeId group, double cost) { return cost <= strongest[group] / 2; });
   Labels labels = groups.group;
   if (!WorthALevel(groups, budget)) {
-    Descend(incidence, labels, budget);
+    Descend(incidence, labels, random, budget);
     return labels;
   }
   labels = OnGroups(incidence, groups, labels, budget,

@@ -151,7 +151,9 @@ void TableGains::AddEmptyColumn() {
     size_.resize(table_.size() / kColumnPadding);
     if (!loads_.size.empty()) load_.resize(size_.size());
   }
-  columns_.push_back({spare_.back(), static_cast<uint32_t>(Scramble(budget_.work()) % kNoiseSize)});
+  // Until the next sweep draws it, the column's noise follows from that of the one before.
+  Random random(columns_.empty() ? 0 : columns_.back().noise);
+  columns_.push_back({spare_.back(), random.Below(kNoiseSize)});
   spare_.pop_back();
 }
 

@@ -6,7 +6,7 @@ Apex::Apex(Relaxation& relaxation, Random& random, Budget& budget)
     : relaxation_(relaxation),
       random_(random),
       budget_(budget),
-      index_(relaxation.lifted() ? relaxation.graph().node_count() : 0, kNone) {}
+      index_(relaxation.extended() ? relaxation.graph().node_count() : 0, kNone) {}
 
 bool Apex::Gather(NodeId apex) {
   constexpr size_t kMostNeighbours = 256;  // The scans take cubic time.

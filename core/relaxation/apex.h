@@ -20,7 +20,7 @@ class Apex {
   // `visit()` is called for each that has at least three neighbours.
   template <typename Visit>
   void ForEach(Visit visit) {
-    const uint32_t n = relaxation_.lifted() ? relaxation_.graph().node_count() : 0;
+    const uint32_t n = relaxation_.extended() ? relaxation_.graph().node_count() : 0;
     const uint32_t first = random_.Below(n);
     for (uint32_t k = 0; k < n && !budget_.expired() && relaxation_.HasRoom(); ++k) {
       if (Gather(NodeId{(first + k) % n})) visit();

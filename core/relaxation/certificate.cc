@@ -32,15 +32,15 @@ Certificate::Certificate(const Relaxation& relaxation, Budget& budget) {
       add(moved[term.variable], amount);
     }
   }
-  const bool lifted = relaxation.lifted();
-  if (lifted) triple_cost = triple_slack = Filled(problem.triples.size(), Cost{0}, budget);
+  const bool extended = relaxation.extended();
+  if (extended) triple_cost = triple_slack = Filled(problem.triples.size(), Cost{0}, budget);
   relaxation.factors().ForEachTriple([&](TripleId t) {
-    budget.Spend(lifted ? 8 : 5);
-    if (lifted)
+    budget.Spend(extended ? 8 : 5);
+    if (extended)
       triple_cost[t] = with(problem.triple_costs[t], moved[relaxation.factors().VariableOf(t)]);
     const ExactFactor factor(relaxation, whole, t, TripleCost(problem, t));
     bound += factor.Least();
-    if (lifted) triple_slack[t] = factor.together - factor.Least();
+    if (extended) triple_slack[t] = factor.together - factor.Least();
     add(moved[problem.triples[t].ij], -factor.shift[0]);
     add(moved[problem.triples[t].ik], -factor.shift[1]);
     add(moved[problem.triples[t].jk], -factor.shift[2]);

@@ -4,18 +4,19 @@
 
 namespace cubicut {
 
-void AddRows(Relaxation& relaxation, Strength strength, Budget& budget, uint64_t most) {
+void AddRows(Relaxation& relaxation, Strength strength, Random& random, Budget& budget,
+             uint64_t most) {
   // No family may hold a round up. Where its work runs out, it starts elsewhere the next time.
   constexpr uint64_t kLeastWork = 1'000'000;
   const Problem& problem = relaxation.problem();
   // Rows on triples need several on one edge, which a sparser problem seldom has.
   if (strength == Strength::kStrong && problem.triples.size() >= problem.edges.size()) {
-    relaxation.Lift();
+    relaxation.Extend();
   }
   relaxation.TidyRows();
-  Random random(budget.work());
+  const Features features = FeaturesOf(problem, relaxation.for_proof());
   for (const RowFamily& family : kRowFamilies) {
-    if (family.strength > strength) continue;
+    if (family.strength > strength || !family.MayRun(features, budget)) continue;
     const Metered metered(budget, family.name);
     const WorkCap cap(budget, kLeastWork + std::min(most, family.work_per_term * problem.size()));
     const double before = relaxation.first_gains();

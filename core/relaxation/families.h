@@ -5,9 +5,9 @@
 
 #include <array>
 #include <cstddef>
-#include <string_view>
 
 #include "core/graph/random.h"
+#include "core/model/technique.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
@@ -29,29 +29,29 @@ RowFinder AddApexPartitions;
 // A family joins the ascent when those of the strength before it have stalled.
 enum class Strength { kBasic, kStrong };
 
-struct RowFamily {
-  std::string_view name;
+struct RowFamily : Technique {
   RowFinder* add;
   Strength strength;
   uint64_t work_per_term;  // What one round may spend for each node, edge and triple.
 };
 
 inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
-    {"triangles", AddTriangles, Strength::kBasic, 60},
-    {"load-trees", AddLoadTrees, Strength::kBasic, 200},
-    {"cycles", AddCycles, Strength::kBasic, 400},
-    {"separators", AddSeparators, Strength::kBasic, 240},
-    {"2-partitions", AddTwoPartitions, Strength::kStrong, 600},
-    {"wedges", AddWedges, Strength::kBasic, 200},
-    {"reaches", AddReaches, Strength::kBasic, 20'000},
-    {"odd-wheels", AddOddWheels, Strength::kStrong, 150},
-    {"apex-triangles", AddApexTriangles, Strength::kStrong, 30},
-    {"apex-stars", AddApexStars, Strength::kStrong, 20},
-    {"apex-partitions", AddApexPartitions, Strength::kStrong, 40},
+    {{"triangles", kEverything}, AddTriangles, Strength::kBasic, 60},
+    {{"load-trees", kEverything}, AddLoadTrees, Strength::kBasic, 200},
+    {{"cycles", kEverything}, AddCycles, Strength::kBasic, 400},
+    {{"separators", kEverything}, AddSeparators, Strength::kBasic, 240},
+    {{"2-partitions", kEverything}, AddTwoPartitions, Strength::kStrong, 600},
+    {{"wedges", kEverything}, AddWedges, Strength::kBasic, 200},
+    {{"reaches", kEverything}, AddReaches, Strength::kBasic, 20'000},
+    {{"odd-wheels", kEverything}, AddOddWheels, Strength::kStrong, 150},
+    {{"apex-triangles", kEverything}, AddApexTriangles, Strength::kStrong, 30},
+    {{"apex-stars", kEverything}, AddApexStars, Strength::kStrong, 20},
+    {{"apex-partitions", kEverything}, AddApexPartitions, Strength::kStrong, 40},
 });
 
 // One round of all families up to `strength`. None spends much over `most` steps.
-void AddRows(Relaxation& relaxation, Strength strength, Budget& budget, uint64_t most = UINT64_MAX);
+void AddRows(Relaxation& relaxation, Strength strength, Random& random, Budget& budget,
+             uint64_t most = UINT64_MAX);
 
 }  // namespace cubicut
 

@@ -115,7 +115,7 @@ EdgeId Relaxation::FindOrAdd(NodeId u, NodeId v, float value) {
 }
 
 void Relaxation::AddTripleVariables() {
-  factors_.Lift();
+  factors_.Extend();
   centre_.AddTriples(factors_.variable_slots());
   level_.AddTriples(factors_.variable_slots());
   thirds_ = Buckets<Third>(problem_.edges.size(), budget_, [&](auto add) {
@@ -129,8 +129,8 @@ void Relaxation::AddTripleVariables() {
   });
 }
 
-void Relaxation::Lift() {
-  if (lifted() || problem_.triples.empty()) return;
+void Relaxation::Extend() {
+  if (extended() || problem_.triples.empty()) return;
   AddTripleVariables();
   factors_.ForEachTriple([&](TripleId t) {
     budget_.Spend(3);
@@ -162,7 +162,7 @@ void Relaxation::RecomputeLevels() {
     pushed[problem_.triples[t].ij] += ij;
     pushed[problem_.triples[t].ik] += ik;
     pushed[problem_.triples[t].jk] += jk;
-    if (!lifted()) return;
+    if (!extended()) return;
     pushed[factors_.VariableOf(t)] += factors_.own_shift(t);
     set(factors_.VariableOf(t), problem_.triple_costs[t]);
   });

@@ -67,9 +67,9 @@ class Relaxation {
   // Adds the chord if it is missing.
   EdgeId FindOrAdd(NodeId u, NodeId v, float value);
 
-  // Gives each triple a variable, so that rows can speak of it.
-  void Lift();
-  bool lifted() const { return factors_.lifted(); }
+  // Turns to the extended formulation, in which each triple has a variable that rows can speak of.
+  void Extend();
+  bool extended() const { return factors_.extended(); }
   std::span<const Third> ThirdsOf(EdgeId e) const {
     return e < problem_.edges.size() ? thirds_[e] : std::span<const Third>();
   }
@@ -123,6 +123,7 @@ class Relaxation {
     for_proof_ = true;
     reasons_.resize(rows_.size());
   }
+  bool for_proof() const { return for_proof_; }
   const std::vector<Reason>& reasons() const { return reasons_; }
   // That of the row just added; null unless it keeps them.
   Reason* NewestReason() { return for_proof_ ? &reasons_.back() : nullptr; }
@@ -152,7 +153,7 @@ class Relaxation {
   Graph graph_;
   std::vector<EdgeId> edge_of_;
   TripleFactors factors_;
-  Buckets<Third> thirds_;  // Once lifted.
+  Buckets<Third> thirds_;  // Once extended.
   Rows rows_;
   bool for_proof_ = false;
   std::vector<Reason> reasons_;

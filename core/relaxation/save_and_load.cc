@@ -48,7 +48,7 @@ void Relaxation::LoadTriples(const WarmStart& warm, PerVariable<Variable>& varia
     for (size_t n = 0; n < 3; ++n) {
       factors_.AddShift(TripleId{t}, node[n] == k ? 0 : node[n] == j ? 1 : 2, shift[n]);
     }
-    if (!lifted()) continue;
+    if (!extended()) continue;
     centre_[factors_.VariableOf(TripleId{t})] = value;
     own = problem_.triple_costs[t] == kForbidden ? kAlwaysZero : factors_.VariableOf(TripleId{t});
   }
@@ -56,7 +56,7 @@ void Relaxation::LoadTriples(const WarmStart& warm, PerVariable<Variable>& varia
 
 void Relaxation::Load(const WarmStart& warm) {
   unit_ = warm.unit;
-  if (warm.lifted && !problem_.triples.empty()) AddTripleVariables();
+  if (warm.extended && !problem_.triples.empty()) AddTripleVariables();
   PerVariable<Variable> variable(warm.triples.size(), warm.pairs.size(), kNoVariable, budget_);
   for (EdgeId saved : Ids<EdgeId>(warm.pairs.size())) {
     if (budget_.expired()) return;  // No sweep will follow.
@@ -99,12 +99,12 @@ void Relaxation::Load(const WarmStart& warm) {
 WarmStart Relaxation::Save(absl::FunctionRef<bool(EdgeId)> choose) const {
   WarmStart warm;
   warm.unit = unit_;
-  warm.lifted = lifted();
+  warm.extended = extended();
   warm.room = room_;
   PerVariable<Variable> saved = ForEachVariable(kNoVariable);
   const auto save_triple = [&](TripleId t) {
     const auto [ij, ik, jk] = factors_.shifts(t);
-    const float value = lifted() ? centre_[factors_.VariableOf(t)] : 0;
+    const float value = extended() ? centre_[factors_.VariableOf(t)] : 0;
     warm.triples.push_back({problem_.Nodes(problem_.triples[t]), {jk, ik, ij}, value});
     return -static_cast<Variable>(warm.triples.size());
   };
@@ -126,7 +126,7 @@ WarmStart Relaxation::Save(absl::FunctionRef<bool(EdgeId)> choose) const {
     const Triple& triple = problem_.triples[t];
     // A triple with a fixed edge does not outlive the fixing.
     if (chosen[triple.ij] + chosen[triple.ik] + chosen[triple.jk] < 3) continue;
-    if (lifted()) {
+    if (extended()) {
       chosen[factors_.VariableOf(t)] = 1;
       save(factors_.VariableOf(t));
     } else if (factors_.shifts(t) != std::array<float, 3>{}) {

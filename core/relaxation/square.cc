@@ -21,9 +21,9 @@ constexpr uint32_t kIndexBits = 0xfff;
 HWY_INLINE hn::Vec<Floats> Tagged(hn::Vec<Floats> sum, size_t k, uint32_t salt) {
   const Bits bits;
   // Keeps sums away from 0, whose neighbours are slow to compute with and have two signs.
-  const auto lifted = hn::BitCast(bits, hn::Add(sum, hn::Set(Floats(), 0x1p-10F)));
+  const auto raised = hn::BitCast(bits, hn::Add(sum, hn::Set(Floats(), 0x1p-10F)));
   const auto index = hn::Xor(hn::Iota(bits, 0), hn::Set(bits, (k ^ salt) & kIndexBits));
-  return hn::BitCast(Floats(), hn::Or(hn::AndNot(hn::Set(bits, kIndexBits), lifted), index));
+  return hn::BitCast(Floats(), hn::Or(hn::AndNot(hn::Set(bits, kIndexBits), raised), index));
 }
 
 HWY_INLINE uint32_t IndexOfHighest(hn::Vec<Floats> tagged, uint32_t salt) {

@@ -105,8 +105,8 @@ void TripleFactors::PackLoose(const Problem& problem, const std::vector<TripleId
   for (int index = 0; index < kOpen; ++index) close(index);
 }
 
-void TripleFactors::Lift() {
-  lifted_ = true;
+void TripleFactors::Extend() {
+  extended_ = true;
   triple_in_ = Filled(variable_slots(), kNoTriple, budget_);
   ForEachTriple([&](TripleId t) {
     budget_.Spend(2);
@@ -120,7 +120,7 @@ void TripleFactors::Sweep(float* levels, float cost_scale, Kernel kernel) {
   for (size_t e = 0; e < place_.size(); ++e) diagonals_[place_[e]] = levels[e];
   float* const at = place_.empty() ? levels : diagonals_.data();
   const auto own = [&](size_t block) {
-    return lifted_ ? levels - variable_slots() + block * kBlockLanes : nullptr;
+    return extended_ ? levels - variable_slots() + block * kBlockLanes : nullptr;
   };
   for (size_t first = 0; first < runs_.size(); first += kSlice) {
     const size_t count = std::min(kSlice, runs_.size() - first);
@@ -146,7 +146,7 @@ void TripleFactors::ScaleShifts(float factor) {
     for (auto& side : block.shift) {
       for (float& shift : side) shift *= factor;
     }
-    for (float& shift : block.cost) shift *= lifted_ && shift != kIdleLane ? factor : 1;
+    for (float& shift : block.cost) shift *= extended_ && shift != kIdleLane ? factor : 1;
   }
 }
 

@@ -23,10 +23,10 @@ class TripleFactors {
   TripleFactors(const Problem& problem, Budget& budget);
 
   // From now on each triple has a variable, whose level carries its cost.
-  void Lift();
-  bool lifted() const { return lifted_; }
+  void Extend();
+  bool extended() const { return extended_; }
   // How many variables that takes; some stand for no triple.
-  size_t variable_slots() const { return lifted_ ? blocks_.size() * kBlockLanes : 0; }
+  size_t variable_slots() const { return extended_ ? blocks_.size() * kBlockLanes : 0; }
   Variable VariableOf(TripleId t) const {
     return static_cast<Variable>(lane_[t] - variable_slots());
   }
@@ -75,8 +75,8 @@ class TripleFactors {
   std::vector<LoosePlaces> loose_;
   std::vector<uint32_t> lane_;                  // Of each triple, counting through all blocks.
   std::vector<std::array<uint32_t, 2>> order_;  // Ranges of triples.
-  bool lifted_ = false;
-  std::vector<TripleId> triple_in_;  // Each lane, once lifted.
+  bool extended_ = false;
+  std::vector<TripleId> triple_in_;  // Each lane, once extended.
   // Only when dense: each edge's place, and the levels in those places.
   std::vector<uint32_t> place_;
   std::vector<float> diagonals_;

@@ -16,7 +16,7 @@ namespace cubicut::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Updates the block's factors, whose edges' levels stand in the three arrays.
-template <bool kLifted>
+template <bool kExtended>
 HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* own, float* ij, float* ik,
                             float* jk) {
   const hn::CappedTag<float, kBlockLanes> d;
@@ -50,7 +50,7 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* own, fl
     // What draws the triple together: its own level without this factor, or its negated cost.
     auto draw = zero;
     auto water = zero;
-    if constexpr (kLifted) {
+    if constexpr (kExtended) {
       draw = hn::Sub(hn::LoadU(d, own + lane), held);
       const auto filled = hn::Min(hn::Min(draw, hn::Mul(hn::Add(draw, low), half)),
                                   hn::Min(hn::Mul(hn::Add(draw, lower_two), third),
@@ -76,22 +76,22 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* own, fl
         hn::Max(hn::Max(zero, hn::Sub(high, one)),
                 hn::Max(hn::Mul(hn::Sub(excess, low), half), hn::Mul(excess, third)));
     const auto floor = hn::Max(water, apart);
-    const auto lift0 = hn::Max(hn::Sub(floor, p0), zero);
-    const auto lift1 = hn::Max(hn::Sub(floor, p1), zero);
-    const auto lift2 = hn::Max(hn::Sub(floor, p2), zero);
-    const auto lifted = hn::Add(hn::Add(lift0, lift1), lift2);
-    const auto spare = kLifted ? hn::Mul(hn::Sub(hn::Add(lifted, floor), draw), third)
-                               : hn::Mul(hn::Sub(lifted, draw), half);
+    const auto rise0 = hn::Max(hn::Sub(floor, p0), zero);
+    const auto rise1 = hn::Max(hn::Sub(floor, p1), zero);
+    const auto rise2 = hn::Max(hn::Sub(floor, p2), zero);
+    const auto raised = hn::Add(hn::Add(rise0, rise1), rise2);
+    const auto spare = kExtended ? hn::Mul(hn::Sub(hn::Add(raised, floor), draw), third)
+                                 : hn::Mul(hn::Sub(raised, draw), half);
     const auto press = hn::IfThenElse(hn::Gt(water, apart), hn::Max(spare, zero), apart);
-    if constexpr (kLifted) {
-      const auto shift = hn::IfThenZeroElse(idle, hn::Sub(hn::Add(press, press), lifted));
+    if constexpr (kExtended) {
+      const auto shift = hn::IfThenZeroElse(idle, hn::Sub(hn::Add(press, press), raised));
       hn::Store(hn::IfThenElse(idle, raw, shift), d, &block.cost[lane]);
       hn::StoreU(hn::Add(draw, shift), d, own + lane);
     }
 
-    const auto new0 = hn::IfThenZeroElse(idle, hn::Sub(lift0, press));
-    const auto new1 = hn::IfThenZeroElse(idle, hn::Sub(lift1, press));
-    const auto new2 = hn::IfThenZeroElse(idle, hn::Sub(lift2, press));
+    const auto new0 = hn::IfThenZeroElse(idle, hn::Sub(rise0, press));
+    const auto new1 = hn::IfThenZeroElse(idle, hn::Sub(rise1, press));
+    const auto new2 = hn::IfThenZeroElse(idle, hn::Sub(rise2, press));
     hn::Store(new0, d, &block.shift[0][lane]);
     hn::Store(new1, d, &block.shift[1][lane]);
     hn::Store(new2, d, &block.shift[2][lane]);
@@ -101,16 +101,16 @@ HWY_INLINE void UpdateBlock(FactorBlock& block, float cost_scale, float* own, fl
   }
 }
 
-template <bool kLifted>
+template <bool kExtended>
 void SweepAll(const SweepTask& task) {
   FactorBlock* block = task.blocks;
   const auto own = [&] {
-    return kLifted ? task.triple_levels + (block - task.blocks) * kBlockLanes : nullptr;
+    return kExtended ? task.triple_levels + (block - task.blocks) * kBlockLanes : nullptr;
   };
   float* const levels = task.levels;
   for (const RunPlaces& run : task.runs) {
-    UpdateBlock<kLifted>(*block, task.cost_scale, own(), levels + run[0], levels + run[1],
-                         levels + run[2]);
+    UpdateBlock<kExtended>(*block, task.cost_scale, own(), levels + run[0], levels + run[1],
+                           levels + run[2]);
     ++block;
   }
   const hn::CappedTag<float, kBlockLanes> d;
@@ -124,7 +124,7 @@ void SweepAll(const SweepTask& task) {
                   &gathered[side][lane]);
       }
     }
-    UpdateBlock<kLifted>(*block, task.cost_scale, own(), gathered[0], gathered[1], gathered[2]);
+    UpdateBlock<kExtended>(*block, task.cost_scale, own(), gathered[0], gathered[1], gathered[2]);
     ++block;
     for (size_t lane = 0; lane < loose.lanes; ++lane) {
       for (size_t side = 0; side < 3; ++side)
@@ -163,8 +163,8 @@ void UpdateFactor(const SweepTask& task, FactorBlock& block, size_t lane,
       low + std::max(std::min(p[0], p[1]), std::min(std::max(p[0], p[1]), p[2]));
   const float sum = lower_two + high;
 
-  // Values below a floor are lifted to it, and then all three are pressed down alike. The floor is
-  // where the lifts use up the reward, or where the sum of the values reaches its limit, or where
+  // Values below a floor are raised to it, and then all three are pressed down alike. The floor is
+  // where the rises use up the reward, or where the sum of the values reaches its limit, or where
   // the triple is not together at all.
   const float excess = sum - 1;
   float water = 0;
@@ -183,15 +183,15 @@ void UpdateFactor(const SweepTask& task, FactorBlock& block, size_t lane,
   }
   const float apart = std::max({PositivePart(high - 1), (excess - low) * 0.5F, excess * kThird});
   const float floor = std::max(water, apart);
-  std::array<float, 3> lift;
-  for (size_t side = 0; side < 3; ++side) lift[side] = PositivePart(floor - p[side]);
-  const float lifted = (lift[0] + lift[1]) + lift[2];
-  const float spare = own != nullptr ? (lifted + floor - draw) * kThird : (lifted - draw) * 0.5F;
+  std::array<float, 3> rise;
+  for (size_t side = 0; side < 3; ++side) rise[side] = PositivePart(floor - p[side]);
+  const float raised = (rise[0] + rise[1]) + rise[2];
+  const float spare = own != nullptr ? (raised + floor - draw) * kThird : (raised - draw) * 0.5F;
   const float press = water > apart ? PositivePart(spare) : apart;
-  if (own != nullptr) *own = draw + (block.cost[lane] = (press + press) - lifted);
+  if (own != nullptr) *own = draw + (block.cost[lane] = (press + press) - raised);
 
   for (size_t side = 0; side < 3; ++side) {
-    const float shift = lift[side] - press;
+    const float shift = rise[side] - press;
     *level[side] += shift - block.shift[side][lane];
     block.shift[side][lane] = shift;
   }

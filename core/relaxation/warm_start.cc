@@ -22,7 +22,7 @@ std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_
   std::vector<Place> place(node_count);
   for (uint32_t piece = 0; piece < pieces.size(); ++piece) {
     starts[piece].unit = unit;
-    starts[piece].lifted = lifted;
+    starts[piece].extended = extended;
     int32_t index = 0;
     for (NodeId v : pieces[piece].node) place[v] = {piece, index++};
   }
@@ -56,7 +56,7 @@ std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_
     const NodeId k = node[triple.node[2]];
     Place& to = moved[--variable];
     if (i == j || i == k || j == k) {
-      if (lifted) to = carry_pair(i, i == j ? k : j, triple.value);
+      if (extended) to = carry_pair(i, i == j ? k : j, triple.value);
     } else if (const uint32_t piece = place[i].piece;
                piece != kNone && piece == place[j].piece && piece == place[k].piece) {
       to = {piece, ~static_cast<int32_t>(starts[piece].triples.size())};

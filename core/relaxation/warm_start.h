@@ -28,8 +28,8 @@ struct WarmStart {
   std::vector<WarmStart> Carry(const std::vector<NodeId>& node, uint32_t node_count,
                                const std::vector<Piece>& pieces, Budget& budget) const;
 
-  double unit = 0;      // The cost that a multiplier or shift of 1 stands for.
-  bool lifted = false;  // Whether triples have variables.
+  double unit = 0;        // The cost that a multiplier or shift of 1 stands for.
+  bool extended = false;  // Whether triples have variables.
   // In the rows, variable k is pairs[k] and variable ~k is triples[k]. Either may stand twice, or
   // not be in the problem.
   std::vector<Edge> pairs;

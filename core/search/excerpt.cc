@@ -92,13 +92,13 @@ Excerpt Excerpts::Warm(std::span<const NodeId> nodes) {
   Excerpt excerpt = Cut(nodes, true);
   const Problem& own = excerpt.part.problem;
   WarmStart& warm = excerpt.part.warm;
-  warm = {relaxation_.unit(), relaxation_.lifted(), own.edges, {}, {}, {}};
+  warm = {relaxation_.unit(), relaxation_.extended(), own.edges, {}, {}, {}};
   for (EdgeId e : excerpt.edge) warm.values.push_back(relaxation_.value(e));
   for (TripleId own_t : own.triple_ids()) {
     budget_.Spend(15);
     const TripleId t = excerpt.triple[own_t];
     const auto [ij, ik, jk] = relaxation_.factors().shifts(t);
-    const float value = warm.lifted ? relaxation_.value(relaxation_.factors().VariableOf(t)) : 0;
+    const float value = warm.extended ? relaxation_.value(relaxation_.factors().VariableOf(t)) : 0;
     warm.triples.push_back({own.Nodes(own.triples[own_t]), {jk, ik, ij}, value});
   }
 

@@ -29,7 +29,7 @@ bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget) {
   return fractional < problem.node_count / 2;
 }
 
-Labels RoundValues(const Relaxation& relaxation, Budget& budget) {
+Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget) {
   const Problem& problem = relaxation.problem();
   UnionFind support(problem.node_count);
   for (EdgeId e : problem.edge_ids()) {
@@ -54,7 +54,7 @@ Labels RoundValues(const Relaxation& relaxation, Budget& budget) {
     guide.edge_costs.push_back(problem.edge_costs[e] == kForbidden ? kForbidden : cost);
   }
   Labels labels = Insert(guide, budget);
-  Descend(Incidence(guide, budget), labels, budget);
+  Descend(Incidence(guide, budget), labels, random, budget);
   return labels;
 }
 

@@ -3,6 +3,7 @@
 #ifndef CUBICUT_CORE_SEARCH_GUIDANCE_H_
 #define CUBICUT_CORE_SEARCH_GUIDANCE_H_
 
+#include "core/graph/random.h"
 #include "core/model/quotient.h"
 #include "core/relaxation/relaxation.h"
 
@@ -15,7 +16,7 @@ bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budg
 bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget);
 
 // A clustering that is near the values.
-Labels RoundValues(const Relaxation& relaxation, Budget& budget);
+Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget);
 
 }  // namespace cubicut
 

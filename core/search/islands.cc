@@ -24,11 +24,12 @@ constexpr uint64_t kWorkPerIslandTerm = 50'000;
 class Islands {
  public:
   Islands(const Relaxation& relaxation, const Certificate& certificate, Labels& best, uint64_t work,
-          Budget& budget)
+          Random random, Budget& budget)
       : relaxation_(relaxation),
         graph_(relaxation.graph()),
         certificate_(certificate),
         best_(best),
+        random_(random),
         budget_(budget),
         last_work_(budget.work() + work),
         excerpts_(relaxation, budget),
@@ -68,7 +69,7 @@ class Islands {
       if (island.lower <= excerpt.share) continue;
       certificate.bound += island.lower - excerpt.share;
       for (EdgeId e : excerpt.edge) certificate.reduced[e] = 0;
-      for (size_t k = 0; k < excerpt.triple.size() && relaxation_.lifted(); ++k) {
+      for (size_t k = 0; k < excerpt.triple.size() && relaxation_.extended(); ++k) {
         certificate.triple_slack[excerpt.triple[k]] = 0;
       }
     }
@@ -124,6 +125,7 @@ class Islands {
       std::optional<Excerpt> excerpt = excerpts_.Island(nodes, certificate_);
       if (!excerpt) continue;
       Part& part = excerpt->part;
+      part.random = random_.Child(first);
       part.best = LabelsOf(nodes, best_, spare_);
       const Cost before = part.problem.Evaluate(part.best, budget_);
       const uint64_t work = kWorkPerIsland + kWorkPerIslandTerm * part.problem.size();
@@ -205,6 +207,7 @@ class Islands {
   const Graph& graph_;
   const Certificate& certificate_;
   Labels& best_;
+  const Random random_;
   Budget& budget_;
   const uint64_t last_work_;
   Excerpts excerpts_;
@@ -219,11 +222,11 @@ class Islands {
 }  // namespace
 
 void CloseIslands(const Relaxation& relaxation, std::vector<NodeId> seeds, Certificate& certificate,
-                  Labels& best, uint64_t work, Budget& budget) {
+                  Labels& best, uint64_t work, Random random, Budget& budget) {
   // From here on each cluster is named after one of its nodes, so a part can be renamed alone.
   Labels spare(best.size(), kNoNode);
   best = LabelsOf(relaxation.problem().Singletons(), best, spare);
-  Islands islands(relaxation, certificate, best, work, budget);
+  Islands islands(relaxation, certificate, best, work, random, budget);
   islands.Close(std::move(seeds));
   islands.Raise(certificate);
 }

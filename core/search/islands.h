@@ -10,6 +10,7 @@
 
 #include <vector>
 
+#include "core/graph/random.h"
 #include "core/relaxation/certificate.h"
 
 namespace cubicut {
@@ -17,7 +18,7 @@ namespace cubicut {
 // Improves `best`, and raises the certificate, which must be that of the present multipliers. The
 // variables inside the islands that raise it lose their slack. Spends about `work` at most.
 void CloseIslands(const Relaxation& relaxation, std::vector<NodeId> seeds, Certificate& certificate,
-                  Labels& best, uint64_t work, Budget& budget);
+                  Labels& best, uint64_t work, Random random, Budget& budget);
 
 }  // namespace cubicut
 

@@ -17,7 +17,7 @@ Pace::Pace(Effort effort, const Relaxation& relaxation, Cost bound, Cost upper)
       searchable_(relaxation.problem().node_count <= kSearchableNodes),
       sparse_(relaxation.loose()),
       // Where unlisted pairs undo most of the attraction, triangles prove half of that at best.
-      strength_(relaxation.lifted() || effort == Effort::kBranch || effort == Effort::kPatient ||
+      strength_(relaxation.extended() || effort == Effort::kBranch || effort == Effort::kPatient ||
                         (relaxation.problem().repels() && bound < 2 * upper)
                     ? Strength::kStrong
                     : Strength::kBasic),

@@ -50,7 +50,7 @@ Step SplitUp(Contraction merged, const Part& part, size_t size, const std::vecto
       own = piece.problem.ConnectedParts(own, budget);
     }
     step.successors.push_back({{std::move(piece.problem), std::move(own), std::move(starts[k]),
-                                part.improver.For(share), part.scheduler},
+                                part.random.Child(k), part.improver.For(share), part.scheduler},
                                std::move(piece.node),
                                std::move(piece.edge)});
     PartScheduler& scheduler = step.successors.back().part.scheduler;
@@ -62,14 +62,14 @@ Step SplitUp(Contraction merged, const Part& part, size_t size, const std::vecto
 
 }  // namespace
 
-Bid HeuristicsBid(Part& part, Cost lower, Cost upper, double rival) {
-  return part.improver.NextBid(part.problem, {lower, upper, part.scheduler.spent()}, rival);
+Bid HeuristicsBid(Part& part, Cost lower, Cost upper, double rival, Budget& budget) {
+  return part.improver.NextBid(part.problem, {lower, upper, part.scheduler.spent()}, rival, budget);
 }
 
 Cost TakeHeuristicsTurn(Part& part, Cost lower, Cost upper, Budget& budget) {
   const uint64_t start = budget.work();
-  const auto [cost, gain] = part.improver.TakeTurn(part.problem, part.best,
-                                                   {lower, upper, part.scheduler.spent()}, budget);
+  const auto [cost, gain] = part.improver.TakeTurn(
+      part.problem, part.best, {lower, upper, part.scheduler.spent()}, part.random, budget);
   part.scheduler.Book(kHeuristicsTask, static_cast<double>(budget.work() - start), gain);
   return cost;
 }

@@ -19,13 +19,14 @@ struct Part {
   Problem problem;
   Labels best;  // The best clustering known; empty if none has been looked for.
   WarmStart warm;
+  Random random = Random();  // For all that is tried on this part.
   Improver improver = {};
   PartScheduler scheduler = {};
   Case proof = {};  // Its table has the rows of `warm`.
 };
 
 // `upper` is the cost of the best clustering, and `rival` the promise of the proof.
-Bid HeuristicsBid(Part& part, Cost lower, Cost upper, double rival);
+Bid HeuristicsBid(Part& part, Cost lower, Cost upper, double rival, Budget& budget);
 // Returns the new cost of the best clustering.
 Cost TakeHeuristicsTurn(Part& part, Cost lower, Cost upper, Budget& budget);
 

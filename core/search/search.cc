@@ -40,7 +40,7 @@ class Searcher {
   Searched Run() {
     const Problem& problem = root_.problem;
     if (root_.best.empty()) root_.best = problem.Singletons();
-    upper_ = Improve(problem, root_.best, budget_);
+    upper_ = Improve(problem, root_.best, root_.random, budget_);
     busy_ = -problem.TotalAttraction(budget_);
     Branch whole{root_, 0, problem.Singletons(), problem.Singletons()};
     whole.part.proof = root_.proof.Copy();
@@ -52,7 +52,7 @@ class Searcher {
       bids[kSearchTask] = {1 + root_.scheduler.spent() / 16, 1};
       if (options_.improve) {
         const double rival = root_.scheduler.Promise(kSearchTask, bids[kSearchTask]);
-        bids[kHeuristicsTask] = HeuristicsBid(root_, Lower(), upper_, rival);
+        bids[kHeuristicsTask] = HeuristicsBid(root_, Lower(), upper_, rival, budget_);
       }
       if (root_.scheduler.Next(bids) == kSearchTask) {
         TakeTurn(bids[kSearchTask].steps);

@@ -161,8 +161,8 @@ class Tightener {
                              0.3 * (1 - doubt)};
     }
     if (!thorough_) return bids;
-    bids[kHeuristicsTask] =
-        HeuristicsBid(part_, Proven(), upper_, scheduler.Promise(kRoundTask, bids[kRoundTask]));
+    bids[kHeuristicsTask] = HeuristicsBid(part_, Proven(), upper_,
+                                          scheduler.Promise(kRoundTask, bids[kRoundTask]), budget_);
     if (!relaxation_) return bids;
     if (const double pause = RestartWork(part_); options_.rules_turn > 0) {
       bids[kRulesTask] = {std::max(options_.rules_turn, pause) + pause, 0.1};
@@ -214,12 +214,12 @@ class Tightener {
       // A family that takes long beside all work so far pauses, so that others have a turn.
       const double most =
           std::max(600 * static_cast<double>(problem_.size()), part_.scheduler.spent() / 4);
-      AddRows(*relaxation_, pace_->strength(), budget_, static_cast<uint64_t>(most));
+      AddRows(*relaxation_, pace_->strength(), part_.random, budget_, static_cast<uint64_t>(most));
     }
-    relaxation_->Sweep(relaxation_->lifted()  ? kSweeps
-                       : cubic_               ? kSweepsOfFactors
-                       : relaxation_->dense() ? kSweepsWithTables
-                                              : kSweeps);
+    relaxation_->Sweep(relaxation_->extended() ? kSweeps
+                       : cubic_                ? kSweepsOfFactors
+                       : relaxation_->dense()  ? kSweepsWithTables
+                                               : kSweeps);
     if (budget_.expired()) return;
     Certificate fresh(*relaxation_, budget_);
     certificate_is_present_ = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
@@ -256,10 +256,10 @@ class Tightener {
       return;
     const Cost old = upper_;
     const Metered metered(budget_, "rounding");
-    Labels labels = RoundValues(*relaxation_, budget_);
+    Labels labels = RoundValues(*relaxation_, part_.random, budget_);
     // Values that are a clustering already are seldom improved by moving nodes.
     if (!AgreesWith(*relaxation_, labels, budget_)) {
-      Descend(Incidence(problem_, budget_), labels, budget_);
+      Descend(Incidence(problem_, budget_), labels, part_.random, budget_);
     }
     upper_ = Combine(problem_, part_.best, labels, budget_);
     metered.Gained(old - upper_);
@@ -297,7 +297,8 @@ class Tightener {
     const uint64_t work = 100'000'000 + 4 * (start - start_);
     CloseIslands(*relaxation_, Slack(*relaxation_, certificate, part_.best).Nodes(budget_),
                  certificate, part_.best,
-                 std::min(work, options_.last_work - std::min(start, options_.last_work)), budget_);
+                 std::min(work, options_.last_work - std::min(start, options_.last_work)),
+                 part_.random, budget_);
     if (certificate.bound > Best().bound) with_islands_ = std::move(certificate);
     upper_ = problem_.Evaluate(part_.best, budget_);
     RaiseLower();

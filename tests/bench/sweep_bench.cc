@@ -61,8 +61,9 @@ void MeasureRows(const std::string& name) {
   const Problem problem = testing::ExactProblem(cli::Generate(name).value().data);
   Budget budget;
   Relaxation relaxation(problem, {}, budget);
+  Random random;
   for (int round = 0; round < 8; ++round) {
-    AddRows(relaxation, round < 4 ? Strength::kBasic : Strength::kStrong, budget);
+    AddRows(relaxation, round < 4 ? Strength::kBasic : Strength::kStrong, random, budget);
     relaxation.Sweep(12);
   }
   const auto nanoseconds = [&](RowBlocks::Kernel kernel) {

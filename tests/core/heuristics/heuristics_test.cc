@@ -31,7 +31,7 @@ TEST(Heuristics, NeverLoseAndEachFindsSmallOptima) {
     EXPECT_EQ(optimum, problem.Evaluate(labels, budget));
     for (NodeId& label : labels) label = static_cast<NodeId>(dice.Between(0, 3));
     const Cost start = problem.Evaluate(labels, budget);
-    const Cost improved = Improve(problem, labels, budget);
+    const Cost improved = Improve(problem, labels, random, budget);
     EXPECT_EQ(improved, problem.Evaluate(labels, budget));
     EXPECT_LE(improved, std::min<Cost>(start, 0));
     for (size_t k = 0; k < kHeuristics.size(); ++k) {
@@ -64,7 +64,7 @@ TEST(Heuristics, ObeyTheLimitsAndRepairAStartThatDoesNot) {
       EXPECT_LT(problem.Evaluate(found, budget), kForbidden) << heuristic.name;
     }
     Labels one(problem.node_count, NodeId{0});
-    Descend(incidence, one, budget);
+    Descend(incidence, one, random, budget);
     EXPECT_LT(problem.Evaluate(one, budget), kForbidden);
   }
 }

@@ -92,7 +92,7 @@ TEST_P(EachFamily, HoldsForEveryClustering) {
     Budget budget;
     const Problem problem = DrawForFamilies(seed % 9, dice);
     Relaxation relaxation(problem, {}, budget);
-    relaxation.Lift();
+    relaxation.Extend();
     for (int round = 0; round < 6; ++round) {
       relaxation.Sweep(8);
       relaxation.TidyRows();
@@ -102,7 +102,7 @@ TEST_P(EachFamily, HoldsForEveryClustering) {
       for (size_t r = first; r < first + std::min<size_t>(added, 12); ++r) {
         tried += ExpectRowHolds(relaxation, r) ? 1 : 0;
       }
-      AddRows(relaxation, Strength::kBasic, budget);
+      AddRows(relaxation, Strength::kBasic, random, budget);
     }
   }
   EXPECT_GT(tried, 0);
@@ -195,7 +195,7 @@ TEST(Detours, AreCyclesWhateverTheGuide) {
     const Problem problem = ExactProblem(seed % 2 == 0 ? DrawGrid(12, seed % 4 == 0, dice)
                                                        : Draw({80, 3, 0.08, 0, 0, 9}, dice));
     Labels guide = problem.Singletons();
-    Descend(Incidence(problem, budget), guide, budget);
+    Descend(Incidence(problem, budget), guide, random, budget);
     Relaxation relaxation(problem, {}, budget, &guide);
     ASSERT_NE(relaxation.guide(), nullptr);
     for (int round = 0; round < 4; ++round) {

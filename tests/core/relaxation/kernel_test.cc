@@ -35,7 +35,7 @@ TEST(TripleKernel, GivesTheSameBitsWithEveryInstructionSet) {
     const auto sweep = [&](TripleFactors::Kernel kernel) {
       Budget budget;
       TripleFactors factors(problem, budget);
-      if (kind.second) factors.Lift();
+      if (kind.second) factors.Extend();
       std::vector<float> state;
       for (size_t k = 0; k < factors.variable_slots(); ++k)
         state.push_back(start[k % start.size()]);
@@ -129,13 +129,13 @@ TEST(TripleKernel, SolvesItsFactorExactly) {
 }
 
 // Likewise, where the triple's value is a fourth one that is to stay near.
-TEST(TripleKernel, SolvesItsLiftedFactorExactly) {
+TEST(TripleKernel, SolvesItsExtendedFactorExactly) {
   Dice dice(4);
   const Problem problem = ExactProblem(MakeData(3, {{{0, 1, 2}, 1}}));
   for (int round = 0; round < 5000; ++round) {
     Budget budget;
     TripleFactors factors(problem, budget);
-    factors.Lift();
+    factors.Extend();
     std::vector<float> levels(factors.variable_slots() + 3);
     float* const x = &levels[factors.variable_slots()];
     float& level = x[factors.VariableOf(TripleId{0})];

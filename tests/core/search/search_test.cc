@@ -44,7 +44,7 @@ TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
 TEST(Tighten, CatchesARowThatDoesNotHold) {
   Budget budget;
   Part part{ExactProblem(MakeData(3, {{{0, 1}, -2}, {{1, 2}, -2}, {{0, 2}, 1}})), {}, {}};
-  Improve(part.problem, part.best = part.problem.Singletons(), budget);
+  Improve(part.problem, part.best = part.problem.Singletons(), part.random, budget);
   Relaxation relaxation(part.problem, {}, budget);
   part.warm = relaxation.Save([](EdgeId /*e*/) { return true; });
   part.warm.pairs = {part.problem.edges.front(), part.problem.edges.back()};
@@ -124,14 +124,14 @@ TEST(Islands, RaiseTheBoundButNotPastTheOptimum) {
         ExactProblem(kind == 3 ? DrawEditing(1000, dice) : DrawGrid(36, kind > 0, dice)), {}, {}};
     const Cost optimum = Search(part, {}, budget).upper;
     Relaxation relaxation(part.problem, {}, budget);
-    if (kind == 2) relaxation.Lift();
+    if (kind == 2) relaxation.Extend();
     Ascend(relaxation, 6, 12, budget);
     Certificate certificate(relaxation, budget);
     const WideCost plain = certificate.bound;
     Labels labels = part.best;
     labels[900] = labels[0];  // An error for an island to mend.
     CloseIslands(relaxation, Slack(relaxation, certificate, labels).Nodes(budget), certificate,
-                 labels, 1'000'000'000, budget);
+                 labels, 1'000'000'000, Random(seed), budget);
     EXPECT_TRUE(certificate.bound >= plain && certificate.bound <= optimum);
     closed += optimum - certificate.bound < (optimum - plain) / 4 &&
               part.problem.Evaluate(labels, budget) == optimum;
@@ -148,9 +148,10 @@ TEST(Islands, LeaveNoSlackBehindWhereTheClusteringMoves) {
     Relaxation relaxation(problem, {}, budget);
     Ascend(relaxation, 6, 16, budget);
     Certificate certificate(relaxation, budget);
-    Labels labels = RoundValues(relaxation, budget);
+    Random random(seed);
+    Labels labels = RoundValues(relaxation, random, budget);
     CloseIslands(relaxation, Slack(relaxation, certificate, labels).Nodes(budget), certificate,
-                 labels, 1'000'000'000, budget);
+                 labels, 1'000'000'000, Random(seed), budget);
     const WideCost gap = problem.Evaluate(labels, budget) - certificate.bound;
     EXPECT_TRUE(gap >= 0 && static_cast<double>(gap) < relaxation.unit() / 32);
   }

@@ -69,8 +69,9 @@ inline Problem DrawWithLoads(uint32_t nodes, Dice& dice) {
 }
 
 inline void Ascend(Relaxation& relaxation, int rounds, int sweeps, Budget& budget) {
+  Random random(relaxation.rows().size());
   for (int round = 0; round < rounds; ++round) {
-    AddRows(relaxation, Strength::kStrong, budget);
+    AddRows(relaxation, Strength::kStrong, random, budget);
     relaxation.Sweep(sweeps);
   }
 }
