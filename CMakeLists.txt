@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cubicut VERSION 0.3.0 LANGUAGES CXX
+project(cubicut VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Exact presolver for correlation clustering with costs on pairs and triples")
 
 option(CUBICUT_SERVICE "Build more than cubicut::core, which takes gRPC and Protobuf" ON)

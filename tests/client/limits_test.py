@@ -288,9 +288,10 @@ class FolderTest(ProgramTest):
         self.refuses("has changed", "export", "result")
 
     def test_version_3_stays_readable(self):
-        folder = FIXTURES / "result-v3"
-        self.cubicut("solve", *sorted(folder.glob("*.ccc")), "--out", "solved")
-        self.assertEqual(self.answers("lift", folder, "solved")[0]["cost"], -25)
+        for name, optimum in (("result-v3", -25), ("result-v3-lifted", -6)):
+            folder = FIXTURES / name
+            self.cubicut("solve", *sorted(folder.glob("*.ccc")), "--out", name)
+            self.assertEqual(self.answers("lift", folder, name)[0]["cost"], optimum)
 
 
 class ModularityTest(ProgramTest):

@@ -34,6 +34,7 @@ check_outside_project() {
   expect -7 outside/use_client
   outside/use_release_0_1
   outside/use_release_0_2
+  outside/use_release_0_3
 }
 
 check_core_alone() {

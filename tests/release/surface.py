@@ -33,6 +33,8 @@ INSTANCE = """CUBIC 9
 6 8 -1
 6 7 8 1
 """
+# What these lines add to it stands in the subproblems too.
+LIMITS = "repulsion 0.01\nweight 2 1 2\nmax-size 3\napart 2 5 3\nlifted 1 2 -1\n1 3 1\n"
 RULES = "separation,edge-join,edge-cut,triple-cut"
 
 
@@ -91,6 +93,7 @@ def shape(path: str, value: Any) -> Iterator[str]:
 def outputs() -> Iterator[str]:
     """The keys and types of all JSON that the programs write, and the server's metrics."""
     (harness.SCRATCH / "in.ccc").write_text(INSTANCE)
+    (harness.SCRATCH / "limits.ccc").write_text(INSTANCE + LIMITS)
     (harness.SCRATCH / "apart.txt").write_text("".join(f"{node}\n" for node in range(9)))
     (harness.SCRATCH / "ring.csv").write_text("u,v\n1,1\n1,2\n2,2\n2,3\n3,3\n3,1\n")
     ring = ("reduce", "ring.csv", "--bipartite", "--rules", "separation")
@@ -99,6 +102,8 @@ def outputs() -> Iterator[str]:
         for command in (("reduce", "in.ccc", "--rules", RULES, "--out", "left", "--force"),
                         ("reduce", "in.ccc", "--rules", "triple-cut", "--out", "hints", "--force"),
                         ("solve", "in.ccc", "--out", "solved", "--force", *remote),
+                        ("solve", "in.ccc", "--proof", "in.proof", *remote),
+                        ("reduce", "limits.ccc", "--rules", "separation"),
                         ("solve", "in.ccc", "--start", "apart.txt"),
                         (*ring, "--objective", "modularity", "--out", "scaled", "--force"),
                         (*ring, "--format", "unweighted"),
@@ -108,13 +113,15 @@ def outputs() -> Iterator[str]:
             output = run("cubicut", *command, "--json").stdout
             yield from shape(f"{command[0]} ", json.loads(output))
         harness.failure(lambda: server.stub.Reduce(harness.pb.ReduceRequest()))
-        harness.wait_until(lambda: len(server.jobs()) == 2)
+        harness.wait_until(lambda: len(server.jobs()) == 3)
         for sample in server.metrics():
             if sample.startswith(("cubicut_", "process_")):
                 yield "metric " + re.sub(r'="[^"]*"', "", sample)
     for entry in map(json.loads, server.log_text().splitlines()):
         if entry["event"] != "grpc":
             yield from shape(f"log {entry['event']} ", entry)
+    verdict = run("cubicut-check", "in.ccc", "in.proof", "--json").stdout
+    yield from shape("cubicut-check ", json.loads(verdict))
     for folder in ("left", "hints", "solved", "scaled"):
         manifest = (harness.SCRATCH / folder / "result.json").read_text()
         yield from shape("result.json ", json.loads(manifest))
