@@ -46,33 +46,6 @@ Partition WellConnectedPairs(const Network& network, Capacity threshold, Budget&
   return sets.Groups();
 }
 
-// Parallel edges add up, to at most `most`.
-Network MergeNodes(const Network& network, const Partition& partition, Capacity most,
-                   Budget& budget) {
-  const Buckets<Arc> arcs(partition.count, budget, [&](auto add) {
-    for (EdgeId e : Ids<EdgeId>(network.edges.size())) {
-      const auto [u, v] =
-          Edge::Sorted(partition.group[network.edges[e].u], partition.group[network.edges[e].v]);
-      if (u != v) add(u, {v, e});
-    }
-  });
-  Network merged{partition.count, {}, {}};
-  std::vector<uint32_t> edge_to(partition.count, kNone);
-  for (NodeId u : Ids<NodeId>(partition.count)) {
-    for (const Arc& arc : arcs[u]) {
-      budget.Spend(4);
-      uint32_t& e = edge_to[arc.head];
-      if (e == kNone || merged.edges[e].u != u) {
-        e = merged.edges.size();
-        merged.Add(u, arc.head, network.capacity[arc.edge]);
-      } else {
-        merged.capacity[e] = std::min(most, merged.capacity[e] + network.capacity[arc.edge]);
-      }
-    }
-  }
-  return merged;
-}
-
 // The capacity at each node, up to `most`.
 std::vector<Capacity> Around(const Network& network, Capacity most) {
   std::vector<Capacity> around(network.node_count);
@@ -121,6 +94,32 @@ std::vector<NodeId> FirstMembers(const Partition& partition, std::vector<NodeId>
 }
 
 }  // namespace
+
+Network MergeNodes(const Network& network, const Partition& partition, Capacity most,
+                   Budget& budget) {
+  const Buckets<Arc> arcs(partition.count, budget, [&](auto add) {
+    for (EdgeId e : Ids<EdgeId>(network.edges.size())) {
+      const auto [u, v] =
+          Edge::Sorted(partition.group[network.edges[e].u], partition.group[network.edges[e].v]);
+      if (u != v) add(u, {v, e});
+    }
+  });
+  Network merged{partition.count, {}, {}};
+  std::vector<uint32_t> edge_to(partition.count, kNone);
+  for (NodeId u : Ids<NodeId>(partition.count)) {
+    for (const Arc& arc : arcs[u]) {
+      budget.Spend(4);
+      uint32_t& e = edge_to[arc.head];
+      if (e == kNone || merged.edges[e].u != u) {
+        e = merged.edges.size();
+        merged.Add(u, arc.head, network.capacity[arc.edge]);
+      } else {
+        merged.capacity[e] = std::min(most, merged.capacity[e] + network.capacity[arc.edge]);
+      }
+    }
+  }
+  return merged;
+}
 
 Partition MergeWellConnected(Network& network, Capacity threshold, Budget& budget,
                              Thoroughness thoroughness, Orders* orders) {

@@ -24,6 +24,10 @@ struct Network {
   }
 };
 
+// The network with one node for each group. Parallel edges add up to one, of at most `most`.
+Network MergeNodes(const Network& network, const Partition& partition, Capacity most,
+                   Budget& budget);
+
 enum class Thoroughness { kQuick, kWithFlows };
 
 // The passes that have merged something, each with the first member of the nodes in its order.
@@ -32,6 +36,7 @@ using Orders = std::vector<std::vector<NodeId>>;
 // Merges nodes that no cut below `threshold` parts, and returns the new node of each old one. All
 // cuts below `threshold` survive with their values. It finds most such pairs, not all, in a few
 // passes of the maximum adjacency order (Nagamochi and Ibaraki, 1992), and more with flows.
+// Once the budget has expired it merges no more, and may have merged nothing.
 // 0 < threshold <= 2^61.
 Partition MergeWellConnected(Network& network, Capacity threshold, Budget& budget,
                              Thoroughness thoroughness = Thoroughness::kQuick,

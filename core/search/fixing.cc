@@ -9,7 +9,8 @@
 namespace cubicut {
 namespace {
 
-// The least slack of a clustering that puts each two adjacent groups together.
+// The least slack of a clustering that puts each two adjacent groups together. `attraction` has
+// at most one edge between two groups, since each of its edges claims a repulsion in full.
 class JoinSlack {
  public:
   JoinSlack(const Partition& groups, const Network& attraction, const Graph& variables,
@@ -106,17 +107,14 @@ Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
     const Edge& edge = variables.edge(e);
     if (keep.empty() || !kept_apart(edge)) attraction.Add(edge.u, edge.v, -reduced[e]);
   }
-  budget.Spend(2 * known.size());
-  std::vector<NodeId> last(known.size(), kNoNode);
-  for (NodeId v : Ids<NodeId>(known.size())) {
-    const NodeId before = std::exchange(last[known[v]], v);
-    if (before != kNoNode) attraction.Add(before, v, gap);
-  }
+  if (!known.empty()) attraction = MergeNodes(attraction, {known, problem.node_count}, gap, budget);
   if (reasons != nullptr) *reasons = ReasonsFor(problem, variables, reduced, gap, keep);
-  const Partition groups =
+  Partition groups =
       reasons != nullptr
           ? MergeWellConnected(attraction, gap, budget, Thoroughness::kQuick, &reasons->orders)
           : MergeWellConnected(attraction, gap, budget, Thoroughness::kWithFlows);
+  const Labels merged = groups.group;
+  for (NodeId v : Ids<NodeId>(known.size())) groups.group[v] = merged[known[v]];
 
   Fixings fixings(problem);
   const Labels joined =

@@ -72,5 +72,23 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
   EXPECT_GT(helped, 0);
 }
 
+// Nodes 1 and 2 attract each other, and are also known to be together. Putting 0 with them pays the
+// repulsion between 0 and 2 only once, which is less than the gap.
+TEST(FixByReducedCost, CountsARepulsionOnceWhenTheBudgetHasExpired) {
+  const Problem problem = ExactProblem(MakeData(3, {{{0, 1}, -8}, {{0, 2}, 6}, {{1, 2}, -10}}));
+  const Labels incumbent = {NodeId{0}, NodeId{1}, NodeId{1}};
+  const Labels optimum(3);
+  Budget budget;
+  const Relaxation relaxation(problem, {}, budget);
+  const Certificate certificate(relaxation, budget);
+  const auto gap = static_cast<Cost>(problem.Evaluate(incumbent, budget) - certificate.bound);
+  ASSERT_EQ(gap, -problem.edge_costs[0]);
+  budget.Expire();
+  Fixings fixings = FixByReducedCost(problem, relaxation.graph(), certificate, gap, incumbent,
+                                     budget, nullptr, incumbent);
+  EXPECT_TRUE(Obeys(problem, optimum, fixings));
+  EXPECT_EQ(fixings.joined.unions(), 1);
+}
+
 }  // namespace
 }  // namespace cubicut::testing
