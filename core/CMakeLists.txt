@@ -3,12 +3,13 @@ file(GLOB rule_sources rules/*.cc)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS model/rule_list.h)
 
 add_library(cubicut_core
-  engine/agenda.cc
   engine/allowance.cc
   engine/edgeless.cc
   engine/engine.cc
   engine/global_bounds.cc
   engine/ledger.cc
+  engine/open_part.cc
+  engine/part_queue.cc
   engine/reporter.cc
   engine/run.cc
   engine/schedule.cc
@@ -39,6 +40,7 @@ add_library(cubicut_core
   model/loads.cc
   model/node_groups.cc
   model/options.cc
+  model/pieces.cc
   model/problem.cc
   model/quotient.cc
   model/result.cc
@@ -76,8 +78,10 @@ add_library(cubicut_core
   search/branch.cc
   search/branching.cc
   search/drain.cc
+  search/dual_bound.cc
   search/enumerate.cc
   search/excerpt.cc
+  search/fixer.cc
   search/fixing.cc
   search/followers.cc
   search/germs.cc
@@ -88,7 +92,6 @@ add_library(cubicut_core
   search/regions.cc
   search/search.cc
   search/slack.cc
-  search/tighten.cc
 )
 add_library(cubicut::core ALIAS cubicut_core)
 target_compile_features(cubicut_core PUBLIC cxx_std_20)

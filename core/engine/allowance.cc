@@ -1,6 +1,6 @@
 #include "core/engine/allowance.h"
 
-#include "core/engine/run.h"
+#include "core/engine/schedule.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
@@ -49,8 +49,7 @@ Allowance Allowance::For(const InstanceSize& size, const Options& options) {
   const uint64_t proof =
       options.proof ? (128 << 10) + problem / 2 + (search + chords + solve) / 4 + on_triples : 0;
   return {.fixed = base + proof - kLentPerEdge * edges,
-          .room = search + on_triples + chords + (60 + kLentPerEdge) * edges,
-          .solve_room = solve};
+          .room = search + on_triples + chords + solve + (60 + kLentPerEdge) * edges};
 }
 
 }  // namespace cubicut

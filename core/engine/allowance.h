@@ -35,12 +35,10 @@ struct Allowance {
 
   static Allowance For(const InstanceSize& size, const Options& options);
 
-  uint64_t total() const { return fixed + room + solve_room; }
+  uint64_t total() const { return fixed + room; }
 
   uint64_t fixed = 0;  // The instance, its parts, their clusterings and the result.
   uint64_t room = 0;   // Rows, chords, listed pairs and open branches share this.
-  // Only `solve` has this: first for the parts that `reduce` would hand back, then for its search.
-  uint64_t solve_room = 0;
 };
 
 }  // namespace cubicut

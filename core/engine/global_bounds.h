@@ -15,33 +15,28 @@
 
 namespace cubicut {
 
-// A proven lower bound, and the cost of the best clustering.
-struct Bracket {
-  Cost lower = 0;
-  Cost upper = 0;
-};
-
 class GlobalBounds {
  public:
   // Starts with all singletons.
-  GlobalBounds(const Ledger& ledger, uint32_t node_count, Budget& budget);
+  GlobalBounds(const Ledger& ledger, uint32_t node_count, Cost lower);
 
-  // Returns the bracket of the problem that is the whole instance.
-  Bracket Open(const Problem& problem, const Origin& origin);
-  // Takes what is better in `found`, whose clustering is `labels`, into a part's bracket.
-  void Record(Bracket& bracket, Bracket found, const Labels& labels, const Origin& origin);
-  // Replaces a part by the step's successors, and returns their brackets.
-  std::vector<Bracket> Follow(Bracket bracket, Step& step, const Origin& origin);
+  // Replaces some of what the whole is the sum of: the bounds of a part, or a cost that is decided.
+  void Replace(Bracket old, Bracket now) {
+    lower_ += now.lower - old.lower;
+    upper_ += now.upper - old.upper;
+  }
+  WideCost upper() const { return upper_; }
+  // Puts the original nodes that are merged with `node` into the cluster that is named after
+  // `name`.
+  void SetLabel(NodeId node, NodeId name);
+  void SetLabels(const Labels& labels, const Origin& origin);
 
-  // The best that the whole has had. Brings `labels` up to date.
+  // The best that the whole has had. Every part must be in the sums. Brings `labels` up to date.
   Bracket Best();
   const std::vector<uint32_t>& labels() const { return best_labels_; }
 
  private:
-  void SetLabels(const Labels& labels, const Origin& origin);
-
   const Ledger& ledger_;
-  Budget& budget_;
   // What is decided, plus the brackets of all parts.
   WideCost lower_ = 0;
   WideCost upper_ = 0;

@@ -7,6 +7,15 @@
 
 namespace cubicut {
 
+Origin Origin::Of(const Pieces& pieces, size_t k) const {
+  Origin piece;
+  Reserve(piece.node, pieces.nodes(k).size());
+  Reserve(piece.edge, pieces.edges(k).size());
+  for (NodeId v : pieces.nodes(k)) piece.node.push_back(node[v]);
+  for (EdgeId e : pieces.edges(k)) piece.edge.push_back(edge[e]);
+  return piece;
+}
+
 Ledger::Ledger(const Instance& instance, const Scale& scale, Budget& budget)
     : instance_(instance),
       scale_(scale),
@@ -72,42 +81,36 @@ void Ledger::Fix(Origin& origin, EdgeId e, bool joined, Rule rule) {
   });
 }
 
-std::vector<Origin> Ledger::Follow(Origin origin, const Step& step, Rule rule) {
-  std::vector<bool> open(step.edge_count);
-  for (const Successor& next : step.successors) {
-    for (EdgeId e : next.part.problem.edge_ids()) {
-      budget_.Spend(1);
-      open[next.edge[e]] = next.part.problem.edge_costs[e] != kForbidden;
-    }
-  }
-  Origin merged{std::vector(step.node_count, kNoNode), Filled(step.edge_count, kNoEdge, budget_)};
-  for (EdgeId e : Ids<EdgeId>(step.edge.size())) {
-    budget_.Spend(3);
-    const EdgeId to = step.edge[e];
-    if (to == kNoEdge || !open[to]) {
+Origin Ledger::Follow(Origin origin, const Step& step, Rule rule) {
+  const Pieces& pieces = step.pieces();
+  Origin merged{std::vector(pieces.node_count(), kNoNode),
+                Filled(pieces.edge_count(), kNoEdge, budget_)};
+  for (EdgeId e : Ids<EdgeId>(step.edge().size())) {
+    budget_.Spend(4);
+    const EdgeId to = step.edge()[e];
+    if (to == kNoEdge || !pieces.IsOpen(to)) {
       Fix(origin, e, to == kNoEdge, rule);
     } else {
       Merge(origin.edge[e], merged.edge[to]);
     }
   }
-  for (NodeId v : Ids<NodeId>(step.node.size())) {
+  for (NodeId v : Ids<NodeId>(step.node().size())) {
     budget_.Spend(3);
-    Merge(origin.node[v], merged.node[step.node[v]]);
+    Merge(origin.node[v], merged.node[step.node()[v]]);
   }
+  return merged;
+}
 
-  std::vector<Origin> origins;
-  for (const Successor& next : step.successors) {
-    budget_.Spend(next.edge.size());
-    Origin& to = origins.emplace_back();
-    Reserve(to.node, next.node.size());
-    Reserve(to.edge, next.edge.size());
-    for (NodeId v : next.node) to.node.push_back(std::exchange(merged.node[v], kNoNode));
-    for (EdgeId e : next.edge) to.edge.push_back(merged.edge[e]);
+void Ledger::Settle(const Problem& problem, Origin& origin, const Labels& labels, Rule rule) {
+  for (EdgeId e : problem.edge_ids()) {
+    Fix(origin, e, labels[problem.edges[e].u] == labels[problem.edges[e].v], rule);
   }
-  for (NodeId node : merged.node) {
-    if (node != kNoNode) AppendMembers(node, news_.settled);
+  for (NodeId v : problem.node_ids()) {
+    if (labels[v] != v) Merge(origin.node[v], origin.node[labels[v]]);
   }
-  return origins;
+  for (NodeId v : problem.node_ids()) {
+    if (labels[v] == v) Settle(origin.node[v]);
+  }
 }
 
 void Ledger::AppendMembers(NodeId node, NodeGroups& groups) const {

@@ -18,6 +18,9 @@ namespace cubicut {
 
 // For each node and edge of a problem, one of the original nodes or edges merged into it.
 struct Origin {
+  // The origin of a piece of that problem.
+  Origin Of(const Pieces& pieces, size_t k) const;
+
   std::vector<NodeId> node;
   std::vector<EdgeId> edge;  // kNoEdge if those are fixed, or only unlisted or lifted pairs.
 };
@@ -30,8 +33,12 @@ class Ledger {
   // has merged as joined, and those that it forbids as cut.
   Origin Open(const Problem& problem, const std::vector<NodeId>& node);
   void Fix(Origin& origin, EdgeId e, bool joined, Rule rule);
-  // Records all else that the step fixed or settled, and returns the origin of each successor.
-  std::vector<Origin> Follow(Origin origin, const Step& step, Rule rule);
+  // Records all else that the step fixed, and returns the origin of the contracted problem.
+  Origin Follow(Origin origin, const Step& step, Rule rule);
+  // Records that a node of a problem is a finished cluster, given its entry in the origin.
+  void Settle(NodeId node) { AppendMembers(node, news_.settled); }
+  // Records that a problem is solved, by a clustering in which each label is a node of its cluster.
+  void Settle(const Problem& problem, Origin& origin, const Labels& labels, Rule rule);
   // Turns a problem on which the work has ended into a subproblem.
   Subproblem Close(const Problem& problem, const Origin& origin);
   // After the last Close: records the cut triples and fills in the summary's counts.

@@ -1,43 +1,31 @@
 #include "core/engine/run.h"
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "core/engine/agenda.h"
 #include "core/engine/allowance.h"
 #include "core/engine/global_bounds.h"
-#include "core/engine/ledger.h"
+#include "core/engine/part_queue.h"
 #include "core/engine/reporter.h"
-#include "core/engine/schedule.h"
 #include "core/heuristics/insertion.h"
 #include "core/heuristics/local_search.h"
 #include "core/model/exact_form.h"
-#include "core/relaxation/relaxation.h"
-#include "core/rules/paper.h"
+#include "core/model/unsound.h"
 #include "core/search/enumerate.h"
-#include "core/search/search.h"
-#include "core/search/tighten.h"
 
 namespace cubicut {
 namespace {
 
-// From this size on, even setting up the rules would make a run late.
-constexpr size_t kSizeThatDelays = 100'000;
-
-RuleSet EffectiveRules(const Options& options) {
+RuleSet RulesOf(const Options& options, Budget& budget) {
   RuleSet rules = options.rules;
   if (options.solve) {
     rules.Add(Rule::kBounds);
     rules.Add(Rule::kExact);
   }
-  if (options.proof) {
-    RuleSet others = RuleSet::All();
-    others.Remove(kRulesInProofs);
-    rules.Remove(others);
-  }
-  return rules;
+  return RulesThatMayRun(rules, options.proof ? kProof : 0, budget);
 }
 
 class Run {
@@ -45,340 +33,190 @@ class Run {
   Run(const Instance& instance, const Options& options, Observer& observer, Budget& budget,
       const WorkLimits& limits)
       : instance_(instance),
-        rules_(EffectiveRules(options)),
         options_(options),
-        limits_(limits),
-        allowance_(Allowance::For(InstanceSize::Of(instance), options)),
+        settings_{RulesOf(options, budget), options.solve, limits},
         budget_(budget),
         reporter_(observer, budget, instance.edges().size()),
         form_(ExactForm::Of(instance, budget)),
-        ledger_(instance, form_.scale, budget) {
-    if (rules_.Meets({Rule::kBounds, Rule::kExact})) {
-      bounds_.emplace(ledger_, instance.node_count(), budget);
-    }
-  }
+        ledger_(instance, form_.scale, budget),
+        queue_(std::min(Allowance::For(InstanceSize::Of(instance), options).room, limits.room)) {}
 
   Summary Go() && {
-    OpenPart whole{
-        {std::move(form_.problem), {}, {}, Random(options_.seed)}, {}, Schedule(rules_), {}};
-    whole.origin = ledger_.Open(whole.part.problem, form_.node);
-    DropLinksIfIdle(whole.part.problem);
-    if (options_.proof) {
-      proof_.emplace([this](std::string_view bytes) { reporter_.SendProof(bytes); });
-      whole.part.proof = Case::Open(whole.part.problem, form_.scale, *proof_);
-      if (!whole.part.problem.needs_links()) whole.part.proof.DropLinks();
+    // The first turn of the rules also splits off what is independent from the start.
+    for (Open whole = OpenWhole(); whole != nullptr; Publish(FirstRule())) {
+      whole->Plan(queue_.room());
+      TakeTurn(whole);
     }
-    search_work_ = 3 * limits_.search + limits_.per_term * whole.part.problem.size();
-    if (bounds_) {
-      FindFirstClustering(whole);
-      AgglomerateIfDue(whole, Stage::kRules, FirstRule());
+    while (!queue_.empty()) {
+      Open open = queue_.Take();
+      do {
+        WorkForASlice(open);
+      } while (open != nullptr && queue_.Prefers(*open));
+      if (open != nullptr) queue_.Add(std::move(open));
     }
-    ListAllPairsIfDense(whole, 0);
-    // The first step also splits off what is independent from the start.
-    // Where repulsion is written out, it is missing between components, so those must be split.
-    const bool must_split = instance_.repulsion() > 0 && !whole.part.problem.loads.repels();
-    if (budget_.expired() && whole.part.problem.size() > kSizeThatDelays && !must_split) {
-      agenda_.Add(std::move(whole));
-    } else {
-      RunRules(std::move(whole));
-    }
-    Drain();
-    // Only `solve` has parts left.
-    lifted_ = true;
-    for (OpenPart& open : waiting_) open.schedule.LiftLimits();
-    agenda_.Add(std::exchange(waiting_, {}));
-    Drain();
     return Summarise();
   }
 
  private:
-  void FindFirstClustering(OpenPart& whole) {
-    const Problem& problem = whole.part.problem;
-    Labels& best = whole.part.best;
-    whole.bracket = bounds_->Open(problem, whole.origin);
-    const Metered metered(budget_, "first clustering");
-    best = Insert(problem, budget_);
-    Cost cost = problem.Evaluate(best, budget_);
-    if (cost > 0) cost = Combine(problem, best, problem.Singletons(), budget_);
-    if (!options_.start.empty()) {
-      const Labels start = form_.ToLabels(instance_.ConnectedParts(options_.start));
-      cost = Combine(problem, best, start, budget_);
-    }
-    Listener(whole, FirstRule())(whole.bracket.lower, cost, best);
-    metered.Gained(-cost);
-  }
+  // A part is null once it is solved, handed back or replaced by its pieces.
+  using Open = std::unique_ptr<OpenPart>;
 
-  void AgglomerateIfDue(OpenPart& open, Stage next, Rule rule) {
-    if (budget_.expired() || !open.schedule.Agglomerates(open.part.problem, next)) return;
-    const Metered metered(budget_, "agglomeration");
-    const Cost cost = open.part.improver.Agglomerate(open.part.problem, open.part.best,
-                                                     open.part.random, budget_);
-    metered.Gained(open.bracket.upper - cost);
-    Listener(open, rule)(open.bracket.lower, cost, open.part.best);
+  Open OpenWhole() {
+    Part part{std::move(form_.problem), {}, {}, Random(options_.seed)};
+    Problem& problem = part.problem;
+    Origin origin = ledger_.Open(problem, form_.node);
+    DropLinksIfIdle(part);
+    if (options_.proof) {
+      proof_.emplace([this](std::string_view bytes) { reporter_.SendProof(bytes); });
+      part.proof = Case::Open(problem, form_.scale, *proof_);
+      if (!problem.needs_links()) part.proof.DropLinks();
+    }
+    if (rules_.Meets({Rule::kBounds, Rule::kExact})) {
+      bounds_.emplace(ledger_, instance_.node_count(), -problem.TotalAttraction(budget_));
+      const Metered metered(budget_, "first clustering");
+      part.best = Insert(problem, budget_);
+      if (!options_.start.empty()) {
+        Combine(problem, part.best, form_.ToLabels(instance_.ConnectedParts(options_.start)),
+                budget_);
+      }
+    }
+    Admit(part, origin);
+    Publish(FirstRule());
+    return std::make_unique<OpenPart>(std::move(part), std::move(origin), Schedule(settings_), 0,
+                                      budget_);
   }
 
   // A repulsion can hide an attraction that unconnected nodes would not get, though they pay the
   // rest.
-  bool DropLinksIfIdle(Problem& problem) {
-    return !hides_attraction_ && problem.DropLinksIfIdle(budget_);
+  void DropLinksIfIdle(Part& part) {
+    if (hides_attraction_ || !part.problem.DropLinksIfIdle(budget_)) return;
+    part.warm = {};  // Its separators hold only for connected clusters.
+    part.proof.DropLinks();
   }
 
-  uint64_t Room() const {
-    return std::min(allowance_.room + (lifted_ ? allowance_.solve_room : 0), limits_.room);
-  }
-  // For the rows and branches of the part at hand.
-  uint64_t RoomOf(const OpenPart& open) const {
-    const uint64_t held = agenda_.bytes() + Allowance::kPerListedPair * open.listed_pairs;
-    return Room() - std::min(Room(), held);
-  }
-  // Half of the room stays for the rules or the rows. `held` is for parts not yet on the agenda.
-  bool AllPairsFit(const Problem& problem, uint64_t held) const {
-    return problem.node_count <= kMostDenseNodes &&
-           agenda_.bytes() + held + Allowance::kPerListedPair * problem.pair_count() <= Room() / 2;
+  // Gives a new part its bounds, and adds them to those of the whole. Without `bounds` and `exact`,
+  // a part has no incumbent, and its bounds never meet.
+  void Admit(Part& part, const Origin& origin) {
+    if (!bounds_) return;
+    part.lower = -part.problem.TotalAttraction(budget_);
+    part.upper = part.problem.Evaluate(part.best, budget_);
+    if (part.upper > 0) part.upper = Improve(part.problem, part.best, part.random, budget_);
+    bounds_->Replace({}, {part.lower, part.upper});
+    bounds_->SetLabels(part.best, origin);
   }
 
-  // Then all rules apply, and tables of all pairs pay.
-  void ListAllPairsIfDense(OpenPart& open, uint64_t held) {
-    Problem& problem = open.part.problem;
-    if (!problem.repels() || !AllPairsFit(problem, held)) return;
-    // The bounds will need a chord for each pair in a cluster.
-    uint64_t needed = problem.edges.size() + problem.node_count;
-    std::vector<uint32_t> size(open.part.best.size());
-    for (NodeId label : open.part.best) needed += size[label]++;
-    if (problem.pair_count() <= limits_.pairs_per_edge * needed) ListAllPairsOf(open);
+  void WorkForASlice(Open& open) {
+    const double end = static_cast<double>(budget_.work()) + PartQueue::Slice(*open);
+    do {
+      const Rule rule = budget_.expired() ? FirstRule() : TakeTurn(open);
+      EndIfDone(open, rule);
+      Publish(rule);
+    } while (open != nullptr && static_cast<double>(budget_.work()) + open->planned_steps() <= end);
   }
 
-  // Reaches have no strong rows beside them, and a long search is lost without those.
-  bool SearchNeedsAllPairs(const OpenPart& open) {
-    const Problem& problem = open.part.problem;
-    return !open.schedule.limited() && problem.node_count > kMostEnumerated &&
-           AllPairsFit(problem, 0) && RepelsFaintly(problem, budget_);
+  // Returns the rule that the turn was for.
+  Rule TakeTurn(Open& open) {
+    Part& part = open->part;
+    const Bracket old = {part.lower, part.upper};
+    auto [rule, fixings] =
+        open->TakeTurn(queue_.room(), [&](Rule by, std::span<const Decision> decisions) {
+          for (const auto [edge, joined] : decisions) ledger_.Fix(open->origin, edge, joined, by);
+          reporter_.Report(by, ledger_, published_);
+        });
+    CheckBounds(part.lower, part.upper);
+    if (bounds_) bounds_->Replace(old, {part.lower, part.upper});
+    if (part.upper < old.upper) bounds_->SetLabels(part.best, open->origin);
+    // Setting up is booked on a rule that was asked for.
+    if (!rules_.Has(rule)) rule = FirstRule();
+    if (fixings) Advance(std::move(open), *fixings, rule);
+    return rule;
   }
 
-  void ListAllPairsOf(OpenPart& open) {
-    Problem& problem = open.part.problem;
-    const std::vector<EdgeId> now = ListAllPairs(problem, budget_);
-    open.part.proof.ListAllPairs();
-    open.listed_pairs += problem.edges.size() - now.size();
-    std::vector<EdgeId> origin(problem.edges.size(), kNoEdge);
-    for (size_t e = 0; e < now.size(); ++e) origin[now[e]] = open.origin.edge[e];
-    open.origin.edge = std::move(origin);
-  }
-
-  void Drain() {
-    while (!agenda_.empty()) {
-      OpenPart open = agenda_.Take();
+  // Plans the part's next turn, unless it can be settled or must be handed back.
+  void EndIfDone(Open& open, Rule rule) {
+    if (open == nullptr) return;
+    Part& part = open->part;
+    const bool solved = part.lower == part.upper;
+    if (!solved && !budget_.expired() && open->Plan(queue_.room())) return;
+    open->Stop();
+    if (solved) {
+      // Nodes that no edge connects gain nothing from being together.
+      UnionFind clusters = Fixings::Of(part.problem, part.best).joined;
+      for (NodeId v : part.problem.node_ids()) part.best[v] = clusters.Find(v);
+      bounds_->SetLabels(part.best, open->origin);
+      if (rule != Rule::kExact) rule = rules_.Has(Rule::kBounds) ? Rule::kBounds : Rule::kExact;
+      ledger_.Settle(part.problem, open->origin, part.best, rule);
+      offset_ += part.upper;
+    } else {
       interrupted_ |= budget_.expired();
-      const Cost gap = open.bracket.upper - open.bracket.lower;
-      const Stage stage =
-          interrupted_ ? Stage::kHandBack : open.schedule.Next(open.part.problem, gap, budget_);
-      if (stage == Stage::kRules) {
-        RunRules(std::move(open));
-      } else if (bounds_ && gap == 0 && !interrupted_) {
-        Settle(std::move(open), rules_.Has(Rule::kBounds) ? Rule::kBounds : Rule::kExact);
-      } else if (stage == Stage::kPatientBounds && !open.postponed &&
-                 agenda_.bytes() + open.bytes() <= Room() / 2) {
-        agenda_.Postpone(std::move(open));
-      } else if (stage == Stage::kSearch && SearchNeedsAllPairs(open)) {
-        ListAllPairsOf(open);
-        RunBounds(std::move(open), Stage::kPatientBounds);
-      } else if (stage == Stage::kSearch) {
-        RunSearch(std::move(open));
-      } else if (stage != Stage::kHandBack) {
-        RunBounds(std::move(open), stage);
-      } else if (options_.solve && !lifted_ && !interrupted_) {
-        PutOff(std::move(open));
-      } else {
-        HandBack(open);
+      ++subproblems_;
+      reporter_.Send(ledger_.Close(part.problem, open->origin));
+    }
+    open.reset();
+  }
+
+  // Replaces a part by the pieces that the fixings leave. Those of a few nodes are finished at
+  // once, so that only one of them at a time takes memory.
+  void Advance(Open open, const Fixings& fixings, Rule rule) {
+    constexpr size_t kMostPiecesAfterExpiry = 10'000;  // More would make the run late.
+    const Bracket old = {open->part.lower, open->part.upper};
+    const size_t old_size = open->part.problem.size();
+    // Where repulsion is written out, it is missing between components, so those must stay apart.
+    const bool may_merge = instance_.repulsion() == 0 || open->part.problem.loads.repels();
+    Step step(std::move(open->part), fixings, budget_);
+    const Pieces& pieces = step.pieces();
+    const Origin merged = ledger_.Follow(std::move(open->origin), step, rule);
+    offset_ += step.offset();
+    const WideCost elsewhere = bounds_ ? bounds_->upper() - old.upper : 0;
+    if (bounds_) bounds_->Replace(old, {step.offset(), step.offset()});
+    for (NodeId v : Ids<NodeId>(pieces.node_count())) {
+      if (!pieces.IsAlone(v)) continue;
+      ledger_.Settle(merged.node[v]);
+      if (bounds_) bounds_->SetLabel(merged.node[v], merged.node[v]);
+    }
+    std::vector<Open> larger;
+    for (size_t k = 0; k < pieces.size(); ++k) {
+      if (budget_.expired() && may_merge && pieces.size() > k + kMostPiecesAfterExpiry) {
+        step.MergeFrom(k);
+      }
+      Part part = step.Take(k);
+      Origin origin = merged.Of(pieces, k);
+      DropLinksIfIdle(part);
+      Admit(part, origin);
+      const Schedule schedule = open->schedule.For(part.problem, old_size);
+      Open next = std::make_unique<OpenPart>(std::move(part), std::move(origin), schedule,
+                                             open->listed_pairs(), budget_);
+      if (pieces.nodes(k).size() > kMostEnumerated) larger.push_back(std::move(next));
+      for (EndIfDone(next, rule); next != nullptr;) EndIfDone(next, TakeTurn(next));
+      reporter_.Report(rule, ledger_, published_);
+    }
+    for (Open& next : larger) {
+      if (bounds_) {
+        // The fixings keep the optimum, and the other pieces cost at most their upper bounds.
+        Part& part = next->part;
+        const WideCost others = bounds_->upper() - elsewhere - part.upper;
+        const auto lower = static_cast<Cost>(std::max<WideCost>(part.lower, old.lower - others));
+        bounds_->Replace({std::exchange(part.lower, lower), 0}, {lower, 0});
+      }
+      EndIfDone(next, rule);
+      if (next != nullptr) queue_.Add(std::move(next));
+    }
+  }
+
+  // Takes the bounds of the whole, which are complete only between two turns.
+  void Publish(Rule rule) {
+    if (bounds_) {
+      const Bracket best = bounds_->Best();
+      published_ = {form_.Value(best.lower), form_.Value(best.upper)};
+      // A gap of 0 is worth the little that it takes to fix everything.
+      if (Gap(*published_) > 0 && Gap(*published_) <= options_.gap) {
+        gap_reached_ = true;
+        budget_.Expire();
       }
     }
+    reporter_.Report(rule, ledger_, published_);
   }
 
-  // A pause of the bounds is dear, so the rules get at least as much as it costs.
-  static uint64_t RulesTurn(const OpenPart& open) {
-    const auto pause = static_cast<uint64_t>(open.paused_for_rules ? RestartWork(open.part) : 0);
-    return std::max(open.schedule.RulesTurn(open.part.problem), pause);
-  }
-
-  void RunRules(OpenPart open) {
-    PaperOutcome outcome{Fixings(open.part.problem), true, FirstRule()};
-    bool out_of_work = false;
-    const uint64_t start = budget_.work();
-    if (rules_.Meets(RuleSet::Paper()) || rules_.Has(Rule::kTwinJoin)) {
-      const Metered metered(budget_, "rules");
-      const WorkCap cap(budget_, RulesTurn(open));
-      outcome = RunPaperRules(open.part.problem, open.schedule.NextRules(), budget_,
-                              [&](Rule rule, std::span<const Decision> decisions) {
-                                for (const auto [edge, joined] : decisions) {
-                                  ledger_.Fix(open.origin, edge, joined, rule);
-                                }
-                                Report(rule);
-                              });
-      out_of_work = budget_.expired();
-    }
-    open.schedule.RulesEnded(!outcome.complete && !out_of_work, out_of_work);
-    // Only a turn that the scheduler gave is booked. The first wins most, and says little of it.
-    if (std::exchange(open.paused_for_rules, false)) {
-      const double steps = static_cast<double>(budget_.work() - start) + RestartWork(open.part);
-      open.part.scheduler.Book(kRulesTask, steps,
-                               outcome.fixings.Share(open.part.problem, budget_));
-    }
-    Advance(std::move(open), outcome.fixings, outcome.fixings.empty() ? FirstRule() : outcome.last);
-  }
-
-  // The patient run may take as much again.
-  uint64_t BoundsLimit(Stage stage, size_t size) const {
-    return (stage == Stage::kBounds ? 1 : 2) * (limits_.bounds + limits_.per_term * size);
-  }
-
-  void RunBounds(OpenPart open, Stage stage) {
-    AgglomerateIfDue(open, Stage::kBounds, Rule::kBounds);
-    const size_t size = open.part.problem.size();
-    const uint64_t start = budget_.work();
-    const uint64_t limit = BoundsLimit(stage, size);
-    const uint64_t left = limit - std::min(limit, open.schedule.bounds_work());
-    open.part.warm.room = RoomOf(open);
-    const Tightening result =
-        Tighten(open.part,
-                {.effort = stage == Stage::kBounds ? Effort::kFull : Effort::kPatient,
-                 .last_work = open.schedule.limited() ? start + left : UINT64_MAX,
-                 .lower = open.bracket.lower,
-                 .rules_turn = static_cast<double>(open.schedule.RulesTurn(open.part.problem)),
-                 .listener = Listener(open, Rule::kBounds)},
-                budget_);
-    open.schedule.BoundsEnded(stage, budget_.work() - start, result.stalled,
-                              !result.fixings.empty());
-    if (result.fixings.empty()) {
-      open.paused_for_rules = !result.stalled;
-      agenda_.Add(std::move(open));
-      return;
-    }
-    for (OpenPart& next : Advance(std::move(open), result.fixings, Rule::kBounds)) {
-      next.schedule.BoundsFixed(size, next.part.problem.size(), result.stalled);
-    }
-  }
-
-  void RunSearch(OpenPart open) {
-    const Cost upper = open.bracket.upper;
-    const uint64_t start = budget_.work();
-    const uint64_t work = std::min(search_work_, limits_.search);
-    const bool limited = open.schedule.limited();
-    if (!limited || work > 0 || open.part.problem.node_count <= kMostEnumerated) {
-      // Where `reduce` would now end with nothing more fixed, `solve` need not start again,
-      // unless it was only a limit that ended the bounds.
-      const bool stalled = open.schedule.bounds_work() <
-                           BoundsLimit(Stage::kPatientBounds, open.part.problem.size());
-      const auto go_on = [&] {
-        lifted_ = options_.solve && stalled && agenda_.empty() && waiting_.empty() &&
-                  open.bracket.upper == upper && open.bracket.lower < upper &&
-                  !RepelsFaintly(open.part.problem, budget_);
-        if (lifted_) open.schedule.LiftLimits();
-        return lifted_;
-      };
-      open.part.warm.room = RoomOf(open);
-      Search(open.part,
-             {.last_work = limited ? start + 2 * work : UINT64_MAX,
-              .listener = Listener(open, Rule::kExact),
-              .improve = true,
-              .bytes = limits_.search_bytes,
-              .pause = limited ? start + work : UINT64_MAX,
-              .go_on = go_on,
-              .more_room = allowance_.solve_room},
-             budget_);
-      search_work_ -= std::min(search_work_, budget_.work() - start);
-      if (open.bracket.lower >= open.bracket.upper) {
-        Settle(std::move(open), Rule::kExact);
-        return;
-      }
-    }
-    open.schedule.SearchEnded(open.bracket.upper < upper);
-    agenda_.Add(std::move(open));
-  }
-
-  // The parts that follow must have the room that `reduce` would give them.
-  void PutOff(OpenPart open) {
-    if (waiting_bytes_ + open.bytes() > allowance_.solve_room / 2) open.part.warm = {};
-    waiting_bytes_ += open.bytes();
-    waiting_.push_back(std::move(open));
-  }
-
-  void HandBack(const OpenPart& open) {
-    ++subproblems_;
-    const uint64_t start = budget_.work();
-    reporter_.Send(ledger_.Close(open.part.problem, open.origin));
-    budget_.Rewind(start);  // `solve` puts this off, and must count the same steps meanwhile.
-  }
-
-  // Its best clustering is proven.
-  void Settle(OpenPart open, Rule rule) {
-    open.part.proof = {};
-    const Fixings all = Fixings::Of(open.part.problem, open.part.best);
-    Advance(std::move(open), all, rule);
-  }
-
-  // Applies the fixings, and puts what they leave on the agenda. Returns those parts.
-  std::span<OpenPart> Advance(OpenPart open, const Fixings& fixings, Rule rule) {
-    const size_t size = open.part.problem.size();
-    const bool limited = open.part.problem.limited();
-    const Case proof = std::move(open.part.proof);
-    Step step = Apply(std::move(open.part), fixings, budget_);
-    step.Record(proof);
-    offset_ += step.offset;
-    const std::vector<Bracket> brackets = bounds_ ? bounds_->Follow(open.bracket, step, open.origin)
-                                                  : std::vector<Bracket>(step.successors.size());
-    std::vector<Origin> origins = ledger_.Follow(std::move(open.origin), step, rule);
-    std::vector<OpenPart> parts;
-    parts.reserve(origins.size());
-    uint64_t held = 0;
-    for (size_t k = 0; k < origins.size(); ++k) {
-      OpenPart& next = parts.emplace_back(OpenPart{
-          std::move(step.successors[k].part), std::move(origins[k]), open.schedule, brackets[k]});
-      next.schedule.Shrank(size, next.part.problem.size());
-      if (DropLinksIfIdle(next.part.problem)) {
-        next.part.warm = {};  // Its separators hold only for connected clusters.
-        next.part.proof.DropLinks();
-        next.schedule.Unloaded();
-      }
-      next.listed_pairs = std::min<uint64_t>(open.listed_pairs, next.part.problem.edges.size());
-      ListAllPairsIfDense(next, held);
-      held += next.bytes();
-      if (limited && !next.part.problem.loaded()) next.schedule.Unloaded();
-    }
-    step = {};  // Before the agenda grows.
-    Report(rule);
-    return agenda_.Add(std::move(parts));
-  }
-
-  BoundsListener Listener(OpenPart& open, Rule rule) {
-    return [this, &open, rule](Cost lower, Cost upper, const Labels& labels) {
-      bounds_->Record(open.bracket, {lower, upper}, labels, open.origin);
-      Report(rule);
-      agenda_.Serve(open.part, rule == Rule::kExact ? kSearchTask : kRoundTask,
-                    [&](OpenPart& other, Cost cost) {
-                      bounds_->Record(other.bracket, {other.bracket.lower, cost}, other.part.best,
-                                      other.origin);
-                      Report(rule);
-                    });
-    };
-  }
-
-  void Report(Rule rule) {
-    const std::optional<Bounds> bounds = CurrentBounds();
-    // A gap of 0 is worth the little that it takes to fix everything.
-    if (options_.gap > 0 && bounds && Gap(*bounds) > 0 && Gap(*bounds) <= options_.gap) {
-      gap_reached_ = true;
-      budget_.Expire();
-    }
-    reporter_.Report(rule, ledger_, bounds);
-  }
-
-  std::optional<Bounds> CurrentBounds() {
-    if (!bounds_) return std::nullopt;
-    const Bracket best = bounds_->Best();
-    return Bounds{form_.Value(best.lower), form_.Value(best.upper)};
-  }
-
-  // Setting up is booked on this one.
   Rule FirstRule() const {
     size_t index = 0;
     while (index + 1 < kRuleCount && !rules_.Has(static_cast<Rule>(index))) ++index;
@@ -414,7 +252,7 @@ class Run {
     summary.self_loops = instance_.self_loops();
     summary.offset = form_.Value(offset_);
     summary.tolerance = form_.tolerance;
-    summary.bounds = CurrentBounds();
+    summary.bounds = published_;
     if (bounds_) SetClusters(summary.clusters, *summary.bounds);
     ledger_.Finish(summary, reporter_.stats());
     reporter_.Flush(ledger_);
@@ -429,24 +267,20 @@ class Run {
   }
 
   const Instance& instance_;
-  const RuleSet rules_;
+  const Options& options_;
+  const Settings settings_;
+  const RuleSet rules_ = settings_.rules;
   const bool hides_attraction_ = instance_.repulsion() > 0 &&
                                  std::ranges::any_of(instance_.lifted_costs(),
                                                      [](double cost) { return cost < 0; });
-  const Options& options_;
-  const WorkLimits limits_;
-  const Allowance allowance_;
   Budget& budget_;
   Reporter reporter_;
   ExactForm form_;  // Its problem moves on.
   Ledger ledger_;
   std::optional<GlobalBounds> bounds_;  // Only with `bounds` or `exact`.
+  std::optional<Bounds> published_;
   std::optional<ProofWriter> proof_;
-  Agenda agenda_{budget_};
-  std::vector<OpenPart> waiting_;  // What `reduce` would have handed back.
-  uint64_t waiting_bytes_ = 0;
-  bool lifted_ = false;  // Whether `solve` has gone past `reduce`.
-  uint64_t search_work_ = 0;
+  PartQueue queue_;
   uint64_t subproblems_ = 0;
   bool interrupted_ = false;
   bool gap_reached_ = false;

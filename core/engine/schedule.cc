@@ -1,21 +1,14 @@
 #include "core/engine/schedule.h"
 
 #include <algorithm>
-#include <utility>
+#include <cmath>
 
+#include "core/rules/rules.h"
 #include "core/search/enumerate.h"
-#include "core/search/tighten.h"
+#include "core/search/pace.h"
 
 namespace cubicut {
 namespace {
-
-// `reduce` must end soon, so it searches only what a search is likely to finish: any small part,
-// and a larger one if its gap is a small share of its attraction.
-constexpr uint32_t kAlwaysSearchedNodes = 64;
-constexpr uint32_t kMostSearchedNodes = 400;
-constexpr Cost kAttractionPerSearchedGap = 10;
-constexpr size_t kLargestSearched = 20'000;  // In nodes, edges and triples, if the gap is tiny.
-constexpr Cost kAttractionPerTinyGap = 500;
 
 // The rules are quick where they apply, and slow where their flows fail one after the other. There
 // the bounds fix far more for the same work.
@@ -23,114 +16,130 @@ constexpr uint64_t kFirstRuleWork = 100'000;
 constexpr uint64_t kFirstRuleWorkPerTerm = 25;
 constexpr uint64_t kFirstRuleWorkPerRepellingTerm = 400;  // There a round takes thousands.
 
-// Up to this size the rules take moments, and often leave little to agglomerate.
-constexpr size_t kLargestRulesFirst = 50'000;
+// On a smaller problem the rules take moments, and often leave little to agglomerate.
+bool IsLarge(const Problem& problem) { return problem.size() > 50'000 || problem.repels(); }
 
-// These take long for what they fix, so they sit out the first turn.
-constexpr RuleSet kRulesThatWait = {Rule::kSubsetJoin, Rule::kTriangleJoin, Rule::kTripleJoin,
-                                    Rule::kEdgeCut, Rule::kTripleCut};
-
-// A stalled run of the bounds is idle if it removes under a tenth of the part. Another one seldom
-// does better after two of those, or after one that removes under a hundredth.
-constexpr size_t kSizePerIdleLoss = 10;
-constexpr size_t kSizePerFutileLoss = 100;
-constexpr int kMostIdleBounds = 2;
-
-bool IsTiny(Cost gap, const Problem& problem, Budget& budget) {
-  return gap < problem.TotalAttraction(budget) / kAttractionPerTinyGap;
+// Whether the gap is less than this share of all attraction.
+bool GapIsBelow(double share, const Part& part, Budget& budget) {
+  return static_cast<double>(part.upper - part.lower) <
+         share * static_cast<double>(part.problem.TotalAttraction(budget));
 }
+constexpr double kTinyGap = 0.002;
 
 }  // namespace
 
-Stage Schedule::Next(const Problem& problem, Cost gap, Budget& budget) const {
-  const bool bounds = rules_.Has(Rule::kBounds);
-  const bool exact = rules_.Has(Rule::kExact);
+bool StartsWithAgglomeration(const Problem& problem) {
+  return !problem.mostly_triples() &&
+         (IsLarge(problem) || problem.node_count > kMostSearchableNodes);
+}
+
+// A piece deserves new attempts if it is much smaller, and the dearer ones only if it is under
+// half.
+Schedule Schedule::For(const Problem& piece, size_t old_size) const {
+  constexpr double kShrunk = 0.95;
+  const double share = static_cast<double>(piece.size()) / static_cast<double>(old_size);
+  Schedule own = *this;
+  if (share < kShrunk) own.bounds_steps_ = own.stalled_ = false;
+  if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_stalled_ = false;
+  // Enumeration takes about 3ⁿ steps, which for a few nodes is less than the rules would.
+  own.rules_due_ &= !settings_->rules.Has(Rule::kExact) ||
+                    piece.node_count > std::log2(kFirstRuleWorkPerTerm * piece.size()) / 1.585;
+  return own;
+}
+
+Stage Schedule::Next(const Part& part, Budget& budget) {
+  const Problem& problem = part.problem;
+  const bool bounds = settings_->rules.Has(Rule::kBounds);
+  const bool agglomerate = !part.best.empty() && !agglomerated_ && StartsWithAgglomeration(problem);
+  if (agglomerate && IsLarge(problem)) return Stage::kAgglomeration;
   if (rules_due_) return Stage::kRules;
-  if (exact && problem.node_count <= kMostEnumerated) return Stage::kSearch;
-  if (bounds && idle_bounds_ < kMostIdleBounds) return Stage::kBounds;
-  const bool search =
-      exact && !searched_ && (!limited_ || SearchIsLikelyToEnd(problem, gap, budget));
-  // With little left of the gap, patience may yet fix much.
-  if (bounds && !was_patient_ && (search || IsTiny(gap, problem, budget)))
-    return Stage::kPatientBounds;
-  if (!rules_done_) return Stage::kRules;
-  return search ? Stage::kSearch : Stage::kHandBack;
-}
-
-bool Schedule::SearchIsLikelyToEnd(const Problem& problem, Cost gap, Budget& budget) const {
-  if (problem.node_count <= kAlwaysSearchedNodes) return true;
-  if (problem.node_count > kMostSearchedNodes) {
-    return problem.size() <= kLargestSearched && IsTiny(gap, problem, budget);
+  if (settings_->rules.Has(Rule::kExact) && problem.node_count <= kMostEnumerated) {
+    return Stage::kSearch;
   }
-  return !rules_.Has(Rule::kBounds) ||
-         gap < problem.TotalAttraction(budget) / kAttractionPerSearchedGap;
+  if (agglomerate && bounds) return Stage::kAgglomeration;
+  if (bounds && !stalled_ && StepsLeft(Stage::kBounds, problem) > 0) return Stage::kBounds;
+  const bool search = SearchIsDue(part, budget);
+  // With little left of the gap, patience may yet fix much.
+  if (bounds && !patient_stalled_ && StepsLeft(Stage::kPatientBounds, problem) > 0 &&
+      (search || GapIsBelow(kTinyGap, part, budget))) {
+    return Stage::kPatientBounds;
+  }
+  if (StepsOfRules(problem) > 0) return Stage::kRules;
+  if (search) return Stage::kSearch;
+  if (!settings_->solve || std::exchange(unlimited_, true)) return Stage::kDone;
+  return Next(part, budget);
 }
 
-bool Schedule::Agglomerates(const Problem& problem, Stage next) {
-  const bool waits =
-      next == Stage::kRules && problem.size() <= kLargestRulesFirst && !problem.repels();
-  return !waits && StartsWithAgglomeration(problem) && !std::exchange(agglomerated_, true);
-}
-
-bool Schedule::BoundsFollow() const {
-  return rules_.Has(Rule::kBounds) && (rules_due_ || idle_bounds_ < kMostIdleBounds);
+// `reduce` must end soon, so it searches only what a search is likely to finish: any small part,
+// and a larger one if its gap is a small share of its attraction.
+bool Schedule::SearchIsDue(const Part& part, Budget& budget) const {
+  constexpr uint32_t kAlwaysSearchedNodes = 64;
+  constexpr double kSearchedGap = 0.1;
+  constexpr size_t kLargestSearched = 20'000;  // In nodes, edges and triples, if the gap is tiny.
+  const Problem& problem = part.problem;
+  const RuleSet rules = settings_->rules;
+  if (!rules.Has(Rule::kExact) || search_exhausted_ || StepsLeft(Stage::kSearch, problem) == 0) {
+    return false;
+  }
+  if (unlimited_ || problem.node_count <= kAlwaysSearchedNodes) return true;
+  if (problem.node_count > kMostSearchableNodes) {
+    return problem.size() <= kLargestSearched && GapIsBelow(kTinyGap, part, budget);
+  }
+  return !rules.Has(Rule::kBounds) || GapIsBelow(kSearchedGap, part, budget);
 }
 
 RuleSet Schedule::NextRules() const {
-  RuleSet now = rules_;
-  if (BoundsFollow() && rule_turns_ == 0) {
-    now.Remove(kRulesThatWait);
+  RuleSet now = settings_->rules;
+  if (now.Has(Rule::kBounds) && (rules_due_ || !stalled_) && rule_turns_ == 0) {
+    now.Remove(RulesThatStart(Start::kDelayed));
   }
   return now;
 }
 
-uint64_t Schedule::RulesTurn(const Problem& problem) const {
-  if (rules_done_) return 0;
-  if (!rules_.Has(Rule::kBounds)) return UINT64_MAX;
+uint64_t Schedule::StepsOfRules(const Problem& problem) const {
+  // Where a problem has lost its repulsion, limits or lifted edges, more rules apply.
+  if (rules_done_ && (*rules_done_ & ~kTriples & ~FeaturesOf(problem)) == 0) return 0;
+  if (!settings_->rules.Has(Rule::kBounds)) return UINT64_MAX;
   const uint64_t per_term =
       problem.repels() ? kFirstRuleWorkPerRepellingTerm : kFirstRuleWorkPerTerm;
-  const uint64_t first = kFirstRuleWork + per_term * problem.size();
   // A turn starts again from the top, so it must be far longer than the last.
-  return first << 2 * std::min(rule_turns_, 12);
+  return (kFirstRuleWork + per_term * problem.size()) << 2 * std::min(rule_turns_, 12);
 }
 
-void Schedule::RulesEnded(bool again, bool out_of_work) {
-  rules_done_ = !again && !out_of_work && NextRules() == rules_;
+uint64_t Schedule::StepsLeft(Stage stage, const Problem& problem) const {
+  const WorkLimits& limits = settings_->limits;
+  if (unlimited_) return UINT64_MAX;
+  if (stage == Stage::kSearch) return limits.search - std::min(limits.search, search_steps_);
+  const uint64_t limit =
+      (stage == Stage::kBounds ? 1 : 2) * (1 + limits.bounds + limits.per_term * problem.size());
+  return limit - std::min(limit, bounds_steps_);
+}
+
+void Schedule::Book(Stage stage, uint64_t steps) {
+  agglomerated_ |= stage == Stage::kAgglomeration;
+  if (stage == Stage::kBounds || stage == Stage::kPatientBounds) bounds_steps_ += steps;
+  if (stage == Stage::kSearch) search_steps_ += steps;
+}
+
+void Schedule::RulesEnded(const Problem& problem, bool again, bool out_of_work) {
+  rules_done_.reset();
+  if (!again && !out_of_work && NextRules() == settings_->rules) rules_done_ = FeaturesOf(problem);
   rules_due_ = again;
   if (!again) rule_turns_ = rules_done_ ? 0 : rule_turns_ + 1;
 }
 
-void Schedule::BoundsEnded(Stage stage, uint64_t work, bool stalled, bool fixed) {
-  bounds_work_ += work;
-  rules_due_ = fixed || !stalled;
-  was_patient_ |= stalled && stage == Stage::kPatientBounds;
-  if (stalled && !fixed) idle_bounds_ = kMostIdleBounds;
-}
-
-void Schedule::BoundsFixed(size_t size_before, size_t size, bool stalled) {
-  const size_t loss = size_before - std::min(size, size_before);  // Listing all pairs adds some.
-  rules_done_ = false;
+void Schedule::BoundsEnded(Stage stage, bool stalled, bool fixed) {
+  stalled_ |= stalled;
+  patient_stalled_ |= stalled && stage == Stage::kPatientBounds;
+  if (!fixed) return;
+  rules_due_ = true;
+  rules_done_.reset();
   rule_turns_ = 0;
-  if (loss > size_before / kSizePerIdleLoss) {
-    bounds_work_ = idle_bounds_ = 0;
-  } else if (stalled) {
-    idle_bounds_ = loss > size_before / kSizePerFutileLoss ? idle_bounds_ + 1 : kMostIdleBounds;
-  }
 }
 
-void Schedule::SearchEnded(bool improved) {
-  searched_ = true;
-  if (improved) bounds_work_ = idle_bounds_ = 0;  // The smaller gap may fix more.
-}
-
-void Schedule::LiftLimits() { limited_ = searched_ = was_patient_ = false; }
-
-void Schedule::Shrank(size_t size_before, size_t size) {
-  if (size >= size_before / 2) return;
-  // Less than half is a new problem, which deserves new attempts.
-  bounds_work_ = idle_bounds_ = 0;
-  searched_ = false;
-  was_patient_ = false;
+void Schedule::SearchEnded(bool exhausted, bool improved) {
+  search_exhausted_ = exhausted;
+  if (improved) bounds_steps_ = stalled_ = false;  // The smaller gap may fix more.
 }
 
 }  // namespace cubicut

@@ -1,14 +1,14 @@
-// The stages of one part. Whatever a fixing leaves of it starts again at the top:
+// The stages of one part, which say what tasks it may bid for. Whatever a fixing leaves of the part
+// starts again at the top:
 //
-//   rules      one turn of the paper's rules
-//   bounds     until they stall; the part's scheduler shares this time among all tasks
-//   bounds     once more and patiently, if the gap is tiny or a search is likely to end soon
-//   rules      until none applies
-//   search     if it is likely to end soon
-//   hand back  as a subproblem
+//   rules     one turn of the rules that need no bound
+//   bounds    the dual ascent until it stalls, in turns with all tasks but the search
+//   bounds    once more and patiently, if the gap is tiny or a search is likely to end soon
+//   rules     until none applies
+//   search    branch and bound, in turns with the primal heuristics, if it is likely to end soon
+//   done      the part is handed back as a subproblem
 //
-// `solve` does just the same, and so has never fixed less. Where `reduce` would hand a part back,
-// it waits for all others to get so far. Then it lifts the limits, and searches every part.
+// Under `solve` a part goes the same way. Where `reduce` is done with it, the limits on work end.
 
 #ifndef CUBICUT_CORE_ENGINE_SCHEDULE_H_
 #define CUBICUT_CORE_ENGINE_SCHEDULE_H_
@@ -16,54 +16,72 @@
 #include <cstddef>
 
 #include "core/model/options.h"
-#include "core/model/problem.h"
+#include "core/search/part.h"
 
 namespace cubicut {
 
-enum class Stage { kRules, kBounds, kPatientBounds, kSearch, kHandBack };
+// In steps of a Budget, and for each part. They keep `reduce` short and repeatable.
+struct WorkLimits {
+  uint64_t bounds = 2'000'000'000;  // The patient ascent may take as much again.
+  uint64_t search = 1'000'000'000;
+  uint64_t per_term = 5'000;       // What each node, edge and triple adds to `bounds`.
+  size_t search_bytes = SIZE_MAX;  // As SearchOptions::bytes.
+  uint64_t room = UINT64_MAX;      // Caps the room of the Allowance.
+  // A part that repels lists all its pairs if they are at most this many for each that it is known
+  // to need.
+  uint64_t pairs_per_edge = 12;
+};
 
-// Where one part stands. Its successors inherit a copy.
+// What is the same for all parts of a run.
+struct Settings {
+  RuleSet rules;
+  bool solve;
+  WorkLimits limits;
+};
+
+enum class Stage { kAgglomeration, kRules, kBounds, kPatientBounds, kSearch, kDone };
+
+// Whether agglomeration is worth its time before the bounds. On a small problem they bring a better
+// clustering within milliseconds, and where triples are many it costs as much as their first round.
+bool StartsWithAgglomeration(const Problem& problem);
+
+// Where one part stands. Its pieces inherit a copy.
 class Schedule {
  public:
-  explicit Schedule(RuleSet rules) : rules_(rules) {}
+  explicit Schedule(const Settings& settings) : settings_(&settings) {}
+  // For a piece of the part, which had `old_size` nodes, edges and triples.
+  Schedule For(const Problem& piece, size_t old_size) const;
 
-  Stage Next(const Problem& problem, Cost gap, Budget& budget) const;
-
-  // Whether a better clustering is due before that stage. It says so once at most.
-  bool Agglomerates(const Problem& problem, Stage next);
-
-  // Which rules their next turn runs, and its steps; 0 if none applies.
+  const Settings& settings() const { return *settings_; }
+  bool unlimited() const { return unlimited_; }
+  Stage Next(const Part& part, Budget& budget);
+  // Which rules their next turn runs, and for how many steps; 0 if none applies.
   RuleSet NextRules() const;
-  uint64_t RulesTurn(const Problem& problem) const;
-  bool limited() const { return limited_; }
-  // Of the bounds, since they last shrank the part much.
-  uint64_t bounds_work() const { return bounds_work_; }
+  uint64_t StepsOfRules(const Problem& problem) const;
+  // Of the limit on the bounds or on the search.
+  uint64_t StepsLeft(Stage stage, const Problem& problem) const;
 
+  void Book(Stage stage, uint64_t steps);
   // `again`: they fixed so much that they must go on with the contracted problem.
-  void RulesEnded(bool again, bool out_of_work);
-  // `stalled`, and otherwise paused: for fixings, or else for the rules.
-  void BoundsEnded(Stage stage, uint64_t work, bool stalled, bool fixed);
-  void BoundsFixed(size_t size_before, size_t size, bool stalled);
-  void SearchEnded(bool improved);
-  void Shrank(size_t size_before, size_t size);
-  // Its clusters no longer pay for their sums, or need no links, so more rules have a turn to come.
-  void Unloaded() { rules_done_ = false; }
-  void LiftLimits();
+  void RulesEnded(const Problem& problem, bool again, bool out_of_work);
+  void BoundsEnded(Stage stage, bool stalled, bool fixed);
+  void SearchEnded(bool exhausted, bool improved);
+  void ListedAllPairs() { patient_stalled_ = false; }  // Other cutting planes apply now.
 
  private:
-  bool BoundsFollow() const;
-  bool SearchIsLikelyToEnd(const Problem& problem, Cost gap, Budget& budget) const;
+  bool SearchIsDue(const Part& part, Budget& budget) const;
 
-  RuleSet rules_;
-  bool limited_ = true;
-  bool rules_due_ = true;
-  bool rules_done_ = false;
-  int rule_turns_ = 0;   // In a row that did not finish.
-  int idle_bounds_ = 0;  // Runs of the bounds in a row that hardly shrank it.
-  uint64_t bounds_work_ = 0;
+  const Settings* settings_;
+  bool unlimited_ = false;
   bool agglomerated_ = false;
-  bool was_patient_ = false;
-  bool searched_ = false;
+  bool rules_due_ = true;
+  std::optional<Features> rules_done_;  // The features of the problem when no rule applied to it.
+  int rule_turns_ = 0;                  // In a row that did not finish.
+  bool stalled_ = false;
+  bool patient_stalled_ = false;
+  bool search_exhausted_ = false;
+  uint64_t bounds_steps_ = 0;
+  uint64_t search_steps_ = 0;
 };
 
 }  // namespace cubicut

@@ -46,8 +46,6 @@ class Budget {
     expiry_ = work;
     interval_ = 1;
   }
-  // Takes the steps since then off the count.
-  void Rewind(uint64_t work) { next_look_ = work_ = work; }
   void Expire() { expired_ = true; }
   void Postpone(Clock::duration by) {
     if (deadline_ != Clock::time_point::max()) deadline_ += by;

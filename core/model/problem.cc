@@ -141,7 +141,7 @@ Cost Problem::TotalAttraction(Budget& budget) const {
   return total;
 }
 
-Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare) {
+Labels LabelsOf(std::span<const NodeId> nodes, const Labels& labels, Labels& spare) {
   Labels own(nodes.size());
   for (NodeId k : Ids<NodeId>(nodes.size())) {
     NodeId& first = spare[labels[nodes[k]]];

@@ -37,6 +37,7 @@ struct Problem {
   size_t size() const { return node_count + edges.size() + triples.size(); }
   uint64_t pair_count() const { return uint64_t{node_count} * (node_count - 1) / 2; }
   bool complete() const { return edges.size() == pair_count(); }
+  bool mostly_triples() const { return triples.size() > 4 * edges.size(); }
   // Whether a pair that is no edge can pay repulsion.
   bool repels() const { return loads.repels() && !complete(); }
   // Whether a cluster can break a limit although none of its edges is forbidden.
@@ -78,7 +79,7 @@ struct Problem {
 
 // The labels of some nodes, renumbered to stay below their count. `spare` holds kNoNode for each
 // label, before and after.
-Labels LabelsOf(const std::vector<NodeId>& nodes, const Labels& labels, Labels& spare);
+Labels LabelsOf(std::span<const NodeId> nodes, const Labels& labels, Labels& spare);
 
 }  // namespace cubicut
 

@@ -42,19 +42,6 @@ Contraction Contract(const Problem& problem, const Fixings& fixings, Budget& bud
 // The same for a problem that is no longer needed. Without joins it works in place.
 Contraction Contract(Problem&& problem, const Fixings& fixings, Budget& budget);
 
-struct Piece {
-  Problem problem;
-  std::vector<NodeId> node;  // The old node of each new one, ascending.
-  std::vector<EdgeId> edge;  // The old edge of each new one, ascending.
-};
-
-// The problem on each group of two or more nodes, in the order of the groups. Edges and triples
-// between groups are left out.
-std::vector<Piece> Restrict(const Problem& problem, const Partition& groups, Budget& budget);
-
-// The parts that only forbidden or lifted edges connect, without the single nodes.
-std::vector<Piece> Split(Problem problem, Budget& budget);
-
 // Makes an edge of every pair, which changes no cost and adds no link. Returns the new edge of each
 // old one.
 std::vector<EdgeId> ListAllPairs(Problem& problem, Budget& budget);

@@ -87,14 +87,13 @@ std::array<Case, 2> Case::Branch(const Edge& pair) const {
   return {Next(name_->writer), Next(name_->writer)};
 }
 
-std::vector<Case> Case::Split(const std::vector<NodeId>& node, uint32_t count,
-                              std::span<const std::span<const NodeId>> pieces) const {
+std::vector<Case> Case::Split(const std::vector<NodeId>& node, const Pieces& pieces) const {
+  if (!Say(ProofStep::kSplit)) return {};
   std::vector<Case> cases(pieces.size());
-  if (!Say(ProofStep::kSplit)) return cases;
-  std::vector<uint32_t> first(count);
+  std::vector<uint32_t> first(pieces.node_count());
   std::iota(first.begin(), first.end(), 0U);
-  for (const std::span<const NodeId> piece : pieces) {
-    for (NodeId v : piece) first[v] = piece[0];
+  for (size_t k = 0; k < pieces.size(); ++k) {
+    for (NodeId v : pieces.nodes(k)) first[v] = pieces.nodes(k)[0];
   }
   name_->writer.Grouping<NodeId>(node);
   name_->writer.Grouping<uint32_t>(first);

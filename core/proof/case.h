@@ -7,20 +7,16 @@
 
 #include <array>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include "core/graph/network.h"
-#include "core/model/options.h"
+#include "core/model/pieces.h"
 #include "core/model/quotient.h"
 #include "core/model/scale.h"
 #include "core/proof/multipliers.h"
 #include "core/proof/writer.h"
 
 namespace cubicut {
-
-// The rules that a proof has steps for.
-inline constexpr RuleSet kRulesInProofs = {Rule::kSeparation, Rule::kBounds, Rule::kExact};
 
 // Why fixings by reduced cost hold.
 struct FixingReasons {
@@ -45,10 +41,9 @@ class Case {
            const FixingReasons& reasons) const;
   // The case in which they are cut, and that in which they are joined.
   std::array<Case, 2> Branch(const Edge& pair) const;
-  // `node` maps to the `count` nodes of a contraction, and each piece lists some of those. Returns
-  // a case for each piece.
-  std::vector<Case> Split(const std::vector<NodeId>& node, uint32_t count,
-                          std::span<const std::span<const NodeId>> pieces) const;
+  // `node` maps to the nodes of a contraction. Returns a case for each of its pieces, or none if
+  // the handle is empty.
+  std::vector<Case> Split(const std::vector<NodeId>& node, const Pieces& pieces) const;
   Case Copy() const { return Say(ProofStep::kCopy) ? Next(name_->writer) : Case(); }
   void Enumerate() const { Say(ProofStep::kEnumerate); }
   void ListAllPairs() const { Say(ProofStep::kList); }

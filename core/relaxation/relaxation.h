@@ -100,6 +100,7 @@ class Relaxation {
            kBytesPerChord * (graph_.edge_slots() - problem_.edges.size());
   }
   size_t room() const { return room_; }
+  void set_room(size_t bytes) { room_ = bytes; }
   bool HasRoom() const { return bytes() < room_; }
   // Whether so many chords are in no row that building it anew, without them, would pay.
   bool Cluttered() const {
@@ -161,7 +162,7 @@ class Relaxation {
   size_t idle_chords_ = 0;
   size_t tidy_rows_ = 0;
   double first_gains_ = 0;
-  const size_t room_;
+  size_t room_;
   absl::flat_hash_set<uint64_t> violated_rows_;  // Their fingerprints.
   double unit_ = 1;
   // Of the last sweeps: how far reduced costs moved, over how far values did.

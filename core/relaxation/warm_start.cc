@@ -15,16 +15,16 @@ struct Place {
 
 }  // namespace
 
-std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, uint32_t node_count,
-                                        const std::vector<Piece>& pieces, Budget& budget) const {
+std::vector<WarmStart> WarmStart::Carry(const std::vector<NodeId>& node, const Pieces& pieces,
+                                        Budget& budget) const {
+  if (empty() || pieces.size() == 0 || budget.expired()) return {};
   std::vector<WarmStart> starts(pieces.size());
-  if (empty() || pieces.empty() || budget.expired()) return starts;
-  std::vector<Place> place(node_count);
+  std::vector<Place> place(pieces.node_count());
   for (uint32_t piece = 0; piece < pieces.size(); ++piece) {
     starts[piece].unit = unit;
     starts[piece].extended = extended;
     int32_t index = 0;
-    for (NodeId v : pieces[piece].node) place[v] = {piece, index++};
+    for (NodeId v : pieces.nodes(piece)) place[v] = {piece, index++};
   }
   if (pieces.size() == 1) {
     Reserve(starts[0].pairs, pairs.size());

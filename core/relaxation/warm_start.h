@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/model/quotient.h"
+#include "core/model/pieces.h"
 #include "core/relaxation/rows.h"
 
 namespace cubicut {
@@ -24,9 +24,10 @@ struct WarmStart {
   }
   bool empty() const { return unit == 0; }
 
-  // The warm start of each piece of the contraction that maps each node v to node[v].
-  std::vector<WarmStart> Carry(const std::vector<NodeId>& node, uint32_t node_count,
-                               const std::vector<Piece>& pieces, Budget& budget) const;
+  // The warm start of each piece of the contraction that maps each node v to node[v], or
+  // none if there is nothing to carry.
+  std::vector<WarmStart> Carry(const std::vector<NodeId>& node, const Pieces& pieces,
+                               Budget& budget) const;
 
   double unit = 0;        // The cost that a multiplier or shift of 1 stands for.
   bool extended = false;  // Whether triples have variables.

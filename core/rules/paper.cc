@@ -1,5 +1,6 @@
 #include "core/rules/paper.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -100,6 +101,11 @@ class PaperLoop {
 
 PaperOutcome RunPaperRules(const Problem& problem, RuleSet rules, Budget& budget,
                            const PassListener& listener) {
+  // Setting up takes several passes over the problem.
+  const auto chosen = [&](const PaperRule& rule) { return rules.Has(rule.rule); };
+  if (budget.expired() || std::ranges::none_of(kPaperRules, chosen)) {
+    return {Fixings(problem), !budget.expired()};
+  }
   return PaperLoop(problem, rules, budget, listener).Run();
 }
 

@@ -13,28 +13,28 @@ std::vector<NodeId> Branch::Representatives() const {
   return first;
 }
 
-Labels Branch::Lift(const Labels& labels) const {
+Labels Branch::Expand(const Labels& labels) const {
   // Each cluster is named after its first node, which no final cluster has.
-  Labels lifted = label;
+  Labels expanded = label;
   Labels name(labels.size(), kNoNode);
   for (NodeId v : Ids<NodeId>(place.size())) {
     if (place[v] == kNoNode) continue;
     NodeId& first = name[labels[place[v]]];
-    lifted[v] = first = std::min(first, v);
+    expanded[v] = first = std::min(first, v);
   }
-  return lifted;
+  return expanded;
 }
 
-Branch Follow(const Branch& from, const Step& step, Successor* kept, Budget& budget) {
+Branch Follow(const Branch& from, const Step& step, std::span<const NodeId> kept,
+              const Labels& finished, Budget& budget) {
   budget.Spend(4 * from.place.size());
-  Branch next{{}, 0, from.place, from.Lift(step.Lift())};
-  std::vector<NodeId> in_kept(step.node_count, kNoNode);
-  if (kept != nullptr) {
-    for (NodeId v : Ids<NodeId>(kept->node.size())) in_kept[kept->node[v]] = v;
-    next.part = std::move(kept->part);
-  }
+  Labels labels = step.node();
+  for (NodeId& label : labels) label = finished[label];
+  Branch next{{}, 0, from.place, from.Expand(labels)};
+  std::vector<NodeId> in_kept(finished.size(), kNoNode);
+  for (NodeId v : Ids<NodeId>(kept.size())) in_kept[kept[v]] = v;
   for (NodeId& place : next.place) {
-    if (place != kNoNode) place = in_kept[step.node[place]];
+    if (place != kNoNode) place = in_kept[step.node()[place]];
   }
   return next;
 }
@@ -45,7 +45,7 @@ Recipe::Recipe(const Branch& ancestor, const Branch& branch, const Fixings& fixi
   const Problem& now = branch.part.problem;
   const std::vector<NodeId> root = ancestor.Representatives();
   Labels spare(branch.place.size(), kNoNode);
-  joined_with_ = LabelsOf(root, branch.Lift(fixings.joined.Groups().group), spare);
+  joined_with_ = LabelsOf(root, branch.Expand(fixings.joined.Groups().group), spare);
   std::vector<bool> cut_now(now.edges.size());
   for (EdgeId e : fixings.cut) cut_now[e] = true;
   for (EdgeId e : old.edge_ids()) {

@@ -17,7 +17,7 @@ struct Branch {
   // For each node of the part, the first of the root's nodes in it.
   std::vector<NodeId> Representatives() const;
   // The root's clustering that the part's `labels` stand for.
-  Labels Lift(const Labels& labels) const;
+  Labels Expand(const Labels& labels) const;
 
   Part part;
   Cost offset = 0;
@@ -26,9 +26,10 @@ struct Branch {
   Labels label;
 };
 
-// The branch that a step leads to, given that its successors other than `kept` have their optimum
-// as their best clustering. `kept` may be null. The offset is left to the caller.
-Branch Follow(const Branch& from, const Step& step, Successor* kept, Budget& budget);
+// The branch of the piece `kept` of a step. `finished` labels the nodes of the contracted problem
+// in all other pieces. The part and the offset are left to the caller.
+Branch Follow(const Branch& from, const Step& step, std::span<const NodeId> kept,
+              const Labels& finished, Budget& budget);
 
 // A branch and further fixings, in a few bits for each edge of one of its ancestors.
 class Recipe {

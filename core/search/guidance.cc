@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "core/graph/bulk.h"
@@ -9,7 +10,9 @@
 #include "core/heuristics/local_search.h"
 
 namespace cubicut {
+namespace {
 
+// Whether the clustering is what the values round to.
 bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budget) {
   const Problem& problem = relaxation.problem();
   for (EdgeId e : problem.edge_ids()) {
@@ -19,6 +22,8 @@ bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budg
   }
   return true;
 }
+
+}  // namespace
 
 bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget) {
   const Problem& problem = relaxation.problem();
@@ -56,6 +61,18 @@ Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget)
   Labels labels = Insert(guide, budget);
   Descend(Incidence(guide, budget), labels, random, budget);
   return labels;
+}
+
+void Round(const Relaxation& relaxation, Part& part, Budget& budget) {
+  if (!part.Allows(kRounding, budget) || AgreesWith(relaxation, part.best, budget)) return;
+  const Metered metered(budget, kRounding.name);
+  Labels labels = RoundValues(relaxation, part.random, budget);
+  // Values that are a clustering already are seldom improved by moving nodes.
+  if (!AgreesWith(relaxation, labels, budget)) {
+    Descend(Incidence(part.problem, budget), labels, part.random, budget);
+  }
+  const Cost cost = Combine(part.problem, part.best, labels, budget);
+  metered.Gained(std::exchange(part.upper, cost) - cost);
 }
 
 }  // namespace cubicut

@@ -1,22 +1,23 @@
-// What the values of a relaxation suggest. None of it needs to be right.
+// The primal heuristic that rounds the values of the LP relaxation.
 
 #ifndef CUBICUT_CORE_SEARCH_GUIDANCE_H_
 #define CUBICUT_CORE_SEARCH_GUIDANCE_H_
 
-#include "core/graph/random.h"
-#include "core/model/quotient.h"
 #include "core/relaxation/relaxation.h"
+#include "core/search/part.h"
 
 namespace cubicut {
 
-// Whether the clustering is what the values round to.
-bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budget);
+inline constexpr Technique kRounding = {"rounding", kEverything};
 
 // Whether few values are far from 0 and 1.
 bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget);
 
 // A clustering that is near the values.
 Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget);
+
+// Improves the part's incumbent by that clustering, unless the values already agree with it.
+void Round(const Relaxation& relaxation, Part& part, Budget& budget);
 
 }  // namespace cubicut
 

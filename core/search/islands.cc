@@ -129,7 +129,7 @@ class Islands {
       part.best = LabelsOf(nodes, best_, spare_);
       const Cost before = part.problem.Evaluate(part.best, budget_);
       const uint64_t work = kWorkPerIsland + kWorkPerIslandTerm * part.problem.size();
-      const Searched found =
+      const Bracket found =
           Search(part, {std::min(last_work_, budget_.work() + work), allowance}, budget_);
       part.warm = {};
       for (NodeId v : nodes) solved_.erase(v);  // The islands that it has swallowed.
@@ -229,6 +229,45 @@ void CloseIslands(const Relaxation& relaxation, std::vector<NodeId> seeds, Certi
   Islands islands(relaxation, certificate, best, work, random, budget);
   islands.Close(std::move(seeds));
   islands.Raise(certificate);
+}
+
+void IslandTask::CountSeeds(bool surely) {
+  constexpr uint32_t kLeastNodes = 512;  // Islands need room between them.
+  if (!surely && bound_.Gap() >= counted_at_ - counted_at_ / 4) return;
+  seeds_ = 0;
+  const Part& part = bound_.part();
+  if (part.problem.node_count < kLeastNodes || !part.Allows(kIslands, budget_)) return;
+  // Unless they need chords that cost nothing, strong cutting planes are the cheaper way.
+  if (!bound_.relaxation().loose() && bound_.strength() == Strength::kBasic) return;
+  if (bound_.certificate().bound == tried_at_) return;
+  counted_at_ = bound_.Gap();
+  Certificate spare;
+  seeds_ = Slack(bound_.relaxation(), bound_.Present(spare), part.best).Nodes(budget_).size();
+  if (seeds_ > part.problem.node_count / kNodesPerLargestIsland) seeds_ = 0;
+}
+
+double IslandTask::Steps(double steps_of_round) const {
+  constexpr double kStepsPerSeed = 10'000;
+  constexpr double kNodesPerIsland = 400;  // Closer seeds run together, into dearer islands.
+  const auto seeds = static_cast<double>(seeds_);
+  const double crowding = 1 + kNodesPerIsland * seeds / bound_.part().problem.node_count;
+  return seeds_ == 0 ? 0 : 0.3 * steps_of_round + kStepsPerSeed * seeds * crowding;
+}
+
+void IslandTask::TakeTurn(uint64_t work) {
+  if (std::exchange(seeds_, 0) == 0) return;
+  const Metered metered(budget_, kIslands.name);
+  tried_at_ = bound_.certificate().bound;
+  const Relaxation& relaxation = bound_.relaxation();
+  Certificate certificate(relaxation, budget_);
+  if (!certificate.uses_multipliers) return;
+  Part& part = bound_.part();
+  const Cost gap = bound_.Gap();
+  CloseIslands(relaxation, Slack(relaxation, certificate, part.best).Nodes(budget_), certificate,
+               part.best, work, part.random, budget_);
+  part.upper = part.problem.Evaluate(part.best, budget_);
+  bound_.Strengthen(std::move(certificate));
+  metered.Gained(gap - bound_.Gap());
 }
 
 }  // namespace cubicut

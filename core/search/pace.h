@@ -1,4 +1,5 @@
-// Judges from the course of a bound when stronger rows are due, and when to stop.
+// Tells from the course of a dual bound when it has stalled. The first stall calls for the stronger
+// families of cutting planes, and the second ends the ascent.
 
 #ifndef CUBICUT_CORE_SEARCH_PACE_H_
 #define CUBICUT_CORE_SEARCH_PACE_H_
@@ -6,22 +7,28 @@
 #include <vector>
 
 #include "core/relaxation/families.h"
-#include "core/search/tighten.h"
 
 namespace cubicut {
 
+// With more nodes than this, branching hardly moves a bound.
+inline constexpr uint32_t kMostSearchableNodes = 400;
+
+enum class Effort {
+  kQuick,    // The ascent goes on until the bound is slow.
+  kPatient,  // It goes on until the bound has all but stopped, as before a long search.
+  kBranch,   // It is at a node of a search, where branching soon beats waiting.
+};
+
 class Pace {
  public:
-  // With the bounds to start from.
+  // `bound` is the trivial lower bound, and `upper` the cost of the incumbent.
   Pace(Effort effort, const Relaxation& relaxation, Cost bound, Cost upper);
 
   Strength strength() const { return strength_; }
 
-  // Ends a round with this best bound.
-  void Note(WideCost bound) { history_.push_back(bound); }
-  bool GoOn(Cost gap);
-  // The ascent has changed its step, so its past says little.
-  void StartAfresh();
+  // Ends a round with this best bound and gap, and returns whether the ascent should go on. If the
+  // round has changed the step size, the ones before it say little.
+  bool GoOn(WideCost bound, Cost gap, bool new_step_size);
 
  private:
   // The last `rounds` closed at most this share of the gap.

@@ -7,57 +7,87 @@
 #include <vector>
 
 #include "core/heuristics/improver.h"
-#include "core/model/problem.h"
+#include "core/model/pieces.h"
 #include "core/model/quotient.h"
+#include "core/model/technique.h"
 #include "core/proof/case.h"
 #include "core/relaxation/warm_start.h"
-#include "core/search/tasks.h"
 
 namespace cubicut {
 
+// The tasks that share the work on a part. Rules and fixing gain a share of the open edges, and all
+// others a share of the gap.
+enum Task : size_t {
+  kAscentTask,
+  kIslandsTask,
+  kSearchTask,
+  kRoundingTask,
+  kHeuristicsTask,
+  kRulesTask,
+  kFixingTask,
+  kTaskCount,
+};
+
+// A proven lower bound, and the cost of the incumbent.
+struct Bracket {
+  Cost lower = 0;
+  Cost upper = 0;
+};
+
 struct Part {
+  bool Allows(const Technique& technique, Budget& budget) const {
+    return technique.MayRun(FeaturesOf(problem, static_cast<bool>(proof)), budget);
+  }
+
   Problem problem;
-  Labels best;  // The best clustering known; empty if none has been looked for.
+  Labels best;  // The incumbent; empty if none has been looked for.
   WarmStart warm;
   Random random = Random();  // For all that is tried on this part.
   Improver improver = {};
-  PartScheduler scheduler = {};
+  Scheduler<kTaskCount> scheduler = {};
   Case proof = {};  // Its table has the rows of `warm`.
+  // Whoever starts work on the part sets these two, and every task keeps them true.
+  Cost lower = -kForbidden;
+  Cost upper = 0;  // The cost of the incumbent.
 };
 
-// `upper` is the cost of the best clustering, and `rival` the promise of the proof.
-Bid HeuristicsBid(Part& part, Cost lower, Cost upper, double rival, Budget& budget);
-// Returns the new cost of the best clustering.
-Cost TakeHeuristicsTurn(Part& part, Cost lower, Cost upper, Budget& budget);
+// A contraction of a part and the split that follows it.
+class Step {
+ public:
+  // `proof` is the case that assumes the fixings, but for cuts between pieces that nothing attracts
+  // across.
+  Step(const Part& part, const Fixings& fixings, const Case& proof, Budget& budget);
+  // The same for a part that is no longer needed, which saves memory and time.
+  Step(Part&& part, const Fixings& fixings, Budget& budget);
 
-struct Successor {
-  Part part;
-  // Its nodes and edges in the contracted problem.
-  std::vector<NodeId> node;
-  std::vector<EdgeId> edge;
+  Cost offset() const { return merged_.offset; }  // kForbidden if the fixings cannot be obeyed.
+  // Where each old node and edge is in the contracted problem. A joined edge has kNoEdge.
+  const std::vector<NodeId>& node() const { return merged_.node; }
+  const std::vector<EdgeId>& edge() const { return merged_.edge; }
+  const Pieces& pieces() const { return pieces_; }
+
+  // Returns a piece as a part, whose incumbent is the old one wherever that obeys the fixings.
+  Part Take(size_t k);
+  // As in Pieces. The merged piece has no warm start and no case.
+  void MergeFrom(size_t k);
+
+ private:
+  void Inherit(const Part& part, const Case& proof);
+
+  Budget& budget_;
+  const size_t old_size_;
+  std::vector<int64_t> votes_;  // How much each old node counts towards the label of its new one.
+  Contraction merged_;          // Its problem has moved on to the pieces.
+  Pieces pieces_;
+  // What the pieces inherit. Each of the arrays is empty if the part had nothing of the kind.
+  Random random_;
+  Improver improver_;
+  Scheduler<kTaskCount> scheduler_;
+  Labels labels_;
+  Labels spare_;
+  std::vector<WarmStart> starts_;
+  std::vector<Case> cases_;
 };
-
-// A contraction and the split that follows it.
-struct Step {
-  Cost offset = 0;  // kForbidden if the fixings cannot be obeyed.
-  // The size of the contracted problem, and each old node and edge in it (kNoEdge: joined).
-  uint32_t node_count = 0;
-  size_t edge_count = 0;
-  std::vector<NodeId> node;
-  std::vector<EdgeId> edge;
-  std::vector<Successor> successors;  // Nodes in none of them are finished clusters.
-
-  // The clustering of the old problem that the successors' best ones make.
-  Labels Lift() const;
-  // Gives the successors their cases. The old one assumes the fixings, but for cuts between pieces
-  // that nothing attracts across.
-  void Record(const Case& old);
-};
-
-// A successor's best clustering is the part's own wherever that obeys the fixings.
-Step Apply(const Part& part, const Fixings& fixings, Budget& budget);
-// The same for a part that is no longer needed, which saves memory and time.
-Step Apply(Part&& part, const Fixings& fixings, Budget& budget);
 
 }  // namespace cubicut
 

@@ -1,38 +1,91 @@
-// The `exact` rule: branching on edges, the lowest bound first, with bounds and fixing at every
-// node. For a proof it goes depth first, so that few cases are open at a time.
+// The `exact` rule: branch and bound on edges, the lowest bound first, with reduced-cost fixing at
+// every node. For a proof it goes depth first, so that few cases are open at a time.
 
 #ifndef CUBICUT_CORE_SEARCH_SEARCH_H_
 #define CUBICUT_CORE_SEARCH_SEARCH_H_
 
 #include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
 
-#include "core/search/tighten.h"
+#include "core/search/branch.h"
 
 namespace cubicut {
 
 struct SearchOptions {
-  uint64_t last_work = UINT64_MAX;  // It gives up when the budget's work passes this.
-  Cost allowance = 0;               // A proof that the best is within this of the optimum will do.
-  BoundsListener listener = nullptr;
-  bool improve = false;  // Whether the heuristics take turns with it.
-  // Caps the room of the open branches that keep their problem and multipliers, and likewise of
+  uint64_t last_work = UINT64_MAX;  // It gives branches up once the budget's work has passed this.
+  Cost margin = 0;  // A proof that the incumbent is within this of the optimum will do.
+  // Caps the bytes of the open branches that keep their problem and multipliers, and likewise of
   // those that are rebuilt from the root.
   size_t bytes = SIZE_MAX;
-  // It also gives up at the first fork after this work, unless `go_on` then lifts both limits.
-  uint64_t pause = UINT64_MAX;
-  std::function<bool()> go_on = nullptr;
-  size_t more_room = 0;  // Comes with `go_on`.
 };
 
-struct Searched {
-  Cost lower;
-  Cost upper;
+// The memory for cutting planes and open branches, in bytes.
+struct Room {
+  size_t free() const { return total - std::min(total, taken); }
+
+  size_t total = SIZE_MAX;
+  size_t taken = 0;  // By other parts.
 };
 
-// Its rows and open branches share the room of the part's warm start.
-// Sets the part's best clustering. Unless it gives up, upper − lower ≤ allowance. It also gives up
-// on a branch if memory stays full although it has turned to the deepest branches.
-Searched Search(Part& part, const SearchOptions& options, Budget& budget);
+// A search that can pause between two branchings. It keeps the bounds and the incumbent of its root
+// up to date, and takes up an incumbent that was improved during a pause.
+class BranchAndBound {
+ public:
+  BranchAndBound(Part& root, Budget& budget) : root_(root), budget_(budget) {}
+
+  // Branches for about that many steps. The first turn also solves the root node.
+  void TakeTurn(double steps, const SearchOptions& options, Room room);
+  // Whether no branch is open. The bounds then meet, unless work or memory ran out.
+  bool exhausted() const { return started_ && open_.empty(); }
+  size_t bytes() const { return whole_bytes_ + recipe_bytes_; }
+
+ private:
+  // A branch that has been bounded, and waits for its two halves to be explored.
+  struct Fork {
+    std::shared_ptr<const Branch> from;
+    std::optional<Fixings> fixings;  // On `from`, or else as a recipe.
+    std::optional<Recipe> recipe;
+    EdgeId edge;  // Of `from`.
+    Cost bound;   // No clustering of interest in it costs less, the offset included.
+    size_t bytes = 0;
+  };
+  // What the dual bound makes of a branch that it cannot prune.
+  struct Verdict {
+    Fixings fixings;
+    EdgeId edge;  // To branch on, or kNoEdge if the fixings should be applied first.
+  };
+
+  bool OutOfWork() const { return budget_.expired() || budget_.work() > options_.last_work; }
+  Cost Cutoff() const { return root_.upper - options_.margin; }
+  size_t FreeRoom() const;
+  Fork Take();
+  void ExploreHalf(const Fork& fork, bool joined, const Case& proof);
+  void Explore(Branch branch, Cost bound);
+  std::optional<Verdict> Bound(Branch& branch);
+  void Wait(Branch branch, Verdict verdict, Cost bound);
+  EdgeId EdgeInFirst(const Branch& branch, EdgeId e) const;
+  std::optional<Branch> Advance(const Branch& from, const Fixings& fixings, const Case& proof,
+                                Cost bound);
+  void Offer(const Branch& branch);
+
+  Part& root_;
+  Budget& budget_;
+  SearchOptions options_;  // These two are those of the turn at hand.
+  Room room_;
+  bool started_ = false;
+  std::map<std::pair<Cost, uint64_t>, Fork> open_;
+  std::shared_ptr<const Branch> first_;  // The first to fork; recipes start from it.
+  size_t whole_bytes_ = 0;
+  size_t recipe_bytes_ = 0;
+  uint64_t nodes_ = 0;
+  Cost abandoned_ = kForbidden;  // A bound on all branches that were given up.
+};
+
+// A whole search, in the room of the part's warm start. Unless it gives branches up, its bounds are
+// within the margin of each other.
+Bracket Search(Part& part, const SearchOptions& options, Budget& budget);
 
 }  // namespace cubicut
 

@@ -38,11 +38,16 @@ int Main(int argc, char** argv) {
   std::vector<std::string> files;
   Options options;
   double seconds = 1e6;
+  double steps = 0;
+  std::vector<std::string> without;
   bool trace = false;
   bool brief = false;
   CLI::App app("What each heuristic and family of rows costs and earns");
   app.add_option("files", files)->required();
   app.add_option("--time-limit", seconds);
+  app.add_option("--steps", steps, "Stop after this many steps, which is repeatable");
+  app.add_option("--seed", options.seed);
+  app.add_option("--without", without, "Techniques to switch off")->delimiter(',')->allow_extra_args(false);
   app.add_flag("--solve", options.solve);
   app.add_flag("--proof", options.proof, "Record a proof, and drop it");
   app.add_flag("--trace", trace, "Print the bounds as they change");
@@ -58,6 +63,8 @@ int Main(int argc, char** argv) {
     }
     Budget budget(nullptr, nullptr,
                   Budget::Clock::now() + absl::ToChronoNanoseconds(absl::Seconds(seconds)));
+    const WorkCap cap(budget, steps > 0 ? static_cast<uint64_t>(steps) : UINT64_MAX);
+    for (const std::string& name : without) budget.tallies().SwitchOff(name);
     Tracer tracer;
     Collector collector;
     const Summary summary = RunEngine(*instance, options, trace ? tracer : collector, budget);

@@ -28,11 +28,6 @@ TEST(Allowance, RepulsionAddsToTheEstimate) {
   }
 }
 
-// Or `solve` would not go the way of `reduce`.
-TEST(Allowance, SolveStartsWithTheRoomOfReduce) {
-  EXPECT_EQ(Allowance::For(kMiddling, {.solve = true}).room, Allowance::For(kMiddling, {}).room);
-}
-
 TEST(Allowance, ThePapersRulesHaveRoomForAllPairsOfADensePart) {
   const InstanceSize dense = {.nodes = 1000, .edges = 50'000, .repels = true};
   EXPECT_GE(Allowance::For(dense, {.rules = RuleSet::Paper()}).room / 2,

@@ -5,6 +5,7 @@
 #include "core/engine/run.h"
 #include "core/heuristics/heuristics.h"
 #include "tests/core/support/instances.h"
+#include "tests/core/support/promises.h"
 
 namespace cubicut::testing {
 namespace {
@@ -23,23 +24,45 @@ void Append(InstanceData& data, const InstanceData& more) {
   data.node_count += more.node_count;
 }
 
-TEST(Schedule, SolveHasNeverFixedLessThanReduce) {
+// At each of many stops, `solve` may have this many times the steps of `reduce`.
+void ExpectSolveToFixAsMuch(const InstanceData& data, uint64_t times) {
+  const Instance instance = Checked(data);
+  Budget whole;
+  ASSERT_EQ(StoppedAt(UINT64_MAX, instance, false, whole).outcome, Outcome::kReduced);
+  for (uint64_t eighths = 3; eighths <= 10; ++eighths) {
+    const auto open_edges = [&](bool solve) {
+      Budget budget;
+      const uint64_t steps = whole.work() * eighths / 8 * (solve ? times : 1);
+      return StoppedAt(steps, instance, solve, budget).open_edges;
+    };
+    EXPECT_LE(open_edges(true), open_edges(false)) << eighths;
+  }
+}
+
+TEST(Schedule, SolveHasNeverFixedLessOfAPartThanReduce) {
   for (uint32_t seed : Seeds(2)) {
+    SCOPED_TRACE(seed);
     Dice dice(seed);
-    // The smallest part is too hard, so it would hold the others up.
+    InstanceData data = Draw({50, 3, 1, 0, 0, 50}, dice);
+    // These come off one by one, as the gap narrows.
+    for (uint32_t v = 50; v < 150; data.node_count = v += 2) {
+      AddTerm(data, {{v % 50, v}, -20.0 * v});
+      AddTerm(data, {{v, v + 1}, -20.0 * v});
+      AddTerm(data, {{v % 50, v + 1}, 20.0 * v - 1});
+    }
+    ExpectSolveToFixAsMuch(data, 1);
+  }
+}
+
+// Under `solve` the hard part keeps its share of the steps for ever.
+TEST(Schedule, AHardPartDoesNotHoldTheOthersUp) {
+  for (uint32_t seed : Seeds(2)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
     InstanceData data = Draw({50, 3, 1, 0, 0, 50}, dice);
     Append(data, DrawGrid(30, false, dice));
     Append(data, DrawGrid(24, true, dice));
-    const Instance instance = Checked(data);
-    Budget whole;
-    ASSERT_EQ(StoppedAt(UINT64_MAX, instance, false, whole).outcome, Outcome::kReduced);
-    for (uint64_t eighths = 3; eighths <= 10; ++eighths) {
-      const auto open_edges = [&](bool solve) {
-        Budget budget;
-        return StoppedAt(whole.work() * eighths / 8, instance, solve, budget).open_edges;
-      };
-      EXPECT_LE(open_edges(true), open_edges(false)) << seed << " " << eighths;
-    }
+    ExpectSolveToFixAsMuch(data, 3);
   }
 }
 
@@ -61,6 +84,117 @@ TEST(Schedule, AllPartsHaveBoundsBeforeOneIsSearched) {
   EXPECT_LT(gap_at(whole.work() / 2, half), 3 * last);
 }
 
+double WidthAt(uint64_t steps, const InstanceData& data) {
+  Budget budget;
+  const WorkCap cap(budget, steps);
+  Collector collector;
+  const Bounds bounds =
+      RunEngine(Checked(data), {.solve = true}, collector, budget).bounds.value_or(Bounds());
+  return bounds.upper - bounds.lower;
+}
+
+TEST(Schedule, HardPartsDoAsWellTogetherAsWithEqualShares) {
+  Dice dice(Seeds(1)[0]);
+  std::vector<InstanceData> parts;
+  InstanceData whole;
+  for (const uint32_t nodes : {44, 50, 50, 56, 60, 70}) {
+    parts.push_back(Draw({nodes, 3, nodes % 10 == 0 ? 1 : 0.5, 0, 0, 50}, dice));
+    Append(whole, parts.back());
+  }
+  for (const uint64_t share : {4'000'000, 16'000'000, 48'000'000}) {
+    double by_hand = 0;
+    for (const InstanceData& part : parts) by_hand += WidthAt(share, part);
+    EXPECT_LT(WidthAt(share * parts.size(), whole), 1.1 * by_hand) << share;
+  }
+}
+
+TEST(Schedule, ASubproblemComesAsSoonAsItIsFinal) {
+  struct Clocked : Collector {
+    explicit Clocked(const Budget& of) : budget(of) {}
+    void OnSubproblem(Subproblem /*subproblem*/) override { steps.push_back(budget.work()); }
+    const Budget& budget;
+    std::vector<uint64_t> steps;
+  };
+  Dice dice(1);
+  InstanceData data = Draw({90, 3, 1, 0, 0, 50}, dice);
+  // This one stalls soon, and its costs give it the wider gap.
+  Append(data, Draw({36, 3, 1, 0, 0, 50'000}, dice));
+  Budget budget;
+  Clocked observer(budget);
+  RunEngine(Checked(data), {.rules = {Rule::kBounds}}, observer, budget);
+  ASSERT_EQ(observer.steps.size(), 2);
+  EXPECT_LT(observer.steps[0], observer.steps[1] / 2);
+}
+
+// With little room, they must shed their cutting planes and branches whenever they pause.
+TEST(Schedule, PartsThatCannotAllWaitInMemoryAreSolvedAllTheSame) {
+  Dice dice(Seeds(1)[0]);
+  InstanceData data;
+  double optimum = 0;
+  for (int k = 0; k < 6; ++k) {
+    const InstanceData part = Draw({12, 3, 1, 1, 0, 50}, dice);
+    optimum += Price(part, SolveExhaustively(part));
+    Append(data, part);
+  }
+  for (const uint64_t room : {UINT64_MAX, uint64_t{150'000}}) {
+    Budget budget;
+    Collector collector;
+    const Summary summary =
+        RunEngine(Checked(data), {.solve = true}, collector, budget, {.room = room});
+    EXPECT_EQ(summary.outcome, Outcome::kSolved);
+    ExpectPromises(data, optimum, std::move(collector).Finish(summary));
+    EXPECT_EQ(budget.tallies()["shedding"].calls > 0, room != UINT64_MAX);
+  }
+}
+
+TEST(Schedule, AStopLeavesVeryManyTinyPartsAsOneSubproblem) {
+  constexpr uint32_t kTriangles = 12'000;
+  InstanceData data = MakeData(3 * kTriangles, {});
+  for (uint32_t v = 0; v < data.node_count; v += 3) {
+    AddTerm(data, {{v, v + 1}, -2});
+    AddTerm(data, {{v + 1, v + 2}, -2});
+    AddTerm(data, {{v, v + 2}, 1});
+    if (v > 0) AddTerm(data, {{v - 1, v}, kInf});
+  }
+  // Each triangle is best off whole.
+  const auto solver = [](const InstanceData& part) {
+    UnionFind connected(part.node_count);
+    for (const auto& [nodes, cost] : TermsOf(part)) {
+      if (cost < 0) connected.Unite(NodeId{nodes[0]}, NodeId{nodes[1]});
+    }
+    const Labels labels = connected.Groups().group;
+    return Clustering(labels.begin(), labels.end());
+  };
+  struct Stopper : Collector {
+    void OnFixed(Fixed fixed) override {
+      if (fixed.settled.size() > 0) budget.Expire();
+      Collector::OnFixed(std::move(fixed));
+    }
+    Budget budget;
+  } stopper;
+  const Options options = {.rules = {Rule::kExact}};
+  const Summary summary = RunEngine(Checked(data), options, stopper, stopper.budget);
+  for (const Result& result :
+       {ReduceSparsely(data, options, 0), std::move(stopper).Finish(summary)}) {
+    ExpectPromises(data, -3.0 * kTriangles, result, solver);
+    EXPECT_EQ(result.subproblems.size(), 1);
+  }
+  EXPECT_LT(summary.open_edges, 3 * kTriangles);
+}
+
+TEST(Schedule, TheSeedChoosesTheRunAndTheStepCounterDoesNot) {
+  Dice dice(1);
+  const Instance instance = Checked(Draw({70, 3, 1, 0, 0, 50}, dice));
+  const auto run = [&](uint64_t seed, uint64_t spent_before) {
+    Budget budget;
+    budget.Spend(spent_before);
+    Collector collector;
+    return RunEngine(instance, {.seed = seed}, collector, budget, {20'000'000, 0, 0}).bounds;
+  };
+  EXPECT_EQ(run(1, 0), run(1, 12'345));
+  EXPECT_NE(run(1, 0), run(2, 0));
+}
+
 TEST(Schedule, TheBoundGoesBeforeTheHeuristicsOnManyTriples) {
   Dice dice(1);
   Budget budget;
@@ -77,7 +211,7 @@ TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
   Dice dice(1);
   const Instance instance = Checked(Draw({200, 3, 1, 0, 0, 50}, dice));
   Budget budget;
-  StoppedAt(300'000'000, instance, true, budget);
+  StoppedAt(400'000'000, instance, true, budget);
   uint64_t work = 0;
   for (const Heuristic& heuristic : kHeuristics) {
     EXPECT_GT(budget.tallies()[heuristic.name].calls, 0) << heuristic.name;

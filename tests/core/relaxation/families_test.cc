@@ -249,9 +249,11 @@ TEST(Rows, StayTrueThroughJoinsAndCuts) {
       fixings.joined.Unite(NodeId{v}, static_cast<NodeId>(dice.Between(2, 8)));
     fixings.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
     fixings.cut_triples.push_back(static_cast<TripleId>(part.problem.triples.size() / 2));
-    for (const Successor& next : Apply(part, fixings, budget).successors) {
-      const Problem& problem = next.part.problem;
-      const Relaxation relaxation(problem, next.part.warm, budget);
+    Step step(part, fixings, {}, budget);
+    for (size_t k = 0; k < step.pieces().size(); ++k) {
+      const Part next = step.Take(k);
+      const Problem& problem = next.problem;
+      const Relaxation relaxation(problem, next.warm, budget);
       const Rows& rows = relaxation.rows();
       on_triples +=
           std::ranges::count_if(rows.terms, [](const Term& term) { return term.variable < 0; });

@@ -31,10 +31,11 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
     Fixings join(part.problem);
     join.joined.Unite(NodeId{0}, static_cast<NodeId>(dice.Between(1, 7)));
     if (dice.Chance(0.5)) join.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
-    Step step = Apply(part, join, budget);
-    if (step.successors.empty()) continue;
-    const Problem& problem = step.successors[0].part.problem;
-    Relaxation relaxation(problem, step.successors[0].part.warm, budget);
+    Step step(part, join, {}, budget);
+    if (step.pieces().size() == 0) continue;
+    const Part next = step.Take(0);
+    const Problem& problem = next.problem;
+    Relaxation relaxation(problem, next.warm, budget);
     Ascend(relaxation, dice.Between(0, 3), dice.Between(1, 10), budget);
     for (size_t r = 0; r < relaxation.rows().size(); ++r) {
       long_rows += relaxation.rows().TermsOf(r).size() >= 6 ? 1 : 0;

@@ -16,7 +16,7 @@
 namespace cubicut::testing {
 namespace {
 
-TEST(Apply, KeepsAHubInItsClusterWhenALeafOfAnotherJoinsIt) {
+TEST(Step, KeepsAHubInItsClusterWhenALeafOfAnotherJoinsIt) {
   const Problem problem =
       ExactProblem(MakeData(5, {{{0, 1}, -1}, {{1, 2}, -5}, {{1, 3}, -5}, {{1, 4}, -5}}));
   Labels best(5);
@@ -24,11 +24,18 @@ TEST(Apply, KeepsAHubInItsClusterWhenALeafOfAnotherJoinsIt) {
   Fixings fixings(problem);
   fixings.joined.Unite(NodeId{0}, NodeId{1});
   Budget budget;
-  const Labels labels = Apply(Part{problem, best, {}}, fixings, budget).Lift();
-  EXPECT_EQ(labels, Labels(5, labels[0]));
+  const Labels labels = Step(Part{problem, best, {}}, fixings, budget).Take(0).best;
+  EXPECT_EQ(labels, Labels(4, labels[0]));
 }
 
-TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
+// Finds an incumbent, and ascends until the bound stalls or meets it.
+void AscendToTheEnd(Part& part, Budget& budget) {
+  part.upper = Improve(part.problem, part.best = part.problem.Singletons(), part.random, budget);
+  DualBound bound(part, Effort::kQuick, {}, nullptr, budget);
+  while (!bound.stalled() && !bound.ExcludesAllOfInterest()) bound.Ascend();
+}
+
+TEST(DualBound, TwoPartitionsCloseTheGapThatCyclesLeave) {
   // A centre attracts five nodes that repel each other. Cycles alone allow −5.
   InstanceData star = MakeData(6, {});
   for (uint32_t v = 1; v < 6; ++v) {
@@ -36,34 +43,34 @@ TEST(Tighten, TwoPartitionsCloseTheGapThatCyclesLeave) {
   }
   Budget budget;
   Part part{ExactProblem(star), {}, {}};
-  const Tightening result = Tighten(part, {}, budget);
-  EXPECT_TRUE(result.closed);
-  EXPECT_EQ(result.lower, part.problem.edge_costs[0]);
+  AscendToTheEnd(part, budget);
+  EXPECT_EQ(part.lower, part.upper);
+  EXPECT_EQ(part.lower, part.problem.edge_costs[0]);
 }
 
-TEST(Tighten, CatchesARowThatDoesNotHold) {
+TEST(DualBound, CatchesARowThatDoesNotHold) {
   Budget budget;
   Part part{ExactProblem(MakeData(3, {{{0, 1}, -2}, {{1, 2}, -2}, {{0, 2}, 1}})), {}, {}};
-  Improve(part.problem, part.best = part.problem.Singletons(), part.random, budget);
   Relaxation relaxation(part.problem, {}, budget);
   part.warm = relaxation.Save([](EdgeId /*e*/) { return true; });
   part.warm.pairs = {part.problem.edges.front(), part.problem.edges.back()};
   part.warm.values = {1, 1};
   // It claims that neither attractive edge is ever joined.
   part.warm.rows.Add(std::array{Term(EdgeId{0}, 1), Term(EdgeId{1}, 1)}, 0, 1);
-  EXPECT_THROW(Tighten(part, {}, budget), Unsound);
+  EXPECT_THROW(AscendToTheEnd(part, budget), Unsound);
 }
 
-TEST(Tighten, RoundsItsBoundUpToWhatAClusteringCanCost) {
+TEST(DualBound, RoundsItsBoundUpToWhatAClusteringCanCost) {
   Dice dice(1);
   InstanceData data = Draw({30, 3, 1, 0, 0, 9}, dice);
   data.edge_costs[0] = 0;
   data.edge_costs[1] = 1;
   Budget budget;
   Part part{ExactProblem(data), {}, {}};
-  const Tightening result = Tighten(part, {.last_work = 0}, budget);
-  EXPECT_LT(result.lower, result.upper);
-  EXPECT_EQ(result.lower % part.problem.edge_costs[1], 0);
+  DualBound(part, Effort::kQuick, {}, nullptr, budget).Ascend();
+  EXPECT_GT(part.lower, -part.problem.TotalAttraction(budget));
+  EXPECT_LT(part.lower, part.upper);
+  EXPECT_EQ(part.lower % part.problem.edge_costs[1], 0);
 }
 
 TEST(Search, FindsTheOptimumOrBracketsIt) {
@@ -77,7 +84,7 @@ TEST(Search, FindsTheOptimumOrBracketsIt) {
     for (const uint64_t work : {UINT64_MAX, uint64_t{100'000}, uint64_t{0}}) {
       Budget budget;
       Part part{problem, {}, {}};
-      const Searched found = Search(part, {work}, budget);
+      const Bracket found = Search(part, {work}, budget);
       EXPECT_LE(found.lower, optimum);
       EXPECT_EQ(found.upper, problem.Evaluate(part.best, budget));
       EXPECT_TRUE(work != UINT64_MAX || found.lower == found.upper);
@@ -85,6 +92,26 @@ TEST(Search, FindsTheOptimumOrBracketsIt) {
     }
   }
   EXPECT_GT(unfinished, 0);
+}
+
+TEST(Search, PausesBetweenAnyTwoBranchingsAndEndsAsItWouldHave) {
+  int pauses = 0;
+  for (uint32_t seed : Seeds(4)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Part at_once{ExactProblem(Draw({40, 3, 0.3, 0, 0, 9}, dice)), {}, {}};
+    Part paused = at_once;
+    Budget budget;
+    const Cost optimum = Search(at_once, {}, budget).upper;
+    BranchAndBound search(paused, budget);
+    for (; !search.exhausted(); ++pauses) {
+      search.TakeTurn(1, {}, {});
+      ASSERT_LE(paused.lower, optimum);
+    }
+    EXPECT_EQ(paused.lower, optimum);
+    EXPECT_EQ(paused.best, at_once.best);
+  }
+  EXPECT_GT(pauses, 8);
 }
 
 // Noise that takes many branches, so that some are rebuilt from recipes, or given up.
@@ -100,7 +127,7 @@ TEST(Search, NeedsLittleMemoryAndSaysWhenItHasNone) {
     const Cost optimum = Search(part, {}, budget).upper;
     for (const size_t bytes : {40'000, 0}) {
       part = {problem, {}, {}};
-      const Searched found = Search(part, {.bytes = bytes}, budget);
+      const Bracket found = Search(part, {.bytes = bytes}, budget);
       EXPECT_LE(found.lower, optimum);
       EXPECT_GE(found.upper, optimum);
       EXPECT_EQ(found.upper, problem.Evaluate(part.best, budget));

@@ -1,0 +1,96 @@
+// A part that is neither solved nor handed back. It works in turns, says what its next turn is
+// expected to take, and can pause for any time between two.
+
+#ifndef CUBICUT_CORE_ENGINE_OPEN_PART_H_
+#define CUBICUT_CORE_ENGINE_OPEN_PART_H_
+
+#include <memory>
+#include <optional>
+
+#include "core/engine/ledger.h"
+#include "core/engine/schedule.h"
+#include "core/rules/paper.h"
+#include "core/search/fixer.h"
+#include "core/search/islands.h"
+#include "core/search/search.h"
+
+namespace cubicut {
+
+inline constexpr Technique kAgglomeration = {"agglomeration", kEverything};
+
+class OpenPart {
+ public:
+  struct Turn {
+    Rule rule;                       // The one that gets the credit.
+    std::optional<Fixings> fixings;  // If there are any, the part must be replaced by its pieces.
+  };
+
+  // No more than `listed_pairs` of the part's edges are missing in the instance.
+  OpenPart(Part own, Origin from, Schedule plan, uint64_t listed_pairs, Budget& budget);
+  OpenPart(const OpenPart&) = delete;
+
+  // Chooses the next turn. Returns false if the schedule has none left.
+  bool Plan(Room room);
+  double planned_steps() const { return planned_steps_; }
+  // `listener` hears what the rules fix in place.
+  Turn TakeTurn(Room room, const PassListener& listener);
+
+  // What it takes of the run's room while it waits.
+  uint64_t bytes() const;
+  uint64_t listed_pairs() const { return listed_pairs_; }
+  // Frees some of those bytes, at the loss of some work. Returns false if there are none to free.
+  bool Shed();
+  bool has_shed() const { return has_shed_; }  // Since its last turn.
+  // Ends all tasks. The part's proof then has its lower bound.
+  void Stop();
+
+  Part part;
+  Origin origin;
+  Schedule schedule;
+
+ private:
+  // The dual bound and the tasks that use it.
+  struct Ascent {
+    Ascent(Part& part, Effort effort, const Labels* guide, Budget& budget)
+        : bound(part, effort, {}, guide, budget), fixer(bound, budget), islands(bound, budget) {}
+
+    DualBound bound;
+    Fixer fixer;
+    IslandTask islands;
+    bool values_are_new = false;  // Since the last rounding.
+    double steps = 0;             // Of all turns since it began.
+  };
+
+  Standing standing() const { return {part.lower, part.upper, part.scheduler.spent()}; }
+  // What it takes to end the ascent and to come back to the present bound.
+  double StepsToRestart() const { return 2 * part.scheduler.last(kAscentTask, 0); }
+  bool AscentIsOver() const;
+  bool AllPairsPay(Room room) const;
+  void ListAllPairs();
+  Scheduler<kTaskCount>::Bids Bids();
+  template <typename Work>
+  void Book(Task task, Work work);
+
+  Turn RunRules(const PassListener& listener);
+  std::optional<Fixings> RunBounds(Room room);
+  void Ascend(Room room);
+  void RoundIfNew();
+  void SolveIslands();
+  std::optional<Fixings> EndAscent(Fixings fixings);
+  void RunHeuristics();
+  void RunSearch(Room room);
+
+  Budget& budget_;
+  uint64_t listed_pairs_;
+  Stage stage_ = Stage::kRules;
+  Task task_ = kRulesTask;
+  double planned_steps_ = 0;
+  bool has_shed_ = false;
+  std::unique_ptr<Ascent> ascent_;
+  std::unique_ptr<BranchAndBound> search_;
+  Cost upper_before_search_ = 0;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_ENGINE_OPEN_PART_H_

@@ -1,0 +1,50 @@
+#include "core/engine/part_queue.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace cubicut {
+namespace {
+
+// A part that has shed work must do that again, and more, or it would never end.
+double StepsAskedBy(const OpenPart& open) {
+  return std::max(open.has_shed() ? 3 * open.part.scheduler.spent() : 0, open.planned_steps());
+}
+
+}  // namespace
+
+// A slice is long enough to finish most small parts, which then never hold memory while they wait.
+double PartQueue::Slice(const OpenPart& open) {
+  constexpr double kLeastSlice = 1e6;
+  return std::max(kLeastSlice, StepsAskedBy(open));
+}
+
+std::pair<double, size_t> PartQueue::Rank(const OpenPart& open) const {
+  constexpr double kShareBySize = 0.25;
+  const Part& part = open.part;
+  const auto gap = static_cast<double>(part.upper - part.lower);
+  const size_t size = part.problem.size();
+  const double by_size = (static_cast<double>(gap_) + gap) * static_cast<double>(size) /
+                         static_cast<double>(size_ + size);
+  return {-(gap + kShareBySize * by_size) / (part.scheduler.spent() + StepsAskedBy(open) + 1),
+          size};
+}
+
+void PartQueue::Add(std::unique_ptr<OpenPart> open) {
+  while (room_.taken + open->bytes() > room_.total / 2 && open->Shed()) open->Plan(room_);
+  const auto rank = Rank(*open);
+  room_.taken += open->bytes();
+  gap_ += open->part.upper - open->part.lower;
+  size_ += open->part.problem.size();
+  parts_.emplace(rank, std::move(open));
+}
+
+std::unique_ptr<OpenPart> PartQueue::Take() {
+  std::unique_ptr<OpenPart> open = std::move(parts_.extract(parts_.begin()).mapped());
+  room_.taken -= open->bytes();
+  gap_ -= open->part.upper - open->part.lower;
+  size_ -= open->part.problem.size();
+  return open;
+}
+
+}  // namespace cubicut

@@ -1,0 +1,49 @@
+// The one queue that decides which part works next, and for how long.
+//
+// Doubling the work on a part is taken to close a fixed share of its gap. The gain for a step is
+// then the gap over the steps spent so far, and the part that promises most goes first. So steps go
+// to the parts in proportion to their gaps. A part that is large has much to fix whatever its gap,
+// so some of all gaps counts for each part by its size.
+
+#ifndef CUBICUT_CORE_ENGINE_PART_QUEUE_H_
+#define CUBICUT_CORE_ENGINE_PART_QUEUE_H_
+
+#include <map>
+#include <memory>
+
+#include "core/engine/open_part.h"
+
+namespace cubicut {
+
+class PartQueue {
+ public:
+  explicit PartQueue(uint64_t room) : room_{room} {}
+
+  bool empty() const { return parts_.empty(); }
+  Room room() const { return room_; }  // With what the waiting parts have taken.
+
+  // The part has planned its next turn. Those that wait may fill half of the room. One that does
+  // not fit sheds work, and makes up for that with a long slice.
+  void Add(std::unique_ptr<OpenPart> open);
+  std::unique_ptr<OpenPart> Take();
+  // Whether a part that is not in the queue would be the next to be taken.
+  bool Prefers(const OpenPart& open) const {
+    return empty() || Rank(open) <= parts_.begin()->first;
+  }
+  // For how many steps a part works once it is taken.
+  static double Slice(const OpenPart& open);
+
+ private:
+  // The lowest comes first: the promise, negated, and then the size.
+  std::pair<double, size_t> Rank(const OpenPart& open) const;
+
+  std::multimap<std::pair<double, size_t>, std::unique_ptr<OpenPart>> parts_;
+  Room room_;
+  // The sums over the waiting parts.
+  WideCost gap_ = 0;
+  size_t size_ = 0;
+};
+
+}  // namespace cubicut
+
+#endif  // CUBICUT_CORE_ENGINE_PART_QUEUE_H_

@@ -1,0 +1,136 @@
+#include "core/search/dual_bound.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "core/model/unsound.h"
+
+namespace cubicut {
+namespace {
+
+// The sweeps of a round take about as much work as finding its rows and proving its bound.
+int SweepsOf(const Relaxation& relaxation) {
+  if (relaxation.extended()) return 16;
+  return relaxation.problem().mostly_triples() ? 8 : relaxation.dense() ? 12 : 16;
+}
+
+Cost Granule(const Problem& problem, Budget& budget) {
+  Cost granule = problem.repels() ? problem.loads.factor : 0;
+  for (const std::vector<Cost>* costs : {&problem.edge_costs, &problem.triple_costs}) {
+    for (Cost cost : *costs) {
+      budget.Spend(2);
+      if (cost == 0 || cost == kForbidden || (granule != 0 && cost % granule == 0)) continue;
+      granule = std::gcd(granule, cost);
+      if (granule <= 2) return 2;
+    }
+  }
+  return std::max<Cost>(granule, 2);
+}
+
+}  // namespace
+
+DualBound::DualBound(Part& part, Effort effort, Interest interest, const Labels* guide,
+                     Budget& budget)
+    : part_(part),
+      effort_(effort),
+      interest_(interest),
+      guide_(guide),
+      budget_(budget),
+      granule_(Granule(part.problem, budget)),
+      first_upper_(part.upper),
+      relaxation_(std::in_place, part.problem, std::exchange(part.warm, {}), budget, guide),
+      pace_(effort, *relaxation_, -part.problem.TotalAttraction(budget), part.upper) {
+  certificate_.bound = part.lower;
+}
+
+void DualBound::Ascend() {
+  const Problem& problem = part_.problem;
+  if (relaxation_->Cluttered()) {
+    Record();
+    relaxation_.emplace(problem, relaxation_->Save([](EdgeId /*e*/) { return true; }), budget_,
+                        guide_);
+    certificate_.reduced.clear();  // It speaks of chords that are gone.
+    with_islands_.reset();
+  }
+  if (part_.proof) relaxation_->KeepReasons();
+  certificate_is_present_ = false;
+  // Triple factors settle many conflicts before any row is needed.
+  if (rounds_++ > 0 || problem.triples.empty() || strength() > Strength::kBasic) {
+    // A family that takes long beside all work so far pauses, so that other tasks have a turn.
+    const double most =
+        std::max(600 * static_cast<double>(problem.size()), part_.scheduler.spent() / 4);
+    AddRows(*relaxation_, strength(), part_.random, budget_, static_cast<uint64_t>(most));
+  }
+  relaxation_->Sweep(SweepsOf(*relaxation_));
+  if (budget_.expired()) return;
+  Certificate fresh(*relaxation_, budget_);
+  certificate_is_present_ = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
+  if (certificate_is_present_) certificate_ = std::move(fresh);
+  if (certificate_is_present_ && part_.proof) {
+    unrecorded_ =
+        certificate_.uses_multipliers ? Multipliers(*relaxation_, budget_) : Multipliers();
+  }
+  if (certificate_.bound >= best().bound) with_islands_.reset();
+  RaiseLower();
+  if (ExcludesAllOfInterest()) return;
+
+  const bool rebalanced = relaxation_->Rebalance();
+  certificate_is_present_ &= !rebalanced;
+  // Values that still lead to better clusterings are worth patience too. But a search closes a gap
+  // of a few units sooner than patience does.
+  constexpr double kSearchedGapInUnits = 6;
+  const bool patient = effort_ == Effort::kPatient;
+  const auto least = static_cast<Cost>(patient ? kSearchedGapInUnits * relaxation_->unit() : 0);
+  stalled_ = !pace_.GoOn(certificate_.bound + (patient ? first_upper_ - part_.upper : 0),
+                         std::max(GapOf(certificate_), least), rebalanced);
+}
+
+void DualBound::Strengthen(Certificate with_islands) {
+  if (with_islands.bound > best().bound) with_islands_ = std::move(with_islands);
+  RaiseLower();
+}
+
+void DualBound::RaiseLower() {
+  CheckBounds(best().bound, part_.upper);
+  const auto bound = static_cast<Cost>(std::max<WideCost>(best().bound, -kForbidden));
+  part_.lower = std::max(part_.lower, RoundUp(bound));
+}
+
+const Certificate& DualBound::Present(Certificate& spare) const {
+  if (!certificate_is_present_) spare = Certificate(*relaxation_, budget_);
+  return certificate_is_present_ ? certificate_ : spare;
+}
+
+Cost DualBound::RoundUp(Cost cost) const {
+  return cost + (cost % granule_ > 0 ? granule_ : 0) - cost % granule_;
+}
+
+Cost DualBound::HighestOfInterest() const {
+  return RoundUp(std::min(part_.upper, interest_.cutoff) - interest_.margin) - granule_;
+}
+
+Cost DualBound::GapOf(const Certificate& certificate) const {
+  const WideCost gap = HighestOfInterest() + 1 - certificate.bound;
+  return static_cast<Cost>(std::min<WideCost>(kForbidden, gap));
+}
+
+void DualBound::Record() {
+  if (!unrecorded_) return;
+  part_.proof.Bound(*unrecorded_, *relaxation_,
+                    certificate_is_present_ && certificate_.uses_multipliers);
+  unrecorded_.reset();
+}
+
+void DualBound::Save(const Fixings& fixings) {
+  const Partition groups = fixings.joined.Groups();
+  std::vector<bool> cut(relaxation_->graph().edge_slots());
+  for (EdgeId e : fixings.cut) cut[e] = true;
+  part_.warm = relaxation_->Save([&](EdgeId e) {
+    const auto [u, v] = relaxation_->graph().edge(e);
+    return !cut[e] && groups.group[u] != groups.group[v];
+  });
+}
+
+}  // namespace cubicut

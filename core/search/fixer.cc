@@ -1,0 +1,67 @@
+#include "core/search/fixer.h"
+
+#include "core/search/fixing.h"
+#include "core/search/followers.h"
+#include "core/search/regions.h"
+
+namespace cubicut {
+
+Fixings Fixer::FixBy(const Certificate& certificate, const Labels& known) {
+  const Graph& variables = bound_.relaxation().graph();
+  const Cost gap = bound_.GapOf(certificate);
+  if (gap == kForbidden) return Fixings(part_.problem);  // The true gap may be larger still.
+  // Where no node has attraction enough to be joined, a large part has next to no cuts either.
+  if (part_.problem.node_count > kMostDenseNodes &&
+      CountJoinable(variables, certificate, gap, budget_) == 0) {
+    return Fixings(part_.problem);
+  }
+  const Metered metered(budget_, "fixing");
+  const Labels none;
+  return FixByReducedCost(part_.problem, variables, certificate, gap,
+                          bound_.IncumbentIsOfInterest() ? part_.best : none, budget_,
+                          part_.proof ? &reasons_ : nullptr, known);
+}
+
+// Islands narrow the gap, but leave no slack inside them. So each certificate has its use.
+Fixings Fixer::Fix() {
+  Fixings fixings = FixBy(bound_.best(), {});
+  if (&bound_.best() != &bound_.certificate()) {
+    fixings.Add(FixBy(bound_.certificate(), fixings.joined.Groups().group), budget_);
+  }
+  return fixings;
+}
+
+std::optional<Fixings> Fixer::FixIfWorthwhile() {
+  constexpr double kWorthwhileJoins = 0.25;  // As a share of the nodes.
+  const Cost gap = bound_.Gap();
+  const double enough = part_.problem.node_count * kWorthwhileJoins;
+  if (gap > tried_gap_ / 2 ||
+      CountJoinable(bound_.relaxation().graph(), bound_.best(), gap, budget_) < enough) {
+    return std::nullopt;
+  }
+  tried_gap_ = gap;
+  Fixings fixings = Fix();
+  if (fixings.joined.unions() < enough) return std::nullopt;
+  return fixings;
+}
+
+Fixings Fixer::FixThoroughly() {
+  thorough_gap_ = bound_.Gap();
+  Fixings fixings = Fix();
+  if (part_.Allows(kRegions, budget_)) {
+    fixings.Add(FixInRegions(bound_.relaxation(), part_.best, budget_), budget_);
+  }
+  if (part_.Allows(kFollowers, budget_) && thorough_gap_ < kForbidden) {
+    JoinFollowers(part_.problem, bound_.relaxation().graph(), bound_.best().reduced, thorough_gap_,
+                  part_.best, fixings.joined, budget_);
+  }
+  return fixings;
+}
+
+void Fixer::Conclude(const Fixings& fixings) {
+  bound_.Record();
+  if (!fixings.empty()) part_.proof = part_.proof.Fix(bound_.relaxation(), fixings, reasons_);
+  bound_.Save(fixings);
+}
+
+}  // namespace cubicut
