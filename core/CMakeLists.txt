@@ -97,8 +97,8 @@ add_library(cubicut::core ALIAS cubicut_core)
 target_compile_features(cubicut_core PUBLIC cxx_std_20)
 target_include_directories(cubicut_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(cubicut_core
-  PUBLIC absl::status absl::statusor absl::strings absl::time
-  PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set absl::inlined_vector hwy::hwy)
+  PUBLIC absl::inlined_vector absl::status absl::statusor absl::strings absl::time
+  PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set hwy::hwy)
 # Highway includes these files again for each instruction set.
 set_source_files_properties(heuristics/column_kernel.cc
                             relaxation/row_kernel.cc relaxation/square.cc relaxation/triple_kernel.cc

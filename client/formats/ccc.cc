@@ -42,6 +42,7 @@ class CccReader {
                             " (delete that comment if you removed lines on purpose)");
     }
     data_.constant = constant_.Value();
+    data_.cost_error = constant_.CancellationError();
     std::ranges::replace(data_.node_weights, kUnweighed, 1.0);
     std::ranges::replace(data_.in_weights, kUnweighed, 1.0);
     std::ranges::replace(data_.node_sizes, kUnsized, 1);

@@ -82,6 +82,7 @@ class MulticutReader {
                             count_line_, " announces ", *edge_count_);
     }
     file_.data.constant = total.Value();
+    file_.data.cost_error = total.CancellationError();
     if (!std::isfinite(total.Value())) return scanner_.Error("the weights add up to infinity");
     CUBICUT_TRY(NameNodes());
     std::vector<uint32_t>& nodes = file_.data.edge_nodes;

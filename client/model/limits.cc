@@ -76,14 +76,19 @@ void KeepFixed(const NodeGroups& fixed, InstanceData& data) {
   UnionFind held(data.node_count);
   ExactSum constant;
   constant.Add(data.constant);
+  double attraction = 0;
   for (size_t e = 0; e < data.edge_costs.size(); ++e) {
     const NodeId u{data.edge_nodes[2 * e]};
     const NodeId v{data.edge_nodes[2 * e + 1]};
     double& cost = data.edge_costs[e];
     if (first_of[u] == kNone || first_of[u] != first_of[v] || cost == INFINITY) continue;
+    if (cost < 0 && cost != -INFINITY) attraction -= cost;
     if (held.Unite(u, v) && cost != -INFINITY) constant.Add(std::exchange(cost, -INFINITY));
   }
   data.constant = constant.Value();
+  // The other costs within the groups join the constant later, and may cancel it then.
+  data.cost_error +=
+      constant.CancellationError() + std::min(constant.Error(), attraction * 0x1p-50);
   for (uint32_t v : fixed.nodes) {
     if (!held.Unite(NodeId{first_of[v]}, NodeId{v})) continue;
     data.edge_nodes.insert(data.edge_nodes.end(), {first_of[v], v});

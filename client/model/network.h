@@ -22,6 +22,12 @@ enum class Direction : uint8_t {
   kMatrix,    // The edges are the entries of a square matrix; see FoldMatrix.
 };
 
+// A value that was made of several, and the most by which rounding has changed it.
+struct RoundedValue {
+  double value = 0;
+  double error = 0;
+};
+
 struct Network {
   std::string name = {};  // For messages.
   uint32_t node_count = 0;
@@ -42,6 +48,7 @@ struct Network {
   size_t line = 0;
   std::vector<uint32_t> edge_lines = {};
   std::vector<uint32_t> triple_lines = {};
+  std::vector<RoundedValue> rounded = {};  // Those that have an error, in any order.
 
   size_t edge_count() const { return edge_nodes.size() / 2; }
   void AddEdge(uint32_t u, uint32_t v, std::optional<double> value, size_t in_line);

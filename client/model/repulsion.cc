@@ -64,6 +64,7 @@ absl::StatusOr<InstanceData> WriteOutRepulsion(const InstanceData& data,
   all.max_size = listed.max_size;
   all.node_sizes = std::move(listed.node_sizes);
   all.apart = std::move(listed.apart);
+  all.cost_error = listed.cost_error;
   return all;
 }
 

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "absl/container/flat_hash_set.h"
 #include "client/model/constraints.h"
 #include "client/objectives/objectives.h"
+#include "core/model/cost_errors.h"
+#include "core/model/exact_sum.h"
 
 namespace cubicut::cli {
 namespace {
@@ -73,8 +76,29 @@ std::optional<std::string> WarnOfOneSign(const Network& network, const ValueRang
                                : "");
 }
 
+// What merging the repeats has lost, and what subtracting the threshold is about to lose.
+CostErrors ErrorsOfValues(const Network& network, const CostFunction& cost_of) {
+  CostErrors errors;
+  if (!cost_of.is_linear()) return errors;
+  for (const auto& [value, error] : network.rounded) errors.Add(cost_of(value), error);
+  for (const std::vector<double>* values : {&network.edge_values, &network.triple_values}) {
+    for (double value : *values) errors.Add(cost_of(value), cost_of.ErrorAt(value));
+  }
+  return errors;
+}
+
+// The total size of the finite negative costs, before their repeats are added.
+double GrossAttraction(const InstanceData& data) {
+  double attraction = 0;
+  for (const std::vector<double>* costs : {&data.edge_costs, &data.triple_costs}) {
+    for (double cost : *costs) attraction -= cost < 0 && cost != -INFINITY ? cost : 0;
+  }
+  return std::min(attraction, std::numeric_limits<double>::max());
+}
+
 // The repulsion acts on every pair, so each listed pair gets it back, once.
-absl::Status RefundRepulsion(const Network& network, InstanceData& data) {
+absl::Status RefundRepulsion(const Network& network, InstanceData& data, CostErrors& errors) {
+  ExactSum constant;
   double largest = 0;
   double lost = 0;
   absl::flat_hash_set<uint64_t> refunded;
@@ -84,13 +108,15 @@ absl::Status RefundRepulsion(const Network& network, InstanceData& data) {
     double& cost = data.edge_costs[e];
     if (ends[0] == ends[1] || !refunded.insert(PairKey(ends[0], ends[1])).second) continue;
     if (std::isinf(cost)) {
-      if (cost < 0) data.constant -= data.repulsion;
+      if (cost < 0) constant.Add(-data.repulsion);
       continue;
     }
     const double stated = std::exchange(cost, cost - data.repulsion);
+    errors.Add(cost, ExactSum{stated, -data.repulsion}.Error());
     largest = std::max(largest, std::abs(stated));
     lost = std::max(lost, std::abs(cost + data.repulsion - stated));
   }
+  data.constant = constant.Value();
   if (lost <= 1e-9 * largest) return absl::OkStatus();
   return BadInput(network.name, ": --unlisted is so much larger than the listed values that ",
                   "rounding would change them; give a smaller one");
@@ -138,8 +164,10 @@ absl::StatusOr<InstanceFile> AsCorrelation(Network& network, const Meaning& mean
         "leave cliques, or --objective modularity");
   }
   const ValueRange range(network);
-  CUBICUT_ASSIGN(const CostFunction cost_of, ToCosts(network, meaning));
   const std::optional<Weights> weights = meaning.weights ? meaning.weights : network.weights;
+  CostErrors errors =
+      ErrorsOfValues(network, CostFunction(weights.value_or(Weights::kCost), meaning.threshold));
+  CUBICUT_ASSIGN(const CostFunction cost_of, ToCosts(network, meaning));
   const bool maximises = weights == Weights::kSimilarity || weights == Weights::kProbability;
   InstanceFile file{.sense = maximises ? Sense::kSimilarity : Sense::kCost};
   InstanceData& data = file.data;
@@ -156,7 +184,14 @@ absl::StatusOr<InstanceFile> AsCorrelation(Network& network, const Meaning& mean
   data.edge_costs = std::move(network.edge_values);
   data.triple_nodes = std::move(network.triple_nodes);
   data.triple_costs = std::move(network.triple_values);
-  if (data.repulsion > 0) CUBICUT_TRY(RefundRepulsion(network, data));
+  if (data.repulsion > 0) CUBICUT_TRY(RefundRepulsion(network, data, errors));
+  const double attraction = GrossAttraction(data);
+  data.cost_error = errors.Total(attraction);
+  if (data.repulsion > 0) {
+    // A clustering that may be optimal pays the repulsion no more often than the attraction allows.
+    const double error = cost_of.ErrorAt(meaning.unlisted.value_or(0));
+    data.cost_error += std::min(error / data.repulsion, 1.0) * attraction;
+  }
   return file;
 }
 

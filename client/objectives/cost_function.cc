@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/exact_sum.h"
+
 namespace cubicut::cli {
 namespace {
 
@@ -24,6 +26,10 @@ double CostFunction::operator()(double value) const {
   if (weights_ == Weights::kCost || weights_ == Weights::kDistance) return value - neutral_;
   if (weights_ == Weights::kSimilarity || std::isinf(value)) return -(value - neutral_);
   return IsProbability(value) ? neutral_ - LogOdds(value) : NAN;
+}
+
+double CostFunction::ErrorAt(double value) const {
+  return is_linear() && neutral_ != 0 ? ExactSum{value, -neutral_}.Error() : 0;
 }
 
 }  // namespace cubicut::cli

@@ -17,6 +17,12 @@ class CostFunction {
   // "always" or "never", whatever the weights.
   double operator()(double value) const;
 
+  // Whether a cost is the difference of the value and the threshold. Log-odds are not, and count as
+  // exact in the form in which they are computed.
+  bool is_linear() const { return weights_ != Weights::kProbability; }
+  // The most by which that difference is off from that of the two numbers as they were written.
+  double ErrorAt(double value) const;
+
  private:
   Weights weights_;
   double neutral_;

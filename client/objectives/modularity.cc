@@ -74,6 +74,18 @@ void JoinOppositeArcs(Network& network) {
   KeepEdges(network, [&stays](size_t e) { return stays[e]; });
 }
 
+// For each node, the weight of the edges that start at it, that end at it, or both.
+std::vector<double> Degrees(const Network& network, bool tails, bool heads) {
+  std::vector<ExactSum> sums(network.node_count);
+  for (size_t e = 0; e < network.edge_count(); ++e) {
+    if (tails) sums[network.edge_nodes[2 * e]].Add(network.edge_values[e]);
+    if (heads) sums[network.edge_nodes[2 * e + 1]].Add(network.edge_values[e]);
+  }
+  std::vector<double> degrees(sums.size());
+  std::ranges::transform(sums, degrees.begin(), &ExactSum::Value);
+  return degrees;
+}
+
 // Q does not depend on the unit of the weights. Changes it where m² would leave a double's range.
 void KeepInRange(std::vector<double>& weights) {
   const double largest = *std::max_element(weights.begin(), weights.end());
@@ -107,16 +119,12 @@ absl::StatusOr<InstanceFile> AsModularity(Network& network, const Meaning& meani
   }
 
   InstanceData& data = file.data;
-  std::vector<double>& out = data.node_weights;
-  std::vector<double>& in = on_arcs ? data.in_weights : out;
-  out.resize(network.node_count);
-  in.resize(network.node_count);
+  data.node_weights = Degrees(network, /*tails=*/true, /*heads=*/!on_arcs);
+  if (on_arcs) data.in_weights = Degrees(network, /*tails=*/false, /*heads=*/true);
+  const std::vector<double>& out = data.node_weights;
+  const std::vector<double>& in = on_arcs ? data.in_weights : out;
   ExactSum total;
-  for (size_t e = 0; e < weights.size(); ++e) {
-    out[network.edge_nodes[2 * e]] += weights[e];
-    in[network.edge_nodes[2 * e + 1]] += weights[e];
-    total.Add(weights[e]);
-  }
+  for (double weight : weights) total.Add(weight);
   if (meaning.objective == Objective::kDirectedModularity) JoinOppositeArcs(network);
   const double m = total.Value();
   const double ways = on_arcs ? 1 : 2;  // In which an edge counts.
@@ -128,6 +136,11 @@ absl::StatusOr<InstanceFile> AsModularity(Network& network, const Meaning& meani
 
   ExactSum constant;
   for (size_t v = 0; v < out.size(); ++v) constant.Add(numerator * out[v] * in[v] / ways);
+  if (total.Error() > 0 || !network.rounded.empty()) {
+    // No weight is negative, so each cost is a product of sums that are right in all but their last
+    // bits. The edges add up to the scale, and an optimum pays no more than that in repulsion.
+    data.cost_error = (file.scale + constant.Value()) * 0x1p-47;
+  }
   if (data.in_weights == data.node_weights) data.in_weights.clear();
   for (size_t e = 0; e < weights.size(); ++e) {
     const uint32_t* ends = &network.edge_nodes[2 * e];

@@ -226,11 +226,15 @@ std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& sum
       attraction -= std::min(cost, 0.0);
     }
   }
-  if (data.repulsion > 0 && summary.tolerance > attraction / 1e9) {
+  if (data.repulsion > 0 && summary.tolerance > attraction / 1e9 + ToleranceFor(data.cost_error)) {
     warnings.push_back(
         Cat("the repulsion or the node weights have too many digits to stay exact, and raise the "
             "rounding tolerance to ",
             Rounded(summary.tolerance, 3), "; round the weights to a few digits to avoid that"));
+  } else if (20 * blurred > costs && data.cost_error > summary.tolerance / 4) {
+    warnings.push_back(Cat("large values that cancel raise the rounding tolerance to ",
+                           Rounded(summary.tolerance, 3), ", which blurs ",
+                           Counted(blurred, "smaller cost")));
   } else if (20 * blurred > costs) {
     warnings.push_back(Cat(
         "huge negative costs, down to ", Rounded(lowest, 3), ", raise the rounding tolerance to ",

@@ -1,6 +1,7 @@
 #include "client/rpc/client.h"
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -58,6 +59,9 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
                                       const CallHooks& hooks) {
   // On the wire, an empty list means all rules.
   if (options.rules == RuleSet()) return absl::InvalidArgumentError("no rule is chosen");
+  if (!(instance.cost_error >= 0 && std::isfinite(instance.cost_error))) {
+    return absl::InvalidArgumentError("cost_error must be finite and not negative");
+  }
   const Needs needs = NeedsOf(instance, options);
   Result result;
   const absl::Status status = impl_->retrier.Run(
@@ -71,6 +75,8 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
         ", so the job was not run; that takes a server of version 0.", needs.version, " or later"));
   }
   if (!status.ok()) return status;
+  // The server takes the costs as they come, so a server of any version will do for this.
+  result.summary.tolerance += ToleranceFor(instance.cost_error);
   return result;
 }
 

@@ -172,6 +172,7 @@ ExactForm ExactForm::Of(const Instance& instance, Budget& budget) {
   if (scale.blurs_repulsion()) go_on_with(WrittenOut(now(), budget));
   Problem problem = scale.ToProblem(now(), budget);
   ExactForm form{scale, std::move(problem), now().constant(), scale.tolerance(), {}};
+  form.tolerance += ToleranceFor(instance.cost_error());
   if (changed) {
     form.node = always.Groups().group;
     form.tolerance += ErrorOfSums(instance, form.constant);

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <tuple>
 
 #include "absl/container/flat_hash_map.h"
 #include "core/graph/buckets.h"
 #include "core/graph/budget.h"
 #include "core/graph/bulk.h"
 #include "core/graph/union_find.h"
+#include "core/model/cost_errors.h"
 #include "core/model/exact_sum.h"
 #include "core/model/linked_nodes.h"
 #include "core/model/validation.h"
@@ -28,6 +30,17 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
+bool InstanceData::operator==(const InstanceData& other) const {
+  // The binding names every field, so that a new one cannot be forgotten here.
+  const auto stated = [](const InstanceData& data) {
+    const auto& [nodes, constant, edges, costs, triples, triple_costs, repulsion, out, in, max_size,
+                 sizes, apart, lifted, lifted_costs, cost_error] = data;
+    return std::tie(nodes, constant, edges, costs, triples, triple_costs, repulsion, out, in,
+                    max_size, sizes, apart, lifted, lifted_costs);
+  };
+  return stated(*this) == stated(other);
+}
+
 // Brings checked data into normal form, one smallest node at a time.
 class InstanceBuilder {
  public:
@@ -41,6 +54,7 @@ class InstanceBuilder {
     instance_.max_size_ = data_.max_size;
     instance_.node_sizes_ = std::move(data_.node_sizes);
     instance_.apart_ = std::move(data_.apart);
+    instance_.cost_error_ = data_.cost_error;
     constant_.Add(data_.constant);
     const char* const fields = CostFields(data_);
     std::vector<uint32_t> old;
@@ -57,6 +71,7 @@ class InstanceBuilder {
       for (Edge& edge : *edges) edge = {NodeId{old[edge.u]}, NodeId{old[edge.v]}};
     }
     instance_.constant_ = constant_.Value();
+    instance_.cost_error_ += errors_.Total(attraction_) + constant_.CancellationError();
     if (overflowed_ || !(attraction_ <= kLargestTotal)) {
       return InvalidData("the negative ", fields, " add up to less than -", kLargestTotal,
                          "; scale them down");
@@ -100,9 +115,9 @@ class InstanceBuilder {
   }
 
   // Calls `visit(term, copies)` once for each distinct term, in order, with the costs of repeats
-  // added.
+  // added. The terms are those of the node `first`.
   template <typename Visit>
-  void ForEachMerged(std::span<Term> terms, Visit visit) {
+  void ForEachMerged(NodeId first, std::span<Term> terms, Visit visit) {
     const auto before = [this](const Term& a, const Term& b) {
       budget_.Spend(2);
       return a.Key() < b.Key();
@@ -113,20 +128,25 @@ class InstanceBuilder {
     for (size_t begin = 0, end = 0; begin < terms.size(); begin = end) {
       Term term = terms[begin];
       while (end < terms.size() && terms[end].Key() == term.Key()) ++end;
-      if (end - begin > 1) {
-        ExactSum sum;
-        bool always = false;
-        for (size_t k = begin; k < end; ++k) {
-          always |= terms[k].cost == -kNever;
-          if (terms[k].cost != -kNever) sum.Add(terms[k].cost);
-        }
-        if (always) constant_.Add(sum.Value());
-        term.cost = always ? -kNever : sum.Value();
-        overflowed_ |= sum.Value() == -kNever;
-      }
+      const bool is_loop = term.second == first;
+      if (end - begin > 1 || is_loop) term.cost = AddUp(terms.subspan(begin, end - begin), is_loop);
       budget_.Spend(4);
       visit(term, end - begin);
     }
+  }
+
+  // The cost of a term that stands once or more. If every clustering pays the term, its finite
+  // costs join the constant, and the result is -inf.
+  double AddUp(std::span<const Term> copies, bool is_loop) {
+    const bool always = is_loop || std::ranges::count(copies, -kNever, &Term::cost) > 0;
+    ExactSum sum;
+    for (const Term& copy : copies) {
+      if (copy.cost != -kNever) (always ? constant_ : sum).Add(copy.cost);
+    }
+    if (always) return -kNever;
+    overflowed_ |= sum.Value() == -kNever;
+    errors_.Add(sum.Value(), sum.Error());
+    return sum.Value();
   }
 
   void Count(double cost, size_t copies) {
@@ -149,9 +169,8 @@ class InstanceBuilder {
     for (NodeId u : Ids<NodeId>(n)) {
       row.clear();
       const std::span<Term> pairs = lifted_.size() > 0 ? AddLifted(u, implied[u]) : pairs_[u];
-      ForEachMerged(pairs, [&](const Term& term, size_t copies) {
+      ForEachMerged(u, pairs, [&](const Term& term, size_t copies) {
         if (term.second == u) {
-          if (term.cost != -kNever) constant_.Add(term.cost);
           instance_.self_loops_ += copies;
           return;
         }
@@ -168,7 +187,7 @@ class InstanceBuilder {
         imply(term.third);
       }
       for (uint32_t v : implied[u]) imply(v);
-      ForEachMerged(row, [&](const Term& term, size_t /*copies*/) {
+      ForEachMerged(u, row, [&](const Term& term, size_t /*copies*/) {
         instance_.edges_.push_back({u, NodeId{term.second}});
         instance_.edge_costs_.push_back(term.cost);
       });
@@ -191,7 +210,7 @@ class InstanceBuilder {
     for (const Term term : lifted_[u]) {
       (near_[term.second] == u ? together_.emplace_back() : lifted_[u][count++]) = term;
     }
-    ForEachMerged(lifted_[u].first(count), [&](const Term& term, size_t copies) {
+    ForEachMerged(u, lifted_[u].first(count), [&](const Term& term, size_t copies) {
       Count(term.cost, copies);
       instance_.lifted_.push_back({u, NodeId{term.second}});
       instance_.lifted_costs_.push_back(term.cost);
@@ -214,7 +233,7 @@ class InstanceBuilder {
     Reserve(instance_.triple_costs_, triples_.size());
     Triple last = {};
     for (NodeId i : Ids<NodeId>(node_count_)) {
-      ForEachMerged(triples_[i], [&](const Term& term, size_t copies) {
+      ForEachMerged(i, triples_[i], [&](const Term& term, size_t copies) {
         Count(term.cost, copies);
         last = {Find(i, term.second, last.ij), Find(i, term.third, last.ik + 1),
                 Find(term.second, term.third, last.jk + 1)};
@@ -234,6 +253,7 @@ class InstanceBuilder {
   std::vector<Term> together_;
   std::vector<uint32_t> first_edge_;
   ExactSum constant_;
+  CostErrors errors_;  // Of the sums of repeats.
   double attraction_ = 0;
   bool overflowed_ = false;  // Finite repeats added up to -inf.
   Instance instance_;
@@ -295,6 +315,7 @@ InstanceData Instance::ToData() const {
   for (const Edge& edge : edges_) data.edge_nodes.insert(data.edge_nodes.end(), {edge.u, edge.v});
   for (const auto [u, v] : lifted_) data.lifted_nodes.insert(data.lifted_nodes.end(), {u, v});
   data.lifted_costs = lifted_costs_;
+  data.cost_error = cost_error_;
   Reserve(data.triple_nodes, 3 * triples_.size());
   for (const Triple& triple : triples_) {
     for (NodeId v : Nodes(triple)) data.triple_nodes.push_back(v);

@@ -42,9 +42,16 @@ struct InstanceData {
   // itself. The pairs of a triple are edges, and so is an edge of cost 0.
   std::vector<uint32_t> lifted_nodes = {};  // Two for each.
   std::vector<double> lifted_costs = {};    // Finite, or +inf.
+  // If the costs were computed from other numbers: the most by which rounding has changed the cost
+  // of a clustering that may be optimal. A result's tolerance covers it. No file holds it.
+  double cost_error = 0;
 
-  bool operator==(const InstanceData&) const = default;
+  // Whether both state the same numbers, whatever their `cost_error`.
+  bool operator==(const InstanceData& other) const;
 };
+
+// What an InstanceData::cost_error adds to the tolerance of a result.
+constexpr double ToleranceFor(double cost_error) { return 2.001 * cost_error; }
 
 // Nodes that must be together, by costs of -inf, and yet may not be.
 struct Conflict {
@@ -125,6 +132,8 @@ class Instance {
   // How many entries of the data repeated an earlier one, and how many were self-loops.
   uint64_t repeats() const { return repeats_; }
   uint64_t self_loops() const { return self_loops_; }
+  // InstanceData::cost_error, and what adding up the repeats and the constant has added to it.
+  double cost_error() const { return cost_error_; }
 
   // The objective of the clustering that gives node v the label labels[v]; +inf if it parts
   // an edge of cost -inf or breaks a limit.
@@ -155,6 +164,7 @@ class Instance {
   std::vector<double> lifted_costs_;
   uint64_t repeats_ = 0;
   uint64_t self_loops_ = 0;
+  double cost_error_ = 0;
 };
 
 }  // namespace cubicut

@@ -151,6 +151,9 @@ absl::Status CheckData(const InstanceData& data, Budget& budget) {
   if (!std::isfinite(data.constant)) {
     return InvalidData("constant is ", data.constant, "; it must be finite");
   }
+  if (!(data.cost_error >= 0 && std::isfinite(data.cost_error))) {
+    return InvalidData("cost_error is ", data.cost_error, "; it must be finite and not negative");
+  }
   absl::Status status =
       CheckTerms("edge", 2, data.edge_nodes, data.edge_costs, data.node_count, budget);
   status.Update(

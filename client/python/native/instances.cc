@@ -16,6 +16,7 @@
 #include "client/report/summary.h"
 #include "client/tables/stray_names.h"
 #include "client/tables/value_column.h"
+#include "core/model/exact_sum.h"
 
 namespace cubicut::python {
 namespace {
@@ -101,6 +102,10 @@ py::dict Interpret(const py::object& given, const py::dict& given_meaning,
   if (const py::object sides = given.attr("sides"); !sides.is_none()) {
     for (uint32_t side : IdsFrom(sides)) network.sides.push_back(side != 0);
   }
+  const std::vector<double> rounded = CostsFrom(given.attr("rounded"));
+  for (size_t k = 0; k + 1 < rounded.size(); k += 2) {
+    network.rounded.push_back({rounded[k], rounded[k + 1]});
+  }
   cli::Source source{network.name, "", {}};
   if (given.attr("may_be_two_tables").cast<bool>()) cli::WarnOfSharedIds(source, network);
   absl::StatusOr<cli::InstanceFile> file;
@@ -145,6 +150,20 @@ py::bytearray ToCosts(const py::object& values, const py::dict& given) {
       costs, costs.begin(),
       cli::CostFunction(meaning.weights.value_or(cli::Weights::kCost), meaning.threshold));
   return ToPython(costs);
+}
+
+// For each run of values, which ends where `ends` says: its sum, the error of that, and the part of
+// the error that cancellation causes.
+py::bytearray AddUp(const py::object& given_values, const py::object& ends) {
+  const std::vector<double> values = CostsFrom(given_values);
+  std::vector<double> rows;
+  size_t next = 0;
+  for (uint32_t end : IdsFrom(ends)) {
+    ExactSum sum;
+    while (next < end) sum.Add(values.at(next++));
+    rows.insert(rows.end(), {sum.Value(), sum.Error(), sum.CancellationError()});
+  }
+  return ToPython(rows);
 }
 
 // What a method of the instance says of a clustering.
@@ -207,6 +226,7 @@ void BindInstances(py::module_& module) {
   module.def("add_limits", AddLimits);
   module.def("check_start", CheckStart);
   module.def("to_costs", ToCosts);
+  module.def("add_up", AddUp);
   module.def("evaluate", Evaluate);
   module.def("connected_parts", ConnectedParts);
   module.def("margins", FindMargins);

@@ -127,7 +127,8 @@ InstanceData DataFrom(const py::handle& instance) {
           .node_sizes = ItemsFrom<uint64_t>(instance.attr("node_sizes")),
           .apart = GroupsFrom(instance.attr("_apart")),
           .lifted_nodes = IdsFrom(instance.attr("lifted")),
-          .lifted_costs = CostsFrom(instance.attr("lifted_costs"))};
+          .lifted_costs = CostsFrom(instance.attr("lifted_costs")),
+          .cost_error = instance.attr("_cost_error").cast<double>()};
 }
 
 py::dict ToPython(const InstanceData& data) {
@@ -146,6 +147,7 @@ py::dict ToPython(const InstanceData& data) {
   fields["_apart"] = ToPython(data.apart);
   fields["lifted"] = ToPython(data.lifted_nodes);
   fields["lifted_costs"] = ToPython(data.lifted_costs);
+  fields["_cost_error"] = data.cost_error;
   return fields;
 }
 

@@ -408,3 +408,25 @@ def test_values_become_costs():
     assert cubicut.to_costs([[1, 5]], "distance", 2).tolist() == [[-1, 3]]
     with pytest.raises(ValueError, match=re.escape("values[1] is 2.0; a probability")):
         cubicut.to_costs([0.5, 2], "probability")
+
+
+@pytest.mark.filterwarnings("ignore::cubicut.InputWarning")
+@pytest.mark.parametrize("values, total", [([1000000.1, -1000000.2], -0.1),
+                                           ([10**16, -10**16 - 1], -1)])
+def test_the_tolerance_covers_repeats_that_cancel(values, total):
+    twice = [[0, 1], [0, 1]]
+    merged = Instance.from_edges(twice, values, weights="cost", repeats="sum")
+    stored = scipy.sparse.coo_matrix((values, np.transpose(twice)), (2, 2))
+    for instance in (Instance(twice, values), merged, merged.with_limits(max_size=2),
+                     pickle.loads(pickle.dumps(merged)), Instance.from_multicut(twice, values),
+                     Instance.from_matrix(stored, weights="cost")):
+        result = cubicut.solve(instance)
+        assert 0 < abs(result.upper_bound - total) <= result.tolerance <= 1e-14 * values[0]
+
+
+@pytest.mark.filterwarnings("ignore::cubicut.InputWarning")
+def test_whole_duplicates_of_a_sparse_matrix_add_up_exactly():
+    values, rows, columns = [9e15, 9e15, -1, -2, -9e15, -9e15], [0] * 6, [1, 1, 1, 2, 1, 1]
+    stored = scipy.sparse.coo_matrix((values, (rows, columns)), (3, 3))
+    result = cubicut.solve(Instance.from_matrix(stored, weights="cost"))
+    assert (result.upper_bound, result.tolerance) == (-3, 0)

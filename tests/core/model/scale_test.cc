@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <random>
 
 #include "core/engine/engine.h"
 #include "core/model/exact_form.h"
@@ -74,6 +75,89 @@ TEST(ExactForm, OwnsUpToWholeCostsThatRoundBeforeAMergerCancelsThem) {
       Checked(MakeData(3, {{{0, 1}, -kInf}, {{0, 2}, 1e20}, {{1, 2}, -1e20}, {{1, 2}, -1}}));
   Budget budget;
   EXPECT_GE(ExactForm::Of(instance, budget).tolerance, 1);
+}
+
+// Two numbers as a user writes them, and their true sum.
+struct Repeats {
+  double first;
+  double second;
+  double sum;
+};
+
+// Puts the repeats on an edge, on a triple, on a lifted edge, on a lifted edge beside an edge, on
+// self-loops, and beside a cost of -inf. Each time the optimum is their sum, if that is negative.
+std::vector<InstanceData> WaysToRepeat(uint32_t nodes, const Repeats& repeats) {
+  const auto [first, second, sum] = repeats;
+  std::vector<InstanceData> ways = {
+      MakeData(nodes, {{{0, 1}, first}, {{1, 0}, second}}),
+      MakeData(nodes, {{{0, 1, 2}, first}, {{2, 0, 1}, second}}),
+      MakeData(nodes, {{{0, 1}, 0}, {{1, 2}, 0}}),
+      MakeData(nodes, {{{0, 1}, first}}),
+      MakeData(nodes, {{{0, 0}, first}, {{1, 1}, second}}),
+      MakeData(nodes, {{{0, 1}, first}, {{0, 1}, -kInf}, {{1, 0}, second}})};
+  ways[2].lifted_nodes = {0, 2, 2, 0};
+  ways[2].lifted_costs = {first, second};
+  ways[3].lifted_nodes = {0, 1};
+  ways[3].lifted_costs = {second};
+  return ways;
+}
+
+TEST(Tolerance, CoversRepeatsThatCancel) {
+  for (const Repeats repeats :
+       {Repeats{1000000.1, -1000000.2, -0.1}, {1e16, -10000000000000001.0, -1}}) {
+    for (const uint32_t nodes : {3, 1000}) {  // The engine sets many edgeless nodes aside.
+      for (const InstanceData& data : WaysToRepeat(nodes, repeats)) {
+        const Summary summary = ReduceWith(data, RuleSet::All()).summary;
+        EXPECT_NE(summary.offset, repeats.sum);
+        EXPECT_NEAR(summary.offset, repeats.sum, summary.tolerance);
+        EXPECT_LE(summary.tolerance, repeats.first * 1e-14);
+      }
+    }
+  }
+}
+
+TEST(Tolerance, StaysZeroForWholeRepeatsAndForThoseThatNoOptimumPays) {
+  for (const InstanceData& data : WaysToRepeat(3, {4e15, -4e15 - 3, -3})) {
+    const Summary summary = ReduceWith(data, RuleSet::All()).summary;
+    EXPECT_EQ(summary.offset, -3);
+    EXPECT_EQ(summary.tolerance, 0);
+  }
+  const InstanceData never =
+      MakeData(3, {{{0, 1}, 1e30}, {{0, 1}, 1e30}, {{0, 1}, -5}, {{1, 2}, -2}, {{0, 2}, -1}});
+  EXPECT_EQ(ReduceWith(never, RuleSet::All()).summary.tolerance, 0);
+}
+
+TEST(Tolerance, CoversRepeatsOfThousandthsOnAnyTerms) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 300; ++round) {
+    InstanceData written = MakeData(6, {});
+    InstanceData thousandths = written;
+    for (int term = 0; term < 10; ++term) {
+      const auto u = static_cast<uint32_t>(random() % 6);
+      const auto v = static_cast<uint32_t>(random() % 6);
+      const auto large = static_cast<double>(random() % 1'000'000'000'000'000);
+      for (const double cost : {large, static_cast<double>(random() % 9) - 4 - large}) {
+        for (InstanceData* data : {&written, &thousandths}) {
+          data->edge_nodes.insert(data->edge_nodes.end(), {u, v});
+          data->edge_costs.push_back(data == &written ? cost / 1000 : cost);
+        }
+      }
+    }
+    const Summary exact = Reduce(Checked(thousandths), {.solve = true}).summary;
+    ASSERT_EQ(exact.tolerance, 0);
+    const Summary summary = Reduce(Checked(written), {.solve = true}).summary;
+    ASSERT_NEAR(summary.offset, exact.offset / 1000, summary.tolerance) << round;
+    ASSERT_LT(summary.tolerance, 0.01) << round;
+  }
+}
+
+TEST(Tolerance, CoversTheErrorThatTheCallerStates) {
+  InstanceData data = MakeData(2, {{{0, 1}, -1}});
+  data.cost_error = 0.25;
+  EXPECT_EQ(Checked(data).ToData().cost_error, 0.25);
+  EXPECT_NEAR(ReduceWith(data, RuleSet::All()).summary.tolerance, 0.5, 0.001);
+  data.cost_error = -1;
+  EXPECT_TRUE(absl::IsInvalidArgument(Instance::Create(data).status()));
 }
 
 }  // namespace

@@ -65,6 +65,7 @@ class Instance:
     lifted_costs: Costs = np.empty(0)
     _apart: Groups = NO_GROUPS
     _sides: Ids | None = None
+    _cost_error: float = 0.0  # What making the costs has lost. A result's tolerance covers it.
     _may_lack_nodes: bool = False  # It was made of pairs, and has no node that is in none.
 
     def __init__(self, edges: ArrayLike | None = None, costs: ArrayLike | None = None,
@@ -210,13 +211,14 @@ class Instance:
         lifted_weights = _as_cut_weights("lifted_costs", lifted_costs, lifted, "lifted edges")
         refuse("lifted_costs", lifted_weights, lifted_weights == math.inf, _ONLY_EDGES_HOLD)
         both = np.concatenate([weights, lifted_weights])
-        try:
-            total = math.fsum(both[np.isfinite(both)].tolist())
-        except OverflowError:
-            raise ValueError("costs add up to infinity; scale them down") from None
+        finite = both[np.isfinite(both)]
+        ends = np.array([len(finite)], np.int64)
+        total, _, lost = np.frombuffer(_native.add_up(finite, ends)).tolist()
+        if not math.isfinite(total):
+            raise ValueError("costs add up to infinity; scale them down")
         instance = Instance(edges, -weights, node_count=node_count, constant=total, lifted=lifted,
                             lifted_costs=-lifted_weights)
-        vars(instance)["sense"] = "cut weight"
+        vars(instance).update(sense="cut weight", _cost_error=lost)
         return instance
 
     def evaluate(self, labels: Any) -> float:

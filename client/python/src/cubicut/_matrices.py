@@ -14,9 +14,9 @@ from ._networks import Network
 def of_matrix(matrix: Any, names: Names | None, bipartite: bool) -> Network:
     has_labels = hasattr(matrix, "columns") and hasattr(matrix, "index")
     rows, columns = (as_list(matrix.index), as_list(matrix.columns)) if has_labels else ([], [])
-    labels = None
+    labels, rounded = None, np.empty((0, 2))
     if hasattr(matrix, "tocoo"):
-        shape, edges, values = _sparse_entries(matrix)
+        shape, edges, values, rounded = _sparse_entries(matrix)
         if not bipartite:
             ask(_native.match_labels, shape, [], [], np.empty(0), False, False)
     else:
@@ -27,7 +27,7 @@ def of_matrix(matrix: Any, names: Names | None, bipartite: bool) -> Network:
     if not bipartite:
         return Network("matrix", as_count("the size of matrix", shape[0]), edges, values,
                        names=as_names(labels if names is None else names, shape[0]),
-                       direction="matrix")
+                       direction="matrix", rounded=rounded)
     listed = ~np.isnan(values)
     edges, values = edges[listed], values[listed]
     count = as_count("the size of matrix", sum(shape))
@@ -36,7 +36,7 @@ def of_matrix(matrix: Any, names: Names | None, bipartite: bool) -> Network:
     sides += [("column", name) for name in columns or range(shape[1])]
     return Network("matrix", count, edges, values,
                    names=as_names(sides if names is None else names, count),
-                   sides=np.repeat(np.arange(2, dtype=np.int64), shape))
+                   sides=np.repeat(np.arange(2, dtype=np.int64), shape), rounded=rounded)
 
 
 def _cells(matrix: Any, is_frame: bool, bipartite: bool) -> Costs:
@@ -98,15 +98,30 @@ def _dense_entries(cells: Costs) -> tuple[tuple[int, ...], Ids, Costs]:
     return cells.shape, edges.reshape(-1, 2), cells.ravel()
 
 
-def _sparse_entries(matrix: Any) -> tuple[tuple[int, ...], Ids, Costs]:
+def _sparse_entries(matrix: Any) -> tuple[tuple[int, ...], Ids, Costs, Costs]:
+    """The shape, the entries with their duplicates added up, and the errors of those sums."""
     if len(matrix.shape) != 2:
         raise ValueError(f"matrix has the shape {matrix.shape}, but needs (n, n)")
     entries = matrix.tocoo(copy=True)
     entries.data = as_numbers("matrix", entries.data).astype(np.float64)
+    rounded = np.empty((0, 2))
+    stored = entries.copy()
     entries.sum_duplicates()
+    if entries.nnz < stored.nnz:
+        rounded = _add_up_again(stored, entries)
     for at in np.flatnonzero(np.isnan(entries.data))[:1]:
         raise ValueError(f"matrix[{entries.row[at]}, {entries.col[at]}] is nan; "
                          "it must be a number")
     edges = np.empty((len(entries.data), 2), np.int64)
     edges[:, 0], edges[:, 1] = entries.row, entries.col
-    return entries.shape, edges, np.ascontiguousarray(entries.data)
+    return entries.shape, edges, np.ascontiguousarray(entries.data), rounded
+
+
+def _add_up_again(stored: Any, entries: Any) -> Costs:
+    """Puts exact sums of the `stored` duplicates into `entries`. Returns them with their errors."""
+    keys, merged = (coo.row.astype(np.int64) * coo.shape[1] + coo.col for coo in (stored, entries))
+    order, places = np.argsort(keys, kind="stable"), np.argsort(merged)
+    ends = np.searchsorted(keys[order], merged[places], side="right").astype(np.int64)
+    sums = np.frombuffer(_native.add_up(stored.data[order], ends)).reshape(-1, 3)
+    entries.data[places] = sums[:, 0]
+    return np.ascontiguousarray(sums[np.diff(ends, prepend=0) > 1, :2])

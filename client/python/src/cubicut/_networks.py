@@ -30,6 +30,8 @@ class Network:
     arcs: Ids = dataclasses.field(default_factory=lambda: np.empty(0, np.int64))  # Among edges.
     may_be_two_tables: bool = False
     sides: Ids | None = None  # 0 or 1 for each node, if there are two modes.
+    # A row for each value that is a sum: the value, and the most by which rounding has changed it.
+    rounded: Costs = dataclasses.field(default_factory=lambda: np.empty((0, 2)))
 
     def interpret(self, meaning: Meaning) -> dict[str, Any]:
         is_small = len(self.edges) + len(self.triples) < 100_000
