@@ -136,6 +136,7 @@ v1::Options ToProto(const Options& options) {
   message.set_solve(options.solve);
   message.set_gap(options.gap);
   message.set_proof(options.proof);
+  message.set_seed(options.seed);
   return message;
 }
 
@@ -156,7 +157,8 @@ absl::StatusOr<Options> FromProto(const v1::Options& message) {
                  .time_limit = DecodeLimit(message.has_time_limit(), limit),
                  .solve = message.solve(),
                  .gap = message.gap(),
-                 .proof = message.proof()};
+                 .proof = message.proof(),
+                 .seed = message.seed()};
 }
 
 v1::Progress ToProto(const Progress& progress) {

@@ -35,7 +35,7 @@ absl::Status CheckExpected(const char* field, uint64_t expected, const char* arr
 // Whether the message sets anything but `start`.
 bool HasSettings(const v1::Options& options) {
   return !options.rules().empty() || options.has_time_limit() || options.solve() ||
-         options.gap() != 0 || options.proof();
+         options.gap() != 0 || options.proof() || options.seed() != 0;
 }
 
 bool HaveSameSettings(const Options& a, const Options& b) {
@@ -51,6 +51,7 @@ Needs NeedsOf(const InstanceData& instance, const Options& options) {
     bool is_used;
   };
   const Feature features[] = {
+      {4, "a seed", options.seed != 0},
       {3, "lifted edges", !instance.lifted_nodes.empty() || !instance.lifted_costs.empty()},
       {3, "a directed repulsion", !instance.in_weights.empty()},
       {3, "a limit on sizes", instance.max_size.has_value()},

@@ -204,7 +204,7 @@ class Batch {
     return file;
   }
 
-  CallHooks Hooks(const std::string& name, const InstanceFile& file) {
+  CallHooks Hooks(const std::string& name, const InstanceFile& file, FileOutcome& outcome) {
     const auto show = [this, short_name = std::filesystem::path(name).filename().native()](
                           const std::string& text) {
       const size_t count = flags_.files.size();
@@ -221,10 +221,14 @@ class Batch {
       show(
           Cat("queued for ", Seconds(std::chrono::duration<double>(Clock::now() - since).count())));
     };
+    const auto on_warning = [name, &outcome](const std::string& warning) {
+      outcome.warnings.push_back(Cat(name, ": ", warning));
+    };
     return {.on_progress = on_progress,
             .stop = &CatchInterrupt(),
             .on_queued = on_queued,
-            .on_proof = std::bind_front(&Batch::AddToProof, this)};
+            .on_proof = std::bind_front(&Batch::AddToProof, this),
+            .on_warning = on_warning};
   }
 
   // The options, with the start as labels of this file's nodes.
@@ -274,7 +278,7 @@ class Batch {
     outcome.warnings = file.warnings;
     if (flags_.json && PairsInJson(file) == JsonPairs::kAll) WarnOfAllPairs(path, file);
     CUBICUT_ASSIGN_AT(name, const Options options, OptionsFor(file, outcome));
-    CUBICUT_ASSIGN_AT(name, Result result, Call(file, options, Hooks(name, file)));
+    CUBICUT_ASSIGN_AT(name, Result result, Call(file, options, Hooks(name, file, outcome)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }

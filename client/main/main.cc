@@ -113,6 +113,13 @@ class CommandLine {
                 "End each instance once its gap is at most this, such as 0.01 or 1%");
     flags.Text("--start", "LABELS", reduce_.start,
                "Start from this clustering, and say how far it is from the optimum");
+    flags.Parsed("--seed", "N", "Take another repeatable random sequence [0]",
+                 [this](const std::string& text) {
+                   const std::optional<uint64_t> seed = ParseWhole(text);
+                   reduce_.options.seed = seed.value_or(0);
+                   if (seed) return absl::OkStatus();
+                   return BadInput(Quoted(text), " is not a whole number from 0 to ", UINT64_MAX);
+                 });
     flags.Group("Output");
     flags.Switch("--json", reduce_.json, "Print one JSON object a line, for each file in order");
     flags.Text("-o,--out", "DIR", reduce_.out,

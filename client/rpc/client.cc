@@ -69,6 +69,18 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
         return AttemptReduce(impl_->connection, instance, options, hooks, needs.version, result);
       },
       hooks);
+  if (absl::IsUnimplemented(status) && options.seed != 0) {
+    // A seed does not change the problem, so the job is worth running without it.
+    Options unseeded = options;
+    unseeded.seed = 0;
+    absl::StatusOr<Result> without = Reduce(instance, unseeded, hooks);
+    if (without.ok() && hooks.on_warning) {
+      hooks.on_warning(absl::StrCat(impl_->connection.name,
+                                    " is too old for a seed, so the job ran without it; that takes "
+                                    "a server of version 0.4 or later"));
+    }
+    return without;
+  }
   if (absl::IsUnimplemented(status) && needs.version > 1) {
     return absl::UnimplementedError(absl::StrCat(
         impl_->connection.name, " is too old for ", needs.features,

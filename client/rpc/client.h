@@ -64,6 +64,8 @@ struct CallHooks {
   // where in the proof these bytes stand. After a retry, `offset` starts over at 0. The engine
   // waits for a hook that is slow. The proof is whole only if the call returns a result.
   std::function<void(uint64_t offset, std::string_view bytes)> on_proof = {};
+  // Runs on the calling thread before a result is returned, if the job did not run quite as asked.
+  std::function<void(const std::string&)> on_warning = {};
 };
 
 // All methods are thread-safe. Errors of the connection name the address.
@@ -75,7 +77,8 @@ class Client {
 
   // Sends the instance, in pieces if it is large, and collects the result. Retries while the
   // servers are busy or lost; the result comes from one attempt alone. UNIMPLEMENTED if the
-  // servers are too old for anything that the job has, such as a repulsion or a limit.
+  // servers are too old for anything that the job has, such as a repulsion or a limit. Those that
+  // are only too old for its seed run it without, and `on_warning` says so.
   absl::StatusOr<Result> Reduce(const InstanceData& instance, const Options& options = {},
                                 const CallHooks& hooks = {});
 

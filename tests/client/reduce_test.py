@@ -20,6 +20,20 @@ class ReduceTest(ProgramTest):
         self.assertIn("{0 1 2 3 4} {5 6 7 8 9} {10 11 12 13 14}", run.stdout)
         self.assertEqual(run.stderr, "")
 
+    def test_each_seed_repeats_and_seeds_differ(self):
+        self.write("noise.ccc", as_ccc(60, noise(60, 1)))
+
+        def outcome(*flags, **variables):
+            [result] = self.answers("reduce", "noise.ccc", "--gap", 0.6, *flags, **variables)
+            return result["lower_bound"], str(result["clusters"])
+
+        outcomes = [outcome("--seed", seed) for seed in (0, 1, 2, 3, 2**64 - 1)]
+        self.assertGreater(len(set(outcomes)), 1)
+        self.assertEqual(outcome(), outcomes[0])
+        self.assertEqual([outcome(CUBICUT_SEED=str(seed)) for seed in (1, 2, 3)], outcomes[1:4])
+        for wrong in (-1, 0.5, 2**64, "one"):
+            self.refuses("is not a whole number", "solve", "noise.ccc", f"--seed={wrong}", code=2)
+
     def test_json_has_every_key(self):
         costs = "CUBIC 4\n0 1 -1\n1 2 -1\n0 2 9\n0 1 2 -0.5\n2 3 1\n"
         [result] = self.answers("reduce", "-", "--rules", "separation", stdin=costs)

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -100,13 +101,15 @@ class Remote {
   }
 
   absl::StatusOr<Result> Run(const InstanceData& data, const Options& options, Control& control,
-                             const ProofHook& on_proof) {
+                             const ProofHook& on_proof, std::vector<std::string>& warnings) {
+    const auto on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
     return client_->Reduce(data, options,
                            {.on_progress = [&](const Progress& now) { control.Post(now); },
                             .stop = &control.interrupts.stop,
                             .cancel = &control.interrupts.cancel,
                             .on_queued = [&] { control.Post(std::nullopt); },
-                            .on_proof = on_proof});
+                            .on_proof = on_proof,
+                            .on_warning = on_warning});
   }
 
  private:
@@ -205,7 +208,8 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
       .solve = given["solve"].cast<bool>(),
       .gap = given["gap"].cast<double>(),
       .start = IdsFrom(given["start"]),
-      .proof = draft != nullptr};
+      .proof = draft != nullptr,
+      .seed = given["seed"].cast<uint64_t>()};
   const ProofHook on_proof = [&](uint64_t offset, std::string_view bytes) {
     if (!draft) return;
     if (offset == 0) draft->Restart();
@@ -215,10 +219,10 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
   absl::StatusOr<Result> result;
   std::vector<std::string> warnings;
   WithoutGil([&] {
-    result = remote ? remote->Run(data, options, control, on_proof)
+    result = remote ? remote->Run(data, options, control, on_proof, warnings)
                     : RunHere(data, options, control, on_proof);
     if (!result.ok()) return;
-    warnings = cli::WarningsOf(data, result->summary);
+    std::ranges::move(cli::WarningsOf(data, result->summary), std::back_inserter(warnings));
     cli::DivideCosts(scale, *result);
   });
   if (draft) CheckWritten(draft->status());

@@ -191,6 +191,31 @@ def test_the_estimator_works_with_scikit_learn():
 
 
 @pytest.mark.filterwarnings("ignore::cubicut.InputWarning")
+def test_each_seed_repeats_and_seeds_differ():
+    costs = np.triu(np.random.default_rng(1).integers(-99, 100, (60, 60)), 1)
+    instance = cubicut.Instance.from_matrix(costs, weights="cost")
+
+    def outcome(result):
+        return result.lower_bound, *result.labels
+
+    def fitted(random_state):
+        estimator = cubicut.CorrelationClustering("cost", gap=0.6, random_state=random_state)
+        return outcome(sklearn.base.clone(estimator).fit(costs).result_)
+
+    seeds = [None, 0, 1, np.int32(2), 2**64 - 1]
+    outcomes = [outcome(cubicut.solve(instance, gap=0.6, seed=seed)) for seed in seeds]
+    assert outcomes[0] == outcomes[1] and len(set(outcomes)) > 1
+    assert list(map(fitted, seeds)) == outcomes
+    for kind in (np.random.RandomState, np.random.default_rng):
+        drawn = [fitted(kind(seed)) for seed in (0, 0, 1, 2, 3)]
+        assert drawn[0] == drawn[1] and len(set(drawn)) > 1
+    for wrong in (-1, 2**64, 0.5, "1", True):
+        with pytest.raises(ValueError, match="seed is .* must be an integer"):
+            cubicut.reduce(instance, seed=wrong)
+        with pytest.raises(ValueError, match="random_state is"):
+            fitted(wrong)
+
+
 def test_the_estimator_passes_the_checks_that_apply():
     with pytest.warns(sklearn.exceptions.SkipTestWarning) as caught:
         check_estimator(cubicut.CorrelationClustering())

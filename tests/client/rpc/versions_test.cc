@@ -56,6 +56,7 @@ TEST_F(VersionsTest, NewerFieldsReachTheEngine) {
   Start();
   std::vector<NewerJob> jobs = NewerJobs();
   jobs[1].data.repulsion = 1;
+  jobs.emplace_back().options.seed = UINT64_MAX;
   NewerJob& large = jobs.emplace_back();  // Its start fills two pieces.
   large.data.node_count = 300'000;
   large.options.start.assign(300'000, UINT32_MAX);
@@ -65,6 +66,7 @@ TEST_F(VersionsTest, NewerFieldsReachTheEngine) {
     EXPECT_TRUE(seen.back().data == job.data) << job.feature;
     EXPECT_EQ(seen.back().options.gap, job.options.gap);
     EXPECT_EQ(seen.back().options.proof, job.options.proof);
+    EXPECT_EQ(seen.back().options.seed, job.options.seed);
     EXPECT_TRUE(seen.back().options.start == job.options.start);
   }
 }
@@ -170,7 +172,8 @@ TEST_F(VersionsTest, AmongMixedServersAJobFindsANewOne) {
   EXPECT_EQ(old.jobs, before);
 }
 
-// Stands for version 0.2, whose ReduceStrict refuses the instance's fields from 9 on, and `proof`.
+// Stands for version 0.2, whose ReduceStrict refuses the instance's fields from 9 on, `proof` and
+// `seed`.
 class SecondService : public FirstService {
  public:
   grpc::Status ReduceStrict(
@@ -182,7 +185,8 @@ class SecondService : public FirstService {
     for (v1::ReduceRequest piece; !piece.last() && stream->Read(&piece);) {
       std::vector<const google::protobuf::FieldDescriptor*> fields;
       v1::Instance::GetReflection()->ListFields(piece.instance(), &fields);
-      if ((!fields.empty() && fields.back()->number() > 8) || piece.options().proof()) {
+      if ((!fields.empty() && fields.back()->number() > 8) || piece.options().proof() ||
+          piece.options().seed() != 0) {
         ++refusals;
         return {grpc::StatusCode::UNIMPLEMENTED, "unknown field"};
       }
@@ -214,6 +218,20 @@ TEST_F(VersionsTest, AServerThatKnowsRepulsionIsStillTooOldForLimits) {
     EXPECT_EQ(mixed->Reduce(jobs[8].data).value().summary.nodes, 4);
     return old.refusals > before;
   }));
+}
+
+TEST_F(VersionsTest, AServerThatKnowsNoSeedRunsTheJobWithAWarning) {
+  std::vector<std::string> warnings;
+  const CallHooks hooks = {
+      .on_warning = [&](const std::string& text) { warnings.push_back(text); }};
+  OldServer<SecondService> old;
+  const auto client = Client::Connect({.servers = {old.address()}}).value();
+  EXPECT_EQ(client->Reduce(Islands(2), {.gap = 0.5, .seed = 7}, hooks).status(), absl::OkStatus());
+  EXPECT_THAT(client->Reduce(Islands(2), {.proof = true, .seed = 7}, hooks).status(),
+              Fails(StatusCode::kUnimplemented, "too old for a proof"));
+  Start();
+  EXPECT_EQ(Connect()->Reduce(Islands(2), {.seed = 7}, hooks).status(), absl::OkStatus());
+  EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("too old for a seed")));
 }
 
 }  // namespace

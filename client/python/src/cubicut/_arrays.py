@@ -164,6 +164,15 @@ def as_count(name: str, given: Any) -> int:
     return int(count)
 
 
+def as_seed(name: str, given: Any) -> int:
+    if given is None:
+        return 0
+    if isinstance(given, bool) or not isinstance(given, (int, np.integer)) or not (
+            0 <= int(given) < 2**64):
+        raise ValueError(f"{name} is {given!r}; it must be an integer from 0 to 2**64 - 1")
+    return int(given)
+
+
 def nodes_in(*arrays: Ids) -> int:
     return max((int(ids.max()) + 1 for ids in arrays if ids.size), default=0)
 

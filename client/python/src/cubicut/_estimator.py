@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Ids
+from ._arrays import Ids, as_seed
 from ._errors import takes_no_count, warn
 from ._instance import Instance
 from ._meaning import to_costs
@@ -21,6 +21,9 @@ class CorrelationClustering:
     The parameters are those of Instance.from_matrix and of `solve`. `fit` sets `labels_`,
     `n_clusters_`, and `result_`, which has the status and the bounds. For bipartite modularity
     the matrix may have any shape, and `labels_` has those of its rows and then of its columns.
+
+    `random_state` is the `seed` of `solve`, or a RandomState or Generator of NumPy, from which each
+    fit draws one. None is the seed 0, so that fits repeat unless they are asked not to.
     """
 
     weights: str | None = "similarity"
@@ -39,6 +42,7 @@ class CorrelationClustering:
     time_limit: Seconds = None
     gap: float | None = None
     server: Servers = None
+    random_state: int | np.random.RandomState | np.random.Generator | None = None
 
     _estimator_type = "clusterer"
 
@@ -52,6 +56,7 @@ class CorrelationClustering:
                              "required: a column for each row")
         meaning = self.get_params()
         options = {name: meaning.pop(name) for name in ("time_limit", "gap", "server")}
+        options["seed"] = _seed_from(meaning.pop("random_state"))
         instance = Instance.from_matrix(X, **meaning)
         if hasattr(X, "tocoo"):
             self._explain_zeros(X)
@@ -112,6 +117,12 @@ class CorrelationClustering:
 
 
 setattr(CorrelationClustering, "__init__", takes_no_count(CorrelationClustering.__init__))
+
+
+def _seed_from(random_state: Any) -> int:
+    if isinstance(random_state, (np.random.RandomState, np.random.Generator)):
+        return int.from_bytes(random_state.bytes(8), "little")
+    return as_seed("random_state", random_state)
 
 
 def _seem_distances(X: Any) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Ids, as_bytes, as_number, as_seconds
+from ._arrays import Ids, as_bytes, as_number, as_seconds, as_seed
 from ._errors import error_from, takes_no_count, warn
 from ._instance import Instance
 from ._labels import as_labels, naming_errors
@@ -34,7 +34,8 @@ NO_START = np.empty(0, np.int64)
 def solve(edges: Problem = None, costs: ArrayLike | None = None, triples: ArrayLike | None = None,
           triple_costs: ArrayLike | None = None, time_limit: Seconds = None, server: Servers = None,
           *, rules: str | Sequence[str] = "all", gap: float | None = None, start: Any = None,
-          progress: Follower = None, proof: ProofTarget = None, **model: Any) -> Result:
+          progress: Follower = None, proof: ProofTarget = None, seed: int | None = None,
+          **model: Any) -> Result:
     """Finds the clustering of least cost, and proves it.
 
     edges, costs, triples, triple_costs: as for Instance, so a negative cost attracts. An Instance,
@@ -48,6 +49,7 @@ def solve(edges: Problem = None, costs: ArrayLike | None = None, triples: ArrayL
         thread. It may raise StopIteration to end the run as a time limit would.
     proof: a path or a binary file, which gets a proof of the bounds once it is whole.
         `cubicut-check` verifies it against the file that Instance.to_ccc writes.
+    seed: a whole number that chooses another repeatable random sequence. None is 0.
     model: `node_count`, `constant`, `repulsion`, `node_weights`, `in_weights`, `lifted`,
         `lifted_costs` and `names`, as for Instance; and the limits of Instance.with_limits, which
         also go with an Instance or a path.
@@ -57,7 +59,7 @@ def solve(edges: Problem = None, costs: ArrayLike | None = None, triples: ArrayL
     result so far, or None, as its `result`.
     """
     instance = _as_instance(edges, costs, triples, triple_costs, model)
-    options = _options(instance, True, time_limit, rules, gap, start)
+    options = _options(instance, True, time_limit, rules, gap, start, seed)
     with drafting(proof, edges) as draft:
         return _run(instance, options, server, progress, draft)
 
@@ -67,13 +69,13 @@ def reduce(edges: Problem = None, costs: ArrayLike | None = None, triples: Array
            triple_costs: ArrayLike | None = None, time_limit: Seconds = None,
            server: Servers = None, *, rules: str | Sequence[str] = "all", gap: float | None = None,
            start: Any = None, progress: Follower = None, proof: ProofTarget = None,
-           **model: Any) -> Result:
+           seed: int | None = None, **model: Any) -> Result:
     """Fixes what provably belongs to an optimum, and returns the subproblems that are left.
 
     It takes the same as `solve`, but ends when the rules can do no more.
     """
     instance = _as_instance(edges, costs, triples, triple_costs, model)
-    options = _options(instance, False, time_limit, rules, gap, start)
+    options = _options(instance, False, time_limit, rules, gap, start, seed)
     with drafting(proof, edges) as draft:
         return _run(instance, options, server, progress, draft)
 
@@ -117,13 +119,13 @@ def _as_start(given: Any, instance: Instance) -> Ids:
 
 
 def _options(instance: Instance, to_the_end: bool, time_limit: Seconds, rules: str | Sequence[str],
-             gap: float | None, start: Any) -> dict[str, Any]:
+             gap: float | None, start: Any, seed: Any) -> dict[str, Any]:
     listed = rules.split(",") if isinstance(rules, str) else rules
     names = [as_bytes(name).strip() for name in listed]
     if not names:
         raise ValueError("rules is empty; give 'all', 'paper', or names of rules")
     return {"solve": to_the_end, "rules": names, "time_limit": as_seconds("time_limit", time_limit),
-            "gap": 0.0 if gap is None else as_number("gap", gap),
+            "gap": 0.0 if gap is None else as_number("gap", gap), "seed": as_seed("seed", seed),
             "start": NO_START if start is None else _as_start(start, instance)}
 
 
