@@ -94,6 +94,7 @@ add_library(cubicut_results STATIC
   report/json.cc
   report/margins.cc
   report/picture.cc
+  report/rule_warnings.cc
   report/summary.cc
 )
 target_link_libraries(cubicut_results

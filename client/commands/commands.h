@@ -23,7 +23,8 @@ struct ReduceFlags {
   std::vector<std::string> files;
   ReadOptions read;
   Options options;
-  std::string start;  // The file of the labels for options.start.
+  std::vector<std::string> rule_names;  // The words that options.rules was parsed from.
+  std::string start;                    // The file of the labels for options.start.
   ConnectionOptions connection;
   ProgressMode progress = ProgressMode::kOnTerminal;
   bool json = false;

@@ -23,6 +23,7 @@
 #include "client/report/html.h"
 #include "client/report/json.h"
 #include "client/report/margins.h"
+#include "client/report/rule_warnings.h"
 #include "client/report/summary.h"
 #include "client/text/pending_file.h"
 
@@ -278,6 +279,10 @@ class Batch {
     outcome.warnings = file.warnings;
     if (flags_.json && PairsInJson(file) == JsonPairs::kAll) WarnOfAllPairs(path, file);
     CUBICUT_ASSIGN_AT(name, const Options options, OptionsFor(file, outcome));
+    for (const std::string& warning :
+         WarningsOfRules(flags_.rule_names, file.data, options.proof)) {
+      outcome.warnings.push_back(Cat(name, ": ", warning));
+    }
     CUBICUT_ASSIGN_AT(name, Result result, Call(file, options, Hooks(name, file, outcome)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));

@@ -104,7 +104,8 @@ class CommandLine {
     flags.Parsed("--rules", "LIST",
                  "all, paper, or rules with commas; cubicut info lists them [all]",
                  [this](const std::string& list) -> absl::Status {
-                   CUBICUT_ASSIGN(reduce_.options.rules, RuleSet::Parse(SplitAtCommas(list)));
+                   reduce_.rule_names = SplitAtCommas(list);
+                   CUBICUT_ASSIGN(reduce_.options.rules, RuleSet::Parse(reduce_.rule_names));
                    return absl::OkStatus();
                  });
     flags.Time("--time-limit", reduce_.options.time_limit,

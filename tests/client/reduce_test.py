@@ -34,6 +34,23 @@ class ReduceTest(ProgramTest):
         for wrong in (-1, 0.5, 2**64, "one"):
             self.refuses("is not a whole number", "solve", "noise.ccc", f"--seed={wrong}", code=2)
 
+    def test_a_named_rule_that_cannot_run_gets_a_warning(self):
+        def warnings(rules, lines="", *flags):
+            self.write("in.ccc", f"CUBIC 3\n0 1 -2\n1 2 -2\n{lines}\n")
+            return self.cubicut("reduce", "in.ccc", "--rules", rules, *flags).stderr
+
+        proof = ("--proof", "in.proof")
+        self.assertRegex(warnings("edge-join,bounds", "", *proof),
+                         "^[^\n]*in.ccc: the rule edge-join does not support proofs[^\n]*\n$")
+        self.assertIn("the rules subset-join, edge-join,", warnings("paper,exact", "", *proof))
+        for lines, cause in (("repulsion 1", "repulsion"), ("max-size 2", "limits on clusters"),
+                             ("apart 0 2\nlifted 0 2 1", "limits on clusters and lifted edges")):
+            self.assertIn(f"the rule triangle-join does not support {cause}, and can run only on "
+                          "parts", warnings("edge-join,triangle-join", lines))
+            for rules, *flags in (["all"], ["all", *proof], ["paper"], ["edge-join"]):
+                self.assertEqual(warnings(rules, lines, *flags), "")
+        self.assertEqual(warnings("triangle-join", "0 1 2 1"), "")
+
     def test_json_has_every_key(self):
         costs = "CUBIC 4\n0 1 -1\n1 2 -1\n0 2 9\n0 1 2 -0.5\n2 3 1\n"
         [result] = self.answers("reduce", "-", "--rules", "separation", stdin=costs)

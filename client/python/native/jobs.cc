@@ -14,6 +14,7 @@
 
 #include "client/python/native/proof_file.h"
 #include "client/python/native/values.h"
+#include "client/report/rule_warnings.h"
 #include "client/report/summary.h"
 #include "client/rpc/client.h"
 #include "client/text/status.h"
@@ -202,14 +203,14 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
   const std::shared_ptr<cli::PendingFile> draft = proof ? proof->draft : nullptr;
   const InstanceData data = DataFrom(instance);
   const auto scale = instance.attr("scale").cast<double>();
-  const Options options{
-      .rules = ValueOf(RuleSet::Parse(given["rules"].cast<std::vector<std::string>>())),
-      .time_limit = absl::Seconds(given["time_limit"].cast<double>()),
-      .solve = given["solve"].cast<bool>(),
-      .gap = given["gap"].cast<double>(),
-      .start = IdsFrom(given["start"]),
-      .proof = draft != nullptr,
-      .seed = given["seed"].cast<uint64_t>()};
+  const auto rule_names = given["rules"].cast<std::vector<std::string>>();
+  const Options options{.rules = ValueOf(RuleSet::Parse(rule_names)),
+                        .time_limit = absl::Seconds(given["time_limit"].cast<double>()),
+                        .solve = given["solve"].cast<bool>(),
+                        .gap = given["gap"].cast<double>(),
+                        .start = IdsFrom(given["start"]),
+                        .proof = draft != nullptr,
+                        .seed = given["seed"].cast<uint64_t>()};
   const ProofHook on_proof = [&](uint64_t offset, std::string_view bytes) {
     if (!draft) return;
     if (offset == 0) draft->Restart();
@@ -217,7 +218,7 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
     if (!draft->status().ok()) control.interrupts.cancel = true;
   };
   absl::StatusOr<Result> result;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = cli::WarningsOfRules(rule_names, data, options.proof);
   WithoutGil([&] {
     result = remote ? remote->Run(data, options, control, on_proof, warnings)
                     : RunHere(data, options, control, on_proof);

@@ -216,6 +216,16 @@ def test_each_seed_repeats_and_seeds_differ():
             fitted(wrong)
 
 
+def test_a_named_rule_that_cannot_run_gets_a_warning(tmp_path):
+    path = [[0, 1], [1, 2]], [-2, -2]
+    with pytest.warns(cubicut.InputWarning, match="rule edge-join does not support proofs"):
+        cubicut.solve(*path, rules="edge-join", proof=tmp_path / "proof")
+    with pytest.warns(cubicut.InputWarning, match="rule triple-join does not support limits"):
+        cubicut.reduce(*path, rules=["edge-join", "triple-join"], max_size=2)
+    # Any other warning would be an error here.
+    assert cubicut.solve(*path, max_size=2, proof=tmp_path / "proof").upper_bound == -2
+
+
 def test_the_estimator_passes_the_checks_that_apply():
     with pytest.warns(sklearn.exceptions.SkipTestWarning) as caught:
         check_estimator(cubicut.CorrelationClustering())
