@@ -293,6 +293,7 @@ class Exact {
       loads.Add(cluster[v], limits_, v);
       if (!weights_.empty()) total += Gather(weights[cluster[v]], weights_[v]);
     }
+    loads.SortLists();
     for (Node c = 0; c < clusters.count; ++c) {
       Require(!loads.BreakLimit({&c, 1}), "the clustering breaks a limit");
     }

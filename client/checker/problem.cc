@@ -35,12 +35,49 @@ bool Loads::BreakLimit(std::span<const Node> cluster) const {
     for (Node v : cluster) total += size[v];
     if (total > max_size) return true;
   }
-  if (lists.empty()) return false;
-  thread_local std::vector<uint32_t> all;
-  all.clear();
-  for (Node v : cluster) all.insert(all.end(), lists[v].begin(), lists[v].end());
-  std::ranges::sort(all);
-  return std::ranges::adjacent_find(all) != all.end();
+  return !lists.empty() && RepeatList(cluster, [](uint32_t /*list*/) { return true; });
+}
+
+// A hub is a node in many lists. Those are only searched, so a hub's many terms and rows stay
+// cheap.
+bool Loads::RepeatList(std::span<const Node> cluster,
+                       const std::function<bool(uint32_t)>& test) const {
+  constexpr size_t kManyLists = 64;
+  std::array<Node, 8> places = {};
+  std::span<Node> hubs;
+  thread_local std::vector<uint32_t> rest;
+  rest.clear();
+  for (Node v : cluster) {
+    if (lists[v].size() > kManyLists && hubs.size() < places.size()) {
+      hubs = std::span(places).first(hubs.size() + 1);
+      hubs.back() = v;
+    } else {
+      rest.insert(rest.end(), lists[v].begin(), lists[v].end());
+    }
+  }
+  std::ranges::sort(rest);
+  for (size_t k = 0; k < rest.size(); ++k) {
+    if (k > 0 && rest[k] == rest[k - 1]) continue;
+    const auto has_it = [&](Node hub) { return std::ranges::binary_search(lists[hub], rest[k]); };
+    const bool repeats = k + 1 < rest.size() && rest[k + 1] == rest[k];
+    if ((repeats || std::ranges::any_of(hubs, has_it)) && test(rest[k])) return true;
+  }
+  for (size_t i = 0; i < hubs.size(); ++i) {
+    for (size_t j = i; j < hubs.size(); ++j) {
+      if (std::ranges::any_of(Shared(hubs[i], hubs[j]), std::cref(test))) return true;
+    }
+  }
+  return false;
+}
+
+const std::vector<uint32_t>& Loads::Shared(Node u, Node v) const {
+  const auto [entry, is_new] = shared_.try_emplace({u, v});
+  if (lists[u].size() > lists[v].size()) std::swap(u, v);
+  for (size_t k = 0; is_new && k < lists[u].size(); ++k) {
+    const size_t copies = std::ranges::equal_range(lists[v], lists[u][k]).size();
+    if (copies > (u == v ? 1U : 0U)) entry->second.push_back(lists[u][k]);
+  }
+  return entry->second;
 }
 
 Loads Loads::Blank(Node n) const {
@@ -60,6 +97,12 @@ void Loads::Add(Node to, const Loads& other, Node from) {
   if (!size.empty()) size[to] += other.size[from];
   if (lists.empty()) return;
   lists[to].insert(lists[to].end(), other.lists[from].begin(), other.lists[from].end());
+  shared_.clear();
+}
+
+void Loads::SortLists() {
+  for (std::vector<uint32_t>& own : lists) std::ranges::sort(own);
+  shared_.clear();
 }
 
 void Problem::List(const Nodes& nodes, Int cost, bool link) {

@@ -3,6 +3,8 @@
 #ifndef CUBICUT_CLIENT_CHECKER_PROBLEM_H_
 #define CUBICUT_CLIENT_CHECKER_PROBLEM_H_
 
+#include <functional>
+#include <map>
 #include <span>
 
 #include "client/checker/nodes.h"
@@ -18,17 +20,27 @@ struct Loads {
   // Capped at 2^90, so the repulsion of a sum is never more than the sum of the repulsions.
   Int Repulsion(Node u, Node v) const;
   bool BreakLimit(std::span<const Node> cluster) const;
+  // Whether a list that stands twice in the cluster passes the test.
+  bool RepeatList(std::span<const Node> cluster, const std::function<bool(uint32_t)>& test) const;
 
   // The same kinds for `n` nodes, which bring nothing yet.
   Loads Blank(Node n) const;
   void Add(Node to, const Loads& other, Node from);
+  // Call it once several nodes have been added to one.
+  void SortLists();
 
   uint64_t factor = 0;
   std::vector<uint64_t> out;
   std::vector<uint64_t> in;
   uint64_t max_size = 0;
   std::vector<uint64_t> size;
-  std::vector<std::vector<uint32_t>> lists;
+  std::vector<std::vector<uint32_t>> lists;  // Those of a node ascend.
+
+ private:
+  // The lists that two nodes share, or that one has twice. It remembers them.
+  const std::vector<uint32_t>& Shared(Node u, Node v) const;
+
+  mutable std::map<Nodes, std::vector<uint32_t>> shared_;
 };
 
 struct Problem {

@@ -245,9 +245,12 @@ class RowReader {
       return;
     }
     const auto holds_for = [&](uint32_t list) {
-      return IsCutEnough(1, [&](Node v) { return std::ranges::count(loads.lists[v], list); });
+      const auto copies = [&](Node v) {
+        return std::ranges::ssize(std::ranges::equal_range(loads.lists[v], list));
+      };
+      return copies(nodes_[order_[0]]) > 0 && IsCutEnough(1, copies);
     };
-    Require(!loads.lists.empty() && std::ranges::any_of(loads.lists[nodes_[order_[0]]], holds_for),
+    Require(!loads.lists.empty() && loads.RepeatList(nodes_, holds_for),
             "the tree's row follows from no limit");
   }
 

@@ -59,6 +59,7 @@ Problem Contract(const Problem& problem, const Assumptions& assumed, const Group
     within.cost += both.Repulsion(0, 1);
     next.loads.Add(g, problem.loads, v);
   }
+  next.loads.SortLists();
   for (Node g = 0; g < next.n; ++g) within.forbidden |= next.loads.BreakLimit({&g, 1});
   inside = within.forbidden ? kInfinite : within.cost;
 

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
+#include <set>
+
 #include "client/checker/bound.h"
 #include "client/checker/split.h"
 #include "tests/checker/proof_text.h"
@@ -264,6 +267,43 @@ TEST(Soundness, OfEnumeratingAndSplitting) {
     ++splits;
   }
   EXPECT_GT(splits, 300);
+}
+
+TEST(Loads, RepeatTheListsThatCountingFindsTwice) {
+  Dice dice(1);
+  for (int round = 0; round < 300; ++round) {
+    // Hubs, which may be more than are searched, and nodes in few lists. Some of them are merged.
+    constexpr Node kNodes = 14;
+    Loads single;
+    single.lists.resize(kNodes + 2);
+    for (std::vector<uint32_t>& own : single.lists) {
+      const int count = dice.OneOf<int>({1, 5, 70, 70, 200});
+      for (uint32_t list = 0; std::ssize(own) < count;) own.push_back(list += dice.Between(1, 400));
+    }
+    Loads loads = single.Blank(kNodes);
+    for (Node v = 0; v < single.lists.size(); ++v) loads.Add(v % kNodes, single, v);
+    loads.SortLists();
+    for (int question = 0; question < 10; ++question) {
+      std::vector<Node> cluster;
+      std::map<uint32_t, int> copies;
+      for (Node v = 0; v < kNodes; ++v) {
+        if (dice.Between(0, question) != 0) continue;
+        cluster.push_back(v);
+        for (uint32_t list : loads.lists[v]) ++copies[list];
+      }
+      std::set<uint32_t> twice;
+      for (const auto& [list, count] : copies) {
+        if (count > 1) twice.insert(list);
+      }
+      std::set<uint32_t> repeated;
+      loads.RepeatList(cluster, [&](uint32_t list) {
+        repeated.insert(list);
+        return false;
+      });
+      ASSERT_EQ(repeated, twice);
+      ASSERT_EQ(loads.BreakLimit(cluster), !twice.empty());
+    }
+  }
 }
 
 }  // namespace
