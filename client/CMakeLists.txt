@@ -89,6 +89,7 @@ add_library(cubicut_results STATIC
   report/bitmap.cc
   report/chart.cc
   report/cluster_loads.cc
+  report/cluster_search.cc
   report/cut_nodes.cc
   report/html.cc
   report/json.cc

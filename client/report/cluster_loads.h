@@ -6,11 +6,8 @@
 
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
-#include "absl/functional/function_ref.h"
 #include "client/model/repulsion.h"
 #include "core/graph/buckets.h"
 
@@ -18,38 +15,40 @@ namespace cubicut::cli {
 
 class ClusterLoads {
  public:
-  // `labels` count from 0 up to `clusters`. `instance` must outlive it.
-  ClusterLoads(const Instance& instance, std::span<const uint32_t> labels, uint32_t clusters);
-
-  // The repulsion that v pays in its own cluster, and in another; there inf if it may not enter.
-  double AtHome(uint32_t v, uint32_t cluster) const;
-  double Away(uint32_t v, uint32_t cluster) const;
-
-  // Offers v the clusters, the lightest first, and skips ranges of them that it may not enter, or
-  // in which its repulsion would not `tempt` it.
-  void Offer(uint32_t v, absl::FunctionRef<bool(double)> tempts,
-             absl::FunctionRef<void(uint32_t cluster)> visit) const;
-
- private:
   struct Load {
     double out = 0;
     double in = 0;
-    uint64_t size = 0;
-    uint64_t lists = 0;  // A bit for each of the 64 longest.
+    uint64_t size = 0;  // 0 if there is no limit on sizes.
   };
 
-  // No more than v would pay beside any load that is at least this one.
-  double Least(uint32_t v, const Load& load) const;
-  void BuildTree();
+  // `labels` count from 0 up to `clusters`. `instance` must outlive it.
+  ClusterLoads(const Instance& instance, std::span<const uint32_t> labels, uint32_t clusters);
 
+  uint32_t cluster_count() const { return loads_.size(); }
+  const Load& operator[](uint32_t cluster) const { return loads_[cluster]; }
+  const Repulsion& repulsion() const { return repulsion_; }
+
+  // The repulsion that v pays in its own cluster, and that it would pay in another.
+  double AtHome(uint32_t v, uint32_t cluster) const;
+  double Away(uint32_t v, uint32_t cluster) const {
+    return repulsion_.Beside(v, loads_[cluster].out, loads_[cluster].in);
+  }
+
+  bool HasRoom(uint32_t v, uint32_t cluster) const;
+  // The place in ListsOf(v) of the first list that the cluster meets, or kNone if it meets none.
+  uint32_t FirstListMet(uint32_t v, uint32_t cluster) const;
+
+  // The lists are numbered from the longest on, and those of a node ascend.
+  std::span<const uint32_t> ListsOf(uint32_t v) const { return lists_of_node_[v]; }
+  std::span<const uint32_t> ClustersOf(uint32_t list) const { return clusters_of_list_[list]; }
+
+ private:
   const Instance& instance_;
   Repulsion repulsion_;
   std::vector<Load> loads_;
-  Buckets<uint32_t> lists_of_;                              // Numbered from the longest on.
-  absl::flat_hash_set<std::pair<uint32_t, uint32_t>> met_;  // Pairs of list and cluster.
-  std::vector<uint32_t> lightest_first_;
-  // A binary tree over that order, with its root at 1: what each cluster in a range has at least.
-  std::vector<Load> tree_;
+  Buckets<uint32_t> lists_of_node_;
+  Buckets<uint32_t> lists_of_cluster_;
+  Buckets<uint32_t> clusters_of_list_;
 };
 
 }  // namespace cubicut::cli

@@ -32,16 +32,12 @@ class ExactSum {
 
   void Add(double term) {
     reading_error_ += ReadingError(term);
-    size_t kept = 0;
-    for (double part : parts_) {
-      if (std::abs(term) < std::abs(part)) std::swap(term, part);
-      const double sum = term + part;
-      const double lost = part - (sum - term);
-      if (lost != 0 && std::isfinite(sum)) parts_[kept++] = lost;
-      term = sum;
-    }
-    parts_.resize(kept);
-    parts_.push_back(term);
+    AddPart(term);
+  }
+  // `other` must be another object.
+  void Add(const ExactSum& other) {
+    reading_error_ += other.reading_error_;
+    for (double part : other.parts_) AddPart(part);
   }
 
   // The sum to within one unit in the last place; infinite if a term or a partial sum was.
@@ -63,6 +59,19 @@ class ExactSum {
   double CancellationError() const { return std::max(0.0, Error() - std::abs(Value()) * 0x1p-51); }
 
  private:
+  void AddPart(double term) {
+    size_t kept = 0;
+    for (double part : parts_) {
+      if (std::abs(term) < std::abs(part)) std::swap(term, part);
+      const double sum = term + part;
+      const double lost = part - (sum - term);
+      if (lost != 0 && std::isfinite(sum)) parts_[kept++] = lost;
+      term = sum;
+    }
+    parts_.resize(kept);
+    parts_.push_back(term);
+  }
+
   absl::InlinedVector<double, 2> parts_;
   double reading_error_ = 0;
 };
