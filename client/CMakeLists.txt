@@ -36,6 +36,7 @@ add_library(cubicut_formats STATIC
   model/name_table.cc
   model/network.cc
   model/node_names.cc
+  model/packed_result.cc
   model/repulsion.cc
   model/sizes.cc
   objectives/arcs.cc

@@ -97,13 +97,20 @@ void ResultAssembler::AddFixed(const v1::Fixed& piece) {
 }
 
 void ResultAssembler::AddSubproblem(const v1::Subproblem& piece) {
-  if (!std::exchange(inside_subproblem_, piece.more())) result_.subproblems.emplace_back();
-  Subproblem& subproblem = result_.subproblems.back();
-  AppendGroups(piece.members(), subproblem.members);
-  CopyScalars(piece.instance(), subproblem.instance);
-  AppendArrays(piece.instance(), subproblem.instance);
-  AppendField(piece.cut(), subproblem.cut);
-  AppendField(piece.cut_triples(), subproblem.cut_triples);
+  AppendGroups(piece.members(), subproblem_.members);
+  CopyScalars(piece.instance(), subproblem_.instance);
+  AppendArrays(piece.instance(), subproblem_.instance);
+  AppendField(piece.cut(), subproblem_.cut);
+  AppendField(piece.cut_triples(), subproblem_.cut_triples);
+  if (piece.more()) return;
+  if (on_subproblem_) {
+    on_subproblem_(subproblem_);
+  } else {
+    result_.subproblems.push_back(std::move(subproblem_));
+  }
+  // Assigning a copy leaves the arrays their memory for the next subproblem.
+  const Subproblem none;
+  subproblem_ = none;
 }
 
 void ResultAssembler::AddProof(std::string_view bytes) {

@@ -36,10 +36,12 @@ class ResultAssembler {
  public:
   explicit ResultAssembler(std::function<void(const Progress&)> on_progress = {},
                            std::function<void()> on_queued = {},
-                           std::function<void(uint64_t, std::string_view)> on_proof = {})
+                           std::function<void(uint64_t, std::string_view)> on_proof = {},
+                           std::function<void(const Subproblem&)> on_subproblem = {})
       : on_progress_(std::move(on_progress)),
         on_queued_(std::move(on_queued)),
-        on_proof_(std::move(on_proof)) {}
+        on_proof_(std::move(on_proof)),
+        on_subproblem_(std::move(on_subproblem)) {}
 
   void Add(const v1::ReduceResponse& response);
 
@@ -57,9 +59,10 @@ class ResultAssembler {
   std::function<void(const Progress&)> on_progress_;
   std::function<void()> on_queued_;
   std::function<void(uint64_t offset, std::string_view bytes)> on_proof_;
+  std::function<void(const Subproblem&)> on_subproblem_;  // If set, `result_` gets none.
   Result result_;
+  Subproblem subproblem_;  // The one whose pieces are coming.
   uint64_t proof_bytes_ = 0;
-  bool inside_subproblem_ = false;
   bool complete_ = false;
 };
 

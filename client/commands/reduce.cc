@@ -132,7 +132,7 @@ class Batch {
     return absl::OkStatus();
   }
 
-  absl::Status SaveMargins(const InstanceFile& file, const Result& result) const {
+  absl::Status SaveMargins(const InstanceFile& file, const PackedResult& result) const {
     const NodeGroups* clusters = KnownClusters(result);
     if (clusters == nullptr) return BadInput(flags_.margins, ": the result has no clustering");
     const std::vector<uint32_t> labels = LabelsOf(*clusters);
@@ -246,17 +246,21 @@ class Batch {
     return options;
   }
 
-  // A server of version 0.1 knows no repulsion, but takes such a file with all of its pairs.
-  absl::StatusOr<Result> Call(InstanceFile& file, const Options& options,
-                              const CallHooks& call) const {
+  absl::StatusOr<PackedResult> Call(InstanceFile& file, const Options& options,
+                                    CallHooks call) const {
+    PackedSubproblems subproblems;
+    call.on_subproblem = [&subproblems](const Subproblem& next) { subproblems.Add(next); };
+    call.on_attempt = [&subproblems] { subproblems = {}; };
     absl::StatusOr<Result> result = client_->Reduce(file.data, options, call);
-    if (!absl::IsUnimplemented(result.status()) || !file.implies_all_pairs ||
-        HasLimits(file.data) || options.proof) {
-      return result;
+    // A server of version 0.1 knows no repulsion, but takes such a file with all of its pairs.
+    if (absl::IsUnimplemented(result.status()) && file.implies_all_pairs && !HasLimits(file.data) &&
+        !options.proof) {
+      CUBICUT_ASSIGN_AT("the server is too old to know repulsion", file.data,
+                        WriteOutRepulsion(file.data, FitsService()));
+      result = client_->Reduce(file.data, options, call);
     }
-    CUBICUT_ASSIGN_AT("the server is too old to know repulsion", file.data,
-                      WriteOutRepulsion(file.data, FitsService()));
-    return client_->Reduce(file.data, options, call);
+    CUBICUT_TRY(result.status());
+    return Packed(*std::move(result), std::move(subproblems));
   }
 
   // The JSON of a file with an edge on every pair speaks of them all wherever version 0.1 could
@@ -283,7 +287,7 @@ class Batch {
          WarningsOfRules(flags_.rule_names, file.data, options.proof)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }
-    CUBICUT_ASSIGN_AT(name, Result result, Call(file, options, Hooks(name, file, outcome)));
+    CUBICUT_ASSIGN_AT(name, PackedResult result, Call(file, options, Hooks(name, file, outcome)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }

@@ -307,7 +307,7 @@ std::vector<uint32_t> LabelsOf(const NodeGroups& clusters) {
   return labels;
 }
 
-const NodeGroups* KnownClusters(const Result& result) {
+const NodeGroups* KnownClusters(const PackedResult& result) {
   if (result.summary.bounds) return &result.summary.clusters;
   return result.subproblems.empty() ? &result.fixed.settled : nullptr;
 }

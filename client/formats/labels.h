@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "client/model/node_names.h"
+#include "client/model/packed_result.h"
 #include "client/text/output.h"
 #include "client/text/source.h"
-#include "core/model/result.h"
 
 namespace cubicut::cli {
 
@@ -41,7 +41,7 @@ void WriteLabels(std::span<const uint32_t> labels, const NodeNames& names, Outpu
 std::vector<uint32_t> LabelsOf(const NodeGroups& clusters);
 
 // The best clustering that a result knows, or null.
-const NodeGroups* KnownClusters(const Result& result);
+const NodeGroups* KnownClusters(const PackedResult& result);
 
 }  // namespace cubicut::cli
 

@@ -9,7 +9,7 @@
 #include "absl/status/statusor.h"
 #include "client/handover/handover.h"
 #include "client/model/instance_file.h"
-#include "core/model/result.h"
+#include "client/model/packed_result.h"
 
 namespace cubicut::cli {
 
@@ -29,7 +29,7 @@ absl::Status CheckFolderTarget(const std::string& path, const std::string& input
 
 // Writes the folder whole or not at all. Files that others put in a replaced folder are kept.
 absl::Status WriteFolder(const std::string& path, const std::string& input,
-                         const InstanceFile& file, const Result& result, bool force);
+                         const InstanceFile& file, const PackedResult& result, bool force);
 
 absl::StatusOr<Handover> ReadFolder(const std::string& path);
 

@@ -48,7 +48,7 @@ void WriteHints(std::span<const uint32_t> nodes, size_t arity, Output& out) {
 // The readers of version 1 know no other sense or scale, and no repulsion, weights or -inf in the
 // instances, which a folder holds only if subproblems are left. Those of version 2 know no limits,
 // sizes, weights in or lifted edges.
-int VersionFor(const InstanceFile& file, const Result& result) {
+int VersionFor(const InstanceFile& file, const PackedResult& result) {
   const InstanceData& data = file.data;
   const bool is_newer = HasLimits(data) || !data.node_sizes.empty() || !data.in_weights.empty() ||
                         !data.lifted_costs.empty();
@@ -59,7 +59,7 @@ int VersionFor(const InstanceFile& file, const Result& result) {
   return plain || result.subproblems.empty() ? 1 : 2;
 }
 
-void WriteManifest(const std::string& input, const InstanceFile& file, const Result& result,
+void WriteManifest(const std::string& input, const InstanceFile& file, const PackedResult& result,
                    Output& out) {
   const Summary& summary = result.summary;
   out << "{\n  \"format\": \"cubicut-result\",\n  \"version\": " << VersionFor(file, result)
@@ -83,31 +83,29 @@ void WriteManifest(const std::string& input, const InstanceFile& file, const Res
         << ",\n  \"upper_bound\": " << summary.bounds->upper;
   }
   out << ",\n  \"subproblems\": [";
-  uint32_t number = 0;
-  for (const Subproblem& subproblem : result.subproblems) {
-    out << (++number == 1 ? "" : ",") << "\n    {\"file\": \"";
-    out << SubproblemStem(number) << ".ccc\", \"fingerprint\": \""
+  result.subproblems.ForEach([&out](size_t index, const Subproblem& subproblem) {
+    out << (index == 0 ? "" : ",") << "\n    {\"file\": \"";
+    out << SubproblemStem(index + 1) << ".ccc\", \"fingerprint\": \""
         << Fingerprint(subproblem.instance) << "\", \"cut\": ";
     WriteHints(subproblem.cut, 2, out);
     out << ", \"cut_triples\": ";
     WriteHints(subproblem.cut_triples, 3, out);
     out << '}';
-  }
-  out << (number == 0 ? "" : "\n  ") << "]\n}\n";
+  });
+  out << (result.subproblems.empty() ? "" : "\n  ") << "]\n}\n";
 }
 
-void WritePlaces(const NodeNames& names, const Result& result, Output& out) {
+void WritePlaces(const NodeNames& names, const PackedResult& result, Output& out) {
   std::vector<Handover::Place> places(result.summary.nodes);
   const auto place = [&places](const NodeGroups& groups, uint32_t number) {
-    uint32_t index = 0;
-    for (const std::span<const uint32_t> group : groups.Views()) {
-      for (uint32_t node : group) places[node] = {number, index};
-      ++index;
+    auto node = groups.nodes.begin();
+    for (uint32_t index = 0; index < groups.size(); ++index) {
+      for (uint32_t k = 0; k < groups.sizes[index]; ++k) places[*node++] = {number, index};
     }
   };
-  uint32_t number = 0;
-  place(result.fixed.settled, number);
-  for (const Subproblem& subproblem : result.subproblems) place(subproblem.members, ++number);
+  place(result.fixed.settled, 0);
+  result.subproblems.ForEach(
+      [&](size_t index, const Subproblem& subproblem) { place(subproblem.members, index + 1); });
   out << "node,subproblem,index\n";
   for (uint32_t node = 0; node < places.size(); ++node) {
     names.WriteCsv(node, out);
@@ -115,20 +113,41 @@ void WritePlaces(const NodeNames& names, const Result& result, Output& out) {
   }
 }
 
+// The whole folder is a draft, so its files need no drafts of their own, which would take several
+// times as long for a small one.
+absl::Status WriteNewFile(const std::string& path, const std::function<void(Output&)>& fill) {
+  std::FILE* const file = std::fopen(path.c_str(), "wxe");
+  if (file == nullptr) return SystemError(path, "write");
+  absl::Cleanup close_it = [file] { std::fclose(file); };
+  std::setbuf(file, nullptr);
+  absl::Status status;
+  Output out([&](std::string_view block) {
+    if (status.ok() && std::fwrite(block.data(), 1, block.size(), file) < block.size()) {
+      status = SystemError(path, "write");
+    }
+  });
+  fill(out);
+  out.Flush();
+  std::move(close_it).Cancel();
+  if (std::fclose(file) != 0) status.Update(SystemError(path, "write"));
+  return status;
+}
+
 absl::Status WriteContent(const fs::path& folder, const std::string& input,
-                          const InstanceFile& file, const Result& result) {
+                          const InstanceFile& file, const PackedResult& result) {
   const auto write = [&folder](const std::string& name, const std::function<void(Output&)>& fill) {
-    return WriteFile(folder / name, [&fill](Output& out) {
-      fill(out);
-      return absl::OkStatus();
-    });
+    return WriteNewFile(Cat(folder.native(), '/', name), fill);
   };
-  uint32_t number = 0;
-  for (const Subproblem& subproblem : result.subproblems) {
-    CUBICUT_TRY(write(SubproblemStem(++number) + ".ccc",
-                      [&](Output& out) { WriteCcc(subproblem.instance, out); }));
+  absl::Status status;
+  result.subproblems.ForEach([&](size_t index, const Subproblem& subproblem) {
+    if (!status.ok()) return;
+    status = write(SubproblemStem(index + 1) + ".ccc",
+                   [&](Output& out) { WriteCcc(subproblem.instance, out); });
+  });
+  CUBICUT_TRY(status);
+  if (!result.subproblems.empty()) {
+    CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(file.data, out); }));
   }
-  if (number > 0) CUBICUT_TRY(write(kOriginalFile, [&](Output& out) { WriteCcc(file.data, out); }));
   if (const NodeGroups* clusters = KnownClusters(result)) {
     const NodeGroups in_node_order = NodeGroups::FromLabels(LabelsOf(*clusters));
     CUBICUT_TRY(write(kLabelsFile,
@@ -196,7 +215,7 @@ absl::Status CheckFolderTarget(const std::string& path, const std::string& input
 }
 
 absl::Status WriteFolder(const std::string& path, const std::string& input,
-                         const InstanceFile& file, const Result& result, bool force) {
+                         const InstanceFile& file, const PackedResult& result, bool force) {
   CUBICUT_TRY(CheckFolderTarget(path, input, force));
   const fs::path folder = Resolved(path);
   const fs::path draft = TemporaryBeside(folder);

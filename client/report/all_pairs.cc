@@ -1,30 +1,29 @@
 #include "client/report/all_pairs.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "client/model/repulsion.h"
 #include "core/model/options.h"
 
 namespace cubicut::cli {
 
-AllPairs::AllPairs(const Result& result)
+AllPairs::AllPairs(const PackedResult& result)
     : summary_(result.summary), groups_(result.fixed.settled.Views()), group_of_(summary_.nodes) {
   uint32_t parts = 0;
   while (part_of_group_.size() < groups_.size()) part_of_group_.push_back(parts++);
   summary_.edges = PairsOf(summary_.nodes);
   summary_.open_edges = 0;
-  for (const Subproblem& subproblem : result.subproblems) {
-    const uint32_t first = groups_.size();
-    for (const std::span<const uint32_t> group : subproblem.members.Views())
-      groups_.push_back(group);
-    part_of_group_.resize(groups_.size(), parts++);
-    cut_from_.resize(groups_.size());
+  std::ranges::copy(result.subproblems.members().Views(), std::back_inserter(groups_));
+  cut_from_.resize(groups_.size());
+  result.subproblems.ForEach([&](size_t /*index*/, const Subproblem& subproblem) {
+    const uint32_t first = part_of_group_.size();
+    part_of_group_.resize(first + subproblem.members.size(), parts++);
     for (size_t at = 0; at < subproblem.cut.size(); ++at) {
       cut_from_[first + subproblem.cut[at]].push_back(first + subproblem.cut[at ^ 1]);
     }
     summary_.open_edges += PairsOf(subproblem.members.size()) - subproblem.cut.size() / 2;
-  }
-  cut_from_.resize(groups_.size());
+  });
   for (uint32_t group = 0; group < groups_.size(); ++group) {
     for (uint32_t node : groups_[group]) group_of_[node] = group;
   }
@@ -33,7 +32,7 @@ AllPairs::AllPairs(const Result& result)
 
 // The engine does not see which rule decides an unlisted pair. So that the rules' counts still add
 // up, those that are cut go to `separation`, and the rest to the rule that fixed the most.
-void AllPairs::CountUnlisted(const Result& result) {
+void AllPairs::CountUnlisted(const PackedResult& result) {
   std::vector<RuleStats>& rules = summary_.rules;
   if (rules.empty()) return;
   uint64_t joined = 0;

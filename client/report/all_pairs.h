@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "core/model/result.h"
+#include "client/model/packed_result.h"
 
 namespace cubicut::cli {
 
@@ -17,7 +17,7 @@ class AllPairs {
  public:
   using Visit = absl::FunctionRef<void(uint32_t u, uint32_t v)>;
 
-  explicit AllPairs(const Result& result);
+  explicit AllPairs(const PackedResult& result);
 
   // With `edges`, `open_edges` and the rules' counts over all pairs.
   const Summary& summary() const { return summary_; }
@@ -25,7 +25,7 @@ class AllPairs {
   void ForEachCut(Visit visit) const;
 
  private:
-  void CountUnlisted(const Result& result);
+  void CountUnlisted(const PackedResult& result);
 
   Summary summary_;
   // A group is a settled cluster or a node of a subproblem; a part is a settled cluster or a

@@ -42,7 +42,7 @@ void WriteRuleTable(const Summary& summary, Output& out) {
   out << "</table>\n";
 }
 
-void WriteHistory(Sense sense, const Result& result, Output& out) {
+void WriteHistory(Sense sense, const PackedResult& result, Output& out) {
   constexpr size_t kMostSamples = 1000;
   const Summary& summary = result.summary;
   const double unit = summary.seconds < 1 ? 1000 : 1;
@@ -72,10 +72,25 @@ void WriteHistory(Sense sense, const Result& result, Output& out) {
   WriteCharts("", "", {&fixed, 1}, 1, out);
 }
 
-void WriteSubproblemTable(const NodeNames& names, const Result& result, Output& out) {
-  constexpr size_t kMostRows = 30;
+void WriteSubproblemRow(size_t number, const Subproblem& subproblem, const NodeNames& names,
+                        Output& out) {
   constexpr size_t kMostNames = 6;
-  const std::vector<Subproblem>& subproblems = result.subproblems;
+  const auto& [members, data, cut, cut_triples] = subproblem;
+  out << "<tr><td>" << number << "<td>" << Grouped(members.size()) << "<td>"
+      << Grouped(data.edge_costs.size()) << "<td>" << Grouped(data.triple_costs.size()) << "<td>"
+      << Grouped(cut.size() / 2 + cut_triples.size() / 3) << "<td class=text>";
+  for (size_t k = 0; k < std::min(members.nodes.size(), kMostNames); ++k) {
+    out << (k == 0 ? "" : ", ") << Escaped(names.Text(members.nodes[k]));
+  }
+  if (members.nodes.size() > kMostNames) {
+    out << " and " << Grouped(members.nodes.size() - kMostNames) << " more";
+  }
+  out << '\n';
+}
+
+void WriteSubproblemTable(const NodeNames& names, const PackedResult& result, Output& out) {
+  constexpr size_t kMostRows = 30;
+  const PackedSubproblems& subproblems = result.subproblems;
   out << "<h2>Subproblems</h2>\n";
   if (subproblems.empty()) {
     out << "<p>None is left.\n";
@@ -83,25 +98,19 @@ void WriteSubproblemTable(const NodeNames& names, const Result& result, Output& 
   }
   std::vector<size_t> order(subproblems.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
-    return subproblems[a].members.size() > subproblems[b].members.size();
+  const size_t shown = std::min(order.size(), kMostRows);
+  std::ranges::partial_sort(order, order.begin() + shown, {}, [&](size_t index) {
+    return std::pair(-int64_t{subproblems.NodeCount(index)}, index);
   });
-  order.resize(std::min(order.size(), kMostRows));
+  order.resize(shown);
+  std::vector<Output> rows(shown);
+  subproblems.ForEach([&](size_t index, const Subproblem& subproblem) {
+    const size_t place = std::ranges::find(order, index) - order.begin();
+    if (place < shown) WriteSubproblemRow(index + 1, subproblem, names, rows[place]);
+  });
   out << "<table>\n<tr><th>Number<th>Nodes<th>Edges<th>Triples<th>Hints<th class=text>Original "
          "nodes\n";
-  for (size_t index : order) {
-    const auto& [members, data, cut, cut_triples] = subproblems[index];
-    out << "<tr><td>" << index + 1 << "<td>" << Grouped(members.size()) << "<td>"
-        << Grouped(data.edge_costs.size()) << "<td>" << Grouped(data.triple_costs.size()) << "<td>"
-        << Grouped(cut.size() / 2 + cut_triples.size() / 3) << "<td class=text>";
-    for (size_t k = 0; k < std::min(members.nodes.size(), kMostNames); ++k) {
-      out << (k == 0 ? "" : ", ") << Escaped(names.Text(members.nodes[k]));
-    }
-    if (members.nodes.size() > kMostNames) {
-      out << " and " << Grouped(members.nodes.size() - kMostNames) << " more";
-    }
-    out << '\n';
-  }
+  for (Output& row : rows) out << row.Take();
   out << "</table>\n";
   if (order.size() < subproblems.size()) {
     out << "<p class=note>The largest " << order.size() << " of " << Grouped(subproblems.size())
@@ -111,8 +120,9 @@ void WriteSubproblemTable(const NodeNames& names, const Result& result, Output& 
 
 }  // namespace
 
-std::string ResultSection(std::string_view path, const InstanceFile& file, const Result& result,
-                          const Findings& findings, std::span<const std::string> warnings) {
+std::string ResultSection(std::string_view path, const InstanceFile& file,
+                          const PackedResult& result, const Findings& findings,
+                          std::span<const std::string> warnings) {
   const Summary& summary = result.summary;
   Output out;
   out << "<section>\n<h1>" << Escaped(path) << "</h1>\n<p>"

@@ -8,13 +8,14 @@
 #include <string_view>
 
 #include "client/model/instance_file.h"
+#include "client/model/packed_result.h"
 #include "client/report/summary.h"
-#include "core/model/result.h"
 
 namespace cubicut::cli {
 
-std::string ResultSection(std::string_view path, const InstanceFile& file, const Result& result,
-                          const Findings& findings, std::span<const std::string> warnings);
+std::string ResultSection(std::string_view path, const InstanceFile& file,
+                          const PackedResult& result, const Findings& findings,
+                          std::span<const std::string> warnings);
 std::string ErrorSection(std::string_view path, std::string_view error);
 
 std::string ReportPage(std::string_view title, std::string_view sections);

@@ -95,7 +95,7 @@ void WriteGroupsJson(const NodeGroups& groups, const NodeNames& names, Output& o
   out << ']';
 }
 
-void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
+void WriteResultJson(std::string_view file, const NodeNames& names, const PackedResult& result,
                      Output& out, const JsonView& view) {
   std::optional<AllPairs> all;
   if (view.pairs == JsonPairs::kAll) all.emplace(result);
@@ -136,10 +136,9 @@ void WriteResultJson(std::string_view file, const NodeNames& names, const Result
   }
   WriteRows(result.fixed.cut_triples, 3, names, out << ",\"cut_triples\":");
   out << ",\"subproblems\":[";
-  for (const Subproblem& subproblem : result.subproblems) {
-    WriteSubproblem(subproblem, names, all.has_value(),
-                    &subproblem == result.subproblems.data() ? out : out << ',');
-  }
+  result.subproblems.ForEach([&](size_t index, const Subproblem& subproblem) {
+    WriteSubproblem(subproblem, names, all.has_value(), index == 0 ? out : out << ',');
+  });
   out << "]}\n";
 }
 

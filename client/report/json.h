@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "client/model/node_names.h"
+#include "client/model/packed_result.h"
 #include "client/text/output.h"
-#include "core/model/result.h"
 
 namespace cubicut::cli {
 
@@ -21,7 +21,7 @@ struct JsonView {
   double scale = 1;  // What the result's costs have been divided by.
 };
 
-void WriteResultJson(std::string_view file, const NodeNames& names, const Result& result,
+void WriteResultJson(std::string_view file, const NodeNames& names, const PackedResult& result,
                      Output& out, const JsonView& view = {});
 void WriteErrorJson(std::string_view file, std::string_view error, Output& out);
 

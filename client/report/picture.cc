@@ -17,13 +17,13 @@ namespace {
 
 constexpr uint32_t kPictureSide = 600;
 
-NodeGroups GroupsToShow(const Result& result) {
+NodeGroups GroupsToShow(const PackedResult& result) {
   if (const NodeGroups* clusters = KnownClusters(result)) return *clusters;
   NodeGroups groups = result.fixed.settled;
-  for (const Subproblem& subproblem : result.subproblems) {
-    const std::vector<uint32_t>& nodes = subproblem.members.nodes;
-    groups.nodes.insert(groups.nodes.end(), nodes.begin(), nodes.end());
-    groups.sizes.push_back(nodes.size());
+  const std::vector<uint32_t>& nodes = result.subproblems.members().nodes;
+  groups.nodes.insert(groups.nodes.end(), nodes.begin(), nodes.end());
+  for (size_t index = 0; index < result.subproblems.size(); ++index) {
+    groups.sizes.push_back(result.subproblems.MemberCount(index));
   }
   return groups;
 }
@@ -140,7 +140,8 @@ uint32_t WriteMatrix(const InstanceFile& file, const NodeGroups& groups, Output&
   const size_t n = groups.nodes.size();
   const uint32_t bins = std::min<size_t>(n, kPictureSide / 2);
   std::vector<std::span<const uint32_t>> order = groups.Views();
-  std::stable_sort(order.begin(), order.end(), [](auto a, auto b) { return a.size() > b.size(); });
+  const auto is_larger = [](auto a, auto b) { return a.size() > b.size(); };
+  if (!std::ranges::is_sorted(order, is_larger)) std::ranges::stable_sort(order, is_larger);
   const bool named = n <= 40;
   const auto pixel = [n](double rank) { return std::round(10 * rank * kPictureSide / n) / 10; };
   std::vector<uint32_t> bin_of(n);
@@ -171,7 +172,7 @@ uint32_t WriteMatrix(const InstanceFile& file, const NodeGroups& groups, Output&
 
 }  // namespace
 
-void WritePicture(const InstanceFile& file, const Result& result, Output& out) {
+void WritePicture(const InstanceFile& file, const PackedResult& result, Output& out) {
   const NodeGroups groups = GroupsToShow(result);
   if (groups.nodes.empty()) return;
   const std::string_view what =

@@ -11,13 +11,12 @@
 namespace cubicut::cli {
 namespace {
 
-std::string DescribeLeft(const Result& result) {
+std::string DescribeLeft(const PackedResult& result) {
   if (result.subproblems.empty()) return "nothing";
-  size_t nodes = 0;
+  const size_t nodes = result.subproblems.members().size();
   size_t largest = 0;
-  for (const Subproblem& subproblem : result.subproblems) {
-    nodes += subproblem.members.size();
-    largest = std::max(largest, subproblem.members.size());
+  for (size_t index = 0; index < result.subproblems.size(); ++index) {
+    largest = std::max<size_t>(largest, result.subproblems.NodeCount(index));
   }
   return Cat(Counted(result.subproblems.size(), "subproblem"), " with ",
              DescribeSize(nodes, result.summary.open_edges, result.summary.open_triples),
@@ -85,7 +84,7 @@ double ShareRemoved(uint64_t open, uint64_t total) {
   return total == 0 ? 1 : static_cast<double>(total - open) / static_cast<double>(total);
 }
 
-void DivideCosts(double scale, Result& result) {
+void DivideCosts(double scale, PackedResult& result) {
   if (scale == 1) return;
   const auto divide = [scale](std::optional<Bounds>& bounds) {
     if (bounds) bounds = {bounds->lower / scale, bounds->upper / scale};
@@ -96,13 +95,7 @@ void DivideCosts(double scale, Result& result) {
   divide(summary.bounds);
   if (summary.start_cost) *summary.start_cost /= scale;
   for (Progress& progress : result.history) divide(progress.bounds);
-  for (Subproblem& subproblem : result.subproblems) {
-    InstanceData& data = subproblem.instance;
-    data.repulsion /= scale;
-    for (std::vector<double>* costs : {&data.edge_costs, &data.triple_costs, &data.lifted_costs}) {
-      for (double& cost : *costs) cost /= scale;
-    }
-  }
+  result.subproblems.DivideCosts(scale);
 }
 
 std::string DescribeValue(Sense sense, double cost) {
@@ -133,7 +126,7 @@ std::string DescribeProgress(const InstanceFile& file, const Progress& progress)
              shown(progress.bounds->lower), ", gap ", Percent(Gap(*progress.bounds)));
 }
 
-Findings Conclude(const InstanceFile& file, const Result& result, bool interrupted) {
+Findings Conclude(const InstanceFile& file, const PackedResult& result, bool interrupted) {
   const Summary& summary = result.summary;
   const Sense sense = file.sense;
   Findings findings;
@@ -179,7 +172,7 @@ Findings Conclude(const InstanceFile& file, const Result& result, bool interrupt
   return findings;
 }
 
-void WriteSummary(std::string_view file, const Result& result, const Findings& findings,
+void WriteSummary(std::string_view file, const PackedResult& result, const Findings& findings,
                   Output& out) {
   const Summary& summary = result.summary;
   out << Printable(file) << ": " << DescribeSize(summary.nodes, summary.edges, summary.triples)

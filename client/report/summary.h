@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "client/model/instance_file.h"
+#include "client/model/packed_result.h"
 #include "client/text/output.h"
-#include "core/model/result.h"
 
 namespace cubicut::cli {
 
@@ -18,7 +18,7 @@ namespace cubicut::cli {
 double ShareRemoved(uint64_t open, uint64_t total);
 
 // Takes a result from the costs of its instance to those of the file, `scale` times smaller.
-void DivideCosts(double scale, Result& result);
+void DivideCosts(double scale, PackedResult& result);
 
 // "cost -12.5", "similarity 1501", "3 edits" or "modularity Q = 0.419790".
 std::string DescribeValue(Sense sense, double cost);
@@ -31,10 +31,10 @@ std::string DescribeProgress(const InstanceFile& file, const Progress& progress)
 
 // What a result comes to, as pairs of a heading and a line of text.
 using Findings = std::vector<std::pair<std::string, std::string>>;
-Findings Conclude(const InstanceFile& file, const Result& result, bool interrupted);
+Findings Conclude(const InstanceFile& file, const PackedResult& result, bool interrupted);
 
 // The sizes, a table of the rules, and `findings`.
-void WriteSummary(std::string_view file, const Result& result, const Findings& findings,
+void WriteSummary(std::string_view file, const PackedResult& result, const Findings& findings,
                   Output& out);
 
 // What the user should know of how the instance was taken: repeats, self-loops and rounding.

@@ -1,5 +1,6 @@
 #include "client/rpc/attempt.h"
 
+#include <google/protobuf/arena.h>
 #include <grpcpp/completion_queue.h>
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/impl/codegen/proto_utils.h>
@@ -38,7 +39,7 @@ class ReduceStream {
                const CallHooks& hooks, int version)
       : hooks_(hooks),
         upload_(instance, options),
-        download_(hooks.on_progress, hooks.on_queued, hooks.on_proof),
+        download_(hooks.on_progress, hooks.on_queued, hooks.on_proof, hooks.on_subproblem),
         held_back_(version > 1) {
     const bool strict = held_back_;
     attempt_.version = version;
@@ -53,9 +54,9 @@ class ReduceStream {
                   .PrepareCall(&context_, method, &queue_);
   }
 
-  // Operations are still open only if a hook or an allocation threw.
+  // The call is still open only if a hook or an allocation threw.
   ~ReduceStream() {
-    if (writing_ || reading_) context_.TryCancel();
+    if (!finished_) context_.TryCancel();
     queue_.Shutdown();
     void* tag = nullptr;
     for (bool ok = false; queue_.Next(&tag, &ok);) continue;
@@ -73,6 +74,7 @@ class ReduceStream {
     void* tag = nullptr;
     bool ok = false;
     queue_.Next(&tag, &ok);
+    finished_ = true;
 
     // The summary vouches for all before it, even if a proxy loses the status after it.
     if (download_.complete()) {
@@ -101,7 +103,9 @@ class ReduceStream {
 
   void Read() {
     reading_ = true;
-    stream_->Read(&response_, &response_);
+    arena_.Reset();
+    response_ = google::protobuf::Arena::CreateMessage<v1::ReduceResponse>(&arena_);
+    stream_->Read(response_, &response_);
   }
 
   void Step() {
@@ -120,11 +124,11 @@ class ReduceStream {
       reading_ = false;
       if (ok) {
         attempt_.connected = true;
-        attempt_.answered = attempt_.answered || !(response_.closing() || response_.ready());
-        attempt_.up_to_date = attempt_.up_to_date || response_.ready();
-        Read();  // Parses into `response_` only when its turn in the queue comes.
-        download_.Add(response_);
-        over_ = response_.closing() || download_.complete();
+        attempt_.answered = attempt_.answered || !(response_->closing() || response_->ready());
+        attempt_.up_to_date = attempt_.up_to_date || response_->ready();
+        download_.Add(*response_);
+        over_ = response_->closing() || download_.complete();
+        Read();
       }
     }
     if (IsSet(hooks_.cancel)) context_.TryCancel();
@@ -149,7 +153,8 @@ class ReduceStream {
   RequestSplitter upload_;
   ResultAssembler download_;
   v1::ReduceRequest request_;
-  v1::ReduceResponse response_;
+  google::protobuf::Arena arena_;  // A batch may hold many thousands of small messages.
+  v1::ReduceResponse* response_ = nullptr;
   grpc::CompletionQueue queue_;
   grpc::ClientContext context_;
   std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::ReduceRequest, v1::ReduceResponse>> stream_;
@@ -158,6 +163,7 @@ class ReduceStream {
   bool writing_ = false;
   bool reading_ = false;
   bool may_write_ = true;
+  bool finished_ = false;
   bool over_ = false;  // The server needs nothing more.
 };
 

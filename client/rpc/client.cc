@@ -66,6 +66,7 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
   Result result;
   const absl::Status status = impl_->retrier.Run(
       [&] {
+        if (hooks.on_attempt) hooks.on_attempt();
         return AttemptReduce(impl_->connection, instance, options, hooks, needs.version, result);
       },
       hooks);

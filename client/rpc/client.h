@@ -66,6 +66,10 @@ struct CallHooks {
   std::function<void(uint64_t offset, std::string_view bytes)> on_proof = {};
   // Runs on the calling thread before a result is returned, if the job did not run quite as asked.
   std::function<void(const std::string&)> on_warning = {};
+  // Gets on the calling thread each subproblem as soon as it has come. The result then holds none.
+  std::function<void(const Subproblem&)> on_subproblem = {};
+  // Runs on the calling thread before each attempt. The subproblems of earlier attempts are void.
+  std::function<void()> on_attempt = {};
 };
 
 // All methods are thread-safe. Errors of the connection name the address.

@@ -32,9 +32,10 @@ void Parse(benchmark::State& state, const char* name, Format format) {
 void WriteJson(benchmark::State& state, const char* name) {
   Result result;
   result.subproblems.emplace_back().instance = Generate(name)->data;
+  const PackedResult packed = Packed(std::move(result));
   int64_t bytes = 0;
   Output out([&bytes](std::string_view block) { bytes += static_cast<int64_t>(block.size()); });
-  while (state.KeepRunning()) WriteResultJson(name, NodeNames(), result, out);
+  while (state.KeepRunning()) WriteResultJson(name, NodeNames(), packed, out);
   state.SetBytesProcessed(bytes);
 }
 

@@ -15,6 +15,7 @@ add_executable(files_test
   limits_test.cc
   margins_test.cc
   meaning_test.cc
+  packed_result_test.cc
   pending_file_test.cc
   text_test.cc
   ../fuzz/corpus_test.cc

@@ -26,16 +26,16 @@ Result PartlyReduced() {
 }
 
 std::string JsonOf(const Result& result, const JsonView& view = {}) {
+  PackedResult packed = Packed(result);
+  DivideCosts(view.scale, packed);
   Output out;
-  WriteResultJson("f", {}, result, out, view);
+  WriteResultJson("f", {}, packed, out, view);
   return out.Take();
 }
 
 TEST(Json, GivesSubproblemsTheirRepulsion) {
-  Result result = PartlyReduced();
-  DivideCosts(4, result);
   EXPECT_THAT(
-      JsonOf(result, {.scale = 4}),
+      JsonOf(PartlyReduced(), {.scale = 4}),
       AllOf(
           HasSubstr(R"("offset":1,)"),
           HasSubstr(R"("lower_bound":0.5,"upper_bound":0.75,"scale":4,)"),
@@ -59,7 +59,7 @@ TEST(Json, CanSpeakOfAllPairs) {
 TEST(Summary, SaysHowFarTheStartIsAndWhyTheRunEnded) {
   Result result = PartlyReduced();
   const auto line = [&result](std::string_view heading, Sense sense) {
-    const Findings findings = Conclude({.sense = sense}, result, false);
+    const Findings findings = Conclude({.sense = sense}, Packed(result), false);
     const auto found = std::ranges::find(findings, heading, &Findings::value_type::first);
     return found == findings.end() ? "" : found->second;
   };

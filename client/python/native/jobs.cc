@@ -58,12 +58,15 @@ class Control {
   std::vector<std::optional<Progress>> news_;
 };
 
+using cli::PackedResult;
+using cli::PackedSubproblems;
 using ProofHook = decltype(CallHooks::on_proof);
 
 class PostingCollector : public Collector {
  public:
-  PostingCollector(Control& control, const ProofHook& on_proof)
-      : control_(control), on_proof_(on_proof) {}
+  PostingCollector(Control& control, const ProofHook& on_proof, PackedSubproblems& subproblems)
+      : control_(control), on_proof_(on_proof), subproblems_(subproblems) {}
+  void OnSubproblem(Subproblem subproblem) override { subproblems_.Add(subproblem); }
   void OnProgress(const Progress& progress) override {
     Collector::OnProgress(progress);
     control_.Post(progress);
@@ -75,6 +78,7 @@ class PostingCollector : public Collector {
  private:
   Control& control_;
   const ProofHook& on_proof_;
+  PackedSubproblems& subproblems_;
   uint64_t proof_bytes_ = 0;
 };
 
@@ -101,16 +105,21 @@ class Remote {
     if (getpid() != process_) std::ignore = client_.release();
   }
 
-  absl::StatusOr<Result> Run(const InstanceData& data, const Options& options, Control& control,
-                             const ProofHook& on_proof, std::vector<std::string>& warnings) {
-    const auto on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
-    return client_->Reduce(data, options,
-                           {.on_progress = [&](const Progress& now) { control.Post(now); },
-                            .stop = &control.interrupts.stop,
-                            .cancel = &control.interrupts.cancel,
-                            .on_queued = [&] { control.Post(std::nullopt); },
-                            .on_proof = on_proof,
-                            .on_warning = on_warning});
+  absl::StatusOr<PackedResult> Run(const InstanceData& data, const Options& options,
+                                   Control& control, const ProofHook& on_proof,
+                                   std::vector<std::string>& warnings) {
+    PackedSubproblems subproblems;
+    const CallHooks hooks = {
+        .on_progress = [&](const Progress& now) { control.Post(now); },
+        .stop = &control.interrupts.stop,
+        .cancel = &control.interrupts.cancel,
+        .on_queued = [&] { control.Post(std::nullopt); },
+        .on_proof = on_proof,
+        .on_warning = [&](const std::string& warning) { warnings.push_back(warning); },
+        .on_subproblem = [&](const Subproblem& next) { subproblems.Add(next); },
+        .on_attempt = [&] { subproblems = {}; }};
+    CUBICUT_ASSIGN(Result result, client_->Reduce(data, options, hooks));
+    return cli::Packed(std::move(result), std::move(subproblems));
   }
 
  private:
@@ -119,29 +128,34 @@ class Remote {
 };
 
 // The engine needs neither gRPC nor a thread, so it also works after a fork.
-absl::StatusOr<Result> RunHere(const InstanceData& data, const Options& options, Control& control,
-                               const ProofHook& on_proof) {
+absl::StatusOr<PackedResult> RunHere(const InstanceData& data, const Options& options,
+                                     Control& control, const ProofHook& on_proof) {
   static const Limits limits{.memory_bytes = UsableMemory()};
   CUBICUT_TRY(limits.Check(data.node_count, 0, 0, options));
   CUBICUT_ASSIGN(const Instance instance, Instance::Create(data, &control.interrupts.cancel));
   CUBICUT_TRY(limits.Check(data.node_count, instance.edges().size() + instance.lifted().size(),
                            instance.triples().size(), options));
-  PostingCollector collector(control, on_proof);
+  PackedSubproblems subproblems;
+  PostingCollector collector(control, on_proof, subproblems);
   CUBICUT_ASSIGN(Summary summary, Reduce(instance, options, collector, control.interrupts));
-  return std::move(collector).Finish(std::move(summary));
+  return cli::Packed(std::move(collector).Finish(std::move(summary)), std::move(subproblems));
 }
 
-py::dict SubproblemToPython(const Subproblem& subproblem) {
-  py::dict fields = ToPython(subproblem.instance);
-  fields["members"] = ToPython(subproblem.members);
-  fields["cut"] = ToPython(subproblem.cut);
-  fields["cut_triples"] = ToPython(subproblem.cut_triples);
-  return fields;
+py::list Unpack(const PackedSubproblems& subproblems) {
+  py::list list;
+  subproblems.ForEach([&list](size_t /*index*/, const Subproblem& subproblem) {
+    py::dict fields = ToPython(subproblem.instance);
+    fields["members"] = ToPython(subproblem.members);
+    fields["cut"] = ToPython(subproblem.cut);
+    fields["cut_triples"] = ToPython(subproblem.cut_triples);
+    list.append(fields);
+  });
+  return list;
 }
 
 // Clusters count from 0 in the order of their first nodes. Where no rule made a clustering, each
 // node of a subproblem stays alone, which costs the offset.
-std::vector<uint32_t> LabelsOf(const Result& result) {
+std::vector<uint32_t> LabelsOf(const PackedResult& result) {
   std::vector<uint32_t> labels(result.summary.nodes);
   const auto mark = [&labels](const NodeGroups& groups) {
     size_t at = 0;
@@ -155,7 +169,7 @@ std::vector<uint32_t> LabelsOf(const Result& result) {
     mark(result.summary.clusters);
   } else {
     mark(result.fixed.settled);
-    for (const Subproblem& subproblem : result.subproblems) mark(subproblem.members);
+    mark(result.subproblems.members());
   }
   uint32_t count = 0;
   for (uint32_t v = 0; v < labels.size(); ++v) {
@@ -164,12 +178,10 @@ std::vector<uint32_t> LabelsOf(const Result& result) {
   return labels;
 }
 
-py::dict ResultToPython(const Result& result) {
+py::dict ResultToPython(PackedResult result) {
   const Summary& summary = result.summary;
   const Bounds bounds = summary.bounds.value_or(
       Bounds{result.subproblems.empty() ? summary.offset : -INFINITY, summary.offset});
-  py::list subproblems;
-  for (const Subproblem& part : result.subproblems) subproblems.append(SubproblemToPython(part));
   py::list history;
   for (const Progress& progress : result.history) history.append(ProgressToPython(progress, 1));
   py::dict rules;
@@ -185,7 +197,7 @@ py::dict ResultToPython(const Result& result) {
   fields["cut"] = ToPython(result.fixed.cut);
   fields["cut_triples"] = ToPython(result.fixed.cut_triples);
   fields["settled"] = ToPython(result.fixed.settled);
-  fields["subproblems"] = subproblems;
+  fields["subproblems"] = py::cast(std::move(result.subproblems));
   fields["open_edges"] = summary.open_edges;
   fields["open_triples"] = summary.open_triples;
   fields["offset"] = summary.offset;
@@ -217,7 +229,7 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
     draft->Write(bytes);
     if (!draft->status().ok()) control.interrupts.cancel = true;
   };
-  absl::StatusOr<Result> result;
+  absl::StatusOr<PackedResult> result;
   std::vector<std::string> warnings = cli::WarningsOfRules(rule_names, data, options.proof);
   WithoutGil([&] {
     result = remote ? remote->Run(data, options, control, on_proof, warnings)
@@ -228,7 +240,7 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
   });
   if (draft) CheckWritten(draft->status());
   Check(result.status());
-  py::dict fields = ResultToPython(*result);
+  py::dict fields = ResultToPython(*std::move(result));
   fields["warnings"] = ToTexts(warnings);
   return fields;
 }
@@ -242,6 +254,9 @@ void BindJobs(py::module_& module) {
       .def("cancel", [](Control& control) { control.interrupts.cancel = true; })
       .def("take", &Control::Take);
   py::class_<Remote>(module, "Remote").def(py::init<const py::dict&>());
+  py::class_<PackedSubproblems>(module, "PackedSubproblems")
+      .def("__len__", &PackedSubproblems::size)
+      .def("unpack", Unpack);
   module.def("run", RunJob);
   module.def("gap", [](double lower, double upper) { return Gap({lower, upper}); });
 }

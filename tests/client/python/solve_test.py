@@ -226,6 +226,19 @@ def test_a_named_rule_that_cannot_run_gets_a_warning(tmp_path):
     assert cubicut.solve(*path, max_size=2, proof=tmp_path / "proof").upper_bound == -2
 
 
+def test_subproblems_become_objects_only_when_they_are_asked_for(monkeypatch):
+    made = []
+    make = cubicut._result._subproblem_of
+    monkeypatch.setattr(cubicut._result, "_subproblem_of",
+                        lambda fields: made.append(make(fields)) or made[-1])
+    result = cubicut.reduce(np.arange(200).reshape(-1, 2), -1 - np.arange(100), rules="separation")
+    assert "100 subproblems left" in str(result) and not made
+    copy = pickle.loads(pickle.dumps(result))
+    assert result.subproblems is result.subproblems and result.subproblems == made
+    for parts in (made, copy.subproblems):
+        assert sorted(part.costs[0] for part in parts) == list(range(-100, 0))
+
+
 def test_the_estimator_passes_the_checks_that_apply():
     with pytest.warns(sklearn.exceptions.SkipTestWarning) as caught:
         check_estimator(cubicut.CorrelationClustering())

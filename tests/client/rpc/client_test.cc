@@ -119,6 +119,37 @@ TEST_F(ClientTest, AJobThatLosesItsServerStartsOverAndRepeatsNothing) {
   ExpectSameResult(result.get().value(), ReduceDirectly(Dense(8, 150)));
 }
 
+TEST_F(ClientTest, ASubproblemComesWhileTheEngineRunsAndIsVoidAfterARetry) {
+  const Subproblem early = {{{0, 1}, {1, 1}}, {2, 0, {0, 1}, {-1}, {}, {}}, {}, {}};
+  config_.engine = [&early, held = gate_.Engine()](const Instance& instance, const Options& options,
+                                                   Observer& observer,
+                                                   const Interrupts& interrupts) {
+    observer.OnSubproblem(early);
+    return held(instance, options, observer, interrupts);
+  };
+  Start();
+  const auto client = Connect();
+  std::vector<Subproblem> received;
+  std::atomic<bool> has_come = false;
+  const CallHooks hooks = {.on_subproblem =
+                               [&](const Subproblem& subproblem) {
+                                 received.push_back(subproblem);
+                                 if (subproblem == early) has_come = true;
+                               },
+                           .on_attempt = [&] { received.clear(); }};
+  const Options cuts = {.rules = {Rule::kSeparation}};
+  auto result =
+      std::async(std::launch::async, [&] { return client->Reduce(Dense(8, 150), cuts, hooks); });
+  ASSERT_TRUE(Eventually([&] { return has_come.load(); }));  // The gate is still shut.
+  config_.listen = server_->address();
+  config_.engine = nullptr;
+  server_.reset();
+  Start();
+  EXPECT_TRUE(result.get().value().subproblems.empty());
+  EXPECT_FALSE(received.empty());
+  EXPECT_EQ(received, ReduceDirectly(Dense(8, 150), cuts).subproblems);
+}
+
 TEST_F(ClientTest, SpreadsCallsOverSeveralServersAndAvoidsOneThatDrains) {
   StartGated();
   gate_.Open();

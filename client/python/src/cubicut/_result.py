@@ -159,14 +159,29 @@ class Result:
                  f"{_counted(self.cluster_count, 'cluster')}"]
         if self.status != "solved":
             words.append(f"gap {self.gap:.2%}" if math.isfinite(self.gap) else "no bound")
-            words.append(f"{_counted(len(self.subproblems), 'subproblem')} left")
+            words.append(f"{_counted(len(vars(self)['subproblems']), 'subproblem')} left")
         return ", ".join(words) + f" ({self.reason})" * bool(self.reason)
 
     def __repr__(self) -> str:
         return f"<cubicut.Result {self}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "subproblems": self.subproblems}
+
     def _in_sense(self, cost: float) -> float:
         return 0 - cost if self.sense in ("similarity", "modularity") else cost
+
+
+def _unpacked_subproblems(result: Result) -> Any:
+    """A million subproblems take gigabytes as objects, so they are made only when asked for."""
+    held = vars(result)["subproblems"]
+    if isinstance(held, _native.PackedSubproblems):
+        vars(result)["subproblems"] = [_subproblem_of(fields) for fields in held.unpack()]
+    return vars(result)["subproblems"]
+
+
+setattr(Result, "subproblems", property(
+    _unpacked_subproblems, lambda result, held: vars(result).update(subproblems=held)))
 
 
 def _counted(count: int, noun: str) -> str:
@@ -178,7 +193,6 @@ def result_of(instance: Instance, fields: dict[str, Any]) -> Result:
     for key, width in (("labels", 0), ("joined", 2), ("cut", 2), ("cut_triples", 3)):
         fields[key] = ids_in(fields[key], width)
     fields["_settled"] = Groups(*map(ids_in, fields.pop("settled")))
-    fields["subproblems"] = [_subproblem_of(part) for part in fields["subproblems"]]
     fields["rules"] = {name: RuleStats(*stats) for name, stats in fields["rules"].items()}
     fields["history"] = [Progress(*progress) for progress in fields["history"]]
     return Result(**fields, names=instance.names, sense=instance.sense, _instance=instance)
