@@ -79,8 +79,8 @@ TEST(Allowance, AnyRoomKeepsThePromises) {
     Collector collector;
     const Summary summary = RunEngine(Checked(data), {.solve = seed % 4 < 2}, collector, budget,
                                       {.search = 100'000, .room = room});
-    ExpectPromises(data, Price(data, SolveByEngine(data)), std::move(collector).Finish(summary),
-                   SolveByEngine);
+    ExpectPromises(data, Price(data, SolveWithProof(data)), std::move(collector).Finish(summary),
+                   SolveWithProof);
   }
 }
 

@@ -47,7 +47,7 @@ TEST_P(AgainstCbc, KeepsThePromises) {
              dice);
     const double optimum = Price(data, SolveWithCbc(data));
     const auto solver = [&](const InstanceData& part) {
-      return part.node_count <= 10 ? SolveExhaustively(part) : SolveByEngine(part);
+      return part.node_count <= 10 ? SolveExhaustively(part) : SolveWithProof(part);
     };
     for (RuleSet rules : {RuleSet::All(), RuleSet{Rule::kBounds}, RuleSet{Rule::kExact}}) {
       ExpectPromises(data, optimum, ReduceWith(data, rules), solver);
@@ -93,14 +93,14 @@ TEST(Engine, KeepsThePromisesWhereverItsSearchStops) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     const InstanceData data = Draw({16, 3, 1, 0.15, 0, 20}, dice);
-    ExpectPromisesAtEveryStop(data, {.rules = {Rule::kExact}}, 10, SolveByEngine);
-    ExpectPromisesAtEveryStop(data, {.solve = true}, 10, SolveByEngine);
+    ExpectPromisesAtEveryStop(data, {.rules = {Rule::kExact}}, 10, SolveWithProof);
+    ExpectPromisesAtEveryStop(data, {.solve = true}, 10, SolveWithProof);
   }
 }
 
 TEST(Engine, KeepsThePromisesWhereverItStopsOnALargeGrid) {
   Dice dice(Seeds(1)[0]);
-  ExpectPromisesAtEveryStop(DrawGrid(54, true, dice), {}, 6, SolveByEngine);
+  ExpectPromisesAtEveryStop(DrawGrid(54, true, dice), {}, 6, SolveWithProof);
 }
 
 // A hard core with frustrated triangles on stalks of many strengths, which come off as the gap
@@ -127,7 +127,7 @@ TEST(Engine, KeepsThePromisesWhenItsWorkRunsOut) {
     SCOPED_TRACE(seed);
     const auto [data, result] = ReduceWithLittleWork(22, seed);
     unfinished += result.summary.outcome == Outcome::kReduced ? 1 : 0;
-    ExpectPromises(data, Price(data, SolveByEngine(data)), result, SolveByEngine);
+    ExpectPromises(data, Price(data, SolveWithProof(data)), result, SolveWithProof);
   }
   EXPECT_GT(unfinished, 0);
 }

@@ -81,9 +81,9 @@ TEST(Lifted, TheSearchAndAnyStopKeepThePromises) {
     EXPECT_EQ(solved.summary.outcome, Outcome::kSolved);
     ExpectPromises(data, optimum, solved);
     ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kExact}}));
-    ExpectPromises(data, optimum, ReduceWith(data, {Rule::kBounds}), SolveByEngine);
+    ExpectPromises(data, optimum, ReduceWith(data, {Rule::kBounds}), SolveWithProof);
     for (const int stop : {0, dice.Between(1, 20'000), dice.Between(1, 500'000)}) {
-      ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}, stop), SolveByEngine);
+      ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}, stop), SolveWithProof);
     }
   }
 }
@@ -96,9 +96,10 @@ TEST(Lifted, TheBoundsKeepWhatTheSearchAloneFindsOnLargerGrids) {
     const Result searched = ReduceWith(data, {Rule::kExact});
     ASSERT_EQ(searched.summary.outcome, Outcome::kSolved);
     ExpectPromises(data, searched.summary.offset, searched);
-    ExpectPromises(data, searched.summary.offset, ReduceWith(data, {Rule::kBounds}), SolveByEngine);
+    ExpectPromises(data, searched.summary.offset, ReduceWith(data, {Rule::kBounds}),
+                   SolveWithProof);
     ExpectPromises(data, searched.summary.offset, ReduceWith(data, RuleSet::Paper()),
-                   SolveByEngine);
+                   SolveWithProof);
   }
 }
 
@@ -192,7 +193,7 @@ TEST(Lifted, ThatAllRepelTakeTheWorkOfOrdinaryEdges) {
     AddLifted(lifted, term);
     AddTerm(ordinary, term);
   }
-  ExpectPromises(lifted, Price(ordinary, SolveByEngine(ordinary)), Reduce(Checked(lifted)));
+  ExpectPromises(lifted, Price(ordinary, SolveWithProof(ordinary)), Reduce(Checked(lifted)));
   EXPECT_LT(WorkOn(lifted), WorkOn(ordinary) * 5 / 4);
 }
 

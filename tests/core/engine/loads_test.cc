@@ -74,7 +74,7 @@ TEST_P(EachMix, TheSearchAndAnyStopKeepThePromises) {
     ExpectPromises(data, optimum, solved);
     ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kExact}}));
     for (const int stop : {0, dice.Between(1, 20'000), dice.Between(1, 500'000)}) {
-      ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}, stop), SolveByEngine);
+      ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}, stop), SolveWithProof);
     }
   }
 }
@@ -88,10 +88,10 @@ TEST(Apart, HasTheOptimumThatItHasWrittenOut) {
     for (uint32_t v = 0; seed % 2 == 1 && v < 800; v += dice.Between(20, 100)) {
       data.apart.Add(std::array{v, v + 3, v + 62});
     }
-    const double optimum = Price(data, SolveByEngine(WrittenOut(data)));
+    const double optimum = Price(data, SolveWithProof(WrittenOut(data)));
     ExpectPromises(data, optimum, Reduce(Checked(data), {.solve = true}));
-    ExpectPromises(data, optimum, ReduceWith(data, {Rule::kBounds}), SolveByEngine);
-    ExpectPromises(data, optimum, ReduceWith(data, RuleSet::Paper()), SolveByEngine);
+    ExpectPromises(data, optimum, ReduceWith(data, {Rule::kBounds}), SolveWithProof);
+    ExpectPromises(data, optimum, ReduceWith(data, RuleSet::Paper()), SolveWithProof);
   }
 }
 

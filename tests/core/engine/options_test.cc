@@ -58,7 +58,7 @@ TEST(Gap, EndsARunRepeatablyWithThePromisesKept) {
   EXPECT_LE(Gap(result.summary.bounds.value()), 0.2);
   EXPECT_EQ(result.summary.bounds,
             Reduce(Checked(data), {.solve = true, .gap = 0.2}).summary.bounds);
-  ExpectPromises(data, Price(data, SolveByEngine(data)), result, SolveByEngine);
+  ExpectPromises(data, Price(data, SolveWithProof(data)), result, SolveWithProof);
 }
 
 TEST(Progress, HasAClusteringFromTheFirstEventOn) {

@@ -40,10 +40,10 @@ TEST(Repulsion, HasTheOptimumThatItHasWrittenOut) {
     Dice dice(seed);
     InstanceData data = seed % 2 == 0 ? DrawEditing(120, dice) : DrawRepelling(20, dice);
     if (seed % 8 == 0) data.repulsion = 1.0 / 64;  // Faint, as in modularity.
-    const double optimum = Price(data, SolveByEngine(WrittenOut(data)));
+    const double optimum = Price(data, SolveWithProof(WrittenOut(data)));
     ExpectPromises(data, optimum, ReduceSparsely(data, {.solve = true}));
-    ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kBounds}}), SolveByEngine);
-    ExpectPromises(data, optimum, ReduceWith(data, RuleSet::Paper()), SolveByEngine);
+    ExpectPromises(data, optimum, ReduceSparsely(data, {.rules = {Rule::kBounds}}), SolveWithProof);
+    ExpectPromises(data, optimum, ReduceWith(data, RuleSet::Paper()), SolveWithProof);
   }
 }
 
@@ -63,7 +63,7 @@ TEST(Repulsion, SolveListsAllPairsOfAFaintPartBeforeItSearches) {
   const Summary summary = RunEngine(Checked(tree), {.solve = true}, collector, budget,
                                     {.search = 0, .pairs_per_edge = 0});
   EXPECT_GT(budget.tallies()["2-partitions"].finds, 0);
-  ExpectPromises(tree, Price(tree, SolveByEngine(WrittenOut(tree))),
+  ExpectPromises(tree, Price(tree, SolveWithProof(WrittenOut(tree))),
                  std::move(collector).Finish(summary));
 }
 

@@ -15,18 +15,13 @@
 namespace cubicut::testing {
 namespace {
 
-struct Recorder : Collector {
-  void OnProof(std::string_view bytes) override { proof += bytes; }
-  std::string proof;
-};
-
 // The checker must verify the result's bounds. The run stops after `stop` steps.
 Result ExpectProven(const InstanceData& data, Options options, uint64_t stop = UINT64_MAX,
                     const WorkLimits& limits = {}) {
   options.proof = true;
   Budget budget;
   if (stop != UINT64_MAX) budget.ExpireAt(stop);
-  Recorder recorder;
+  ProofRecorder recorder;
   const Summary summary = RunEngine(Checked(data), options, recorder, budget, limits);
   const checker::Verdict verdict = checker::Check(CccOf(data), recorder.proof);
   EXPECT_EQ(verdict.refusal, "");

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <string>
 
+#include "core/rules/paper.h"
+#include "core/rules/rules.h"
 #include "tests/core/support/instances.h"
 #include "tests/core/support/literal.h"
+#include "tests/core/support/problems.h"
 #include "tests/core/support/promises.h"
 
 namespace cubicut::testing {
@@ -111,7 +114,7 @@ TEST_P(EachPaperRule, AgreesWithTheLiteralVersion) {
         EXPECT_EQ(Literal(left.instance).Certified(rule, 1), std::vector<Nodes>());
       }
     }
-    ExpectPromises(data, Price(data, SolveByEngine(data)), result, SolveByEngine);
+    ExpectPromises(data, Price(data, SolveWithProof(data)), result, SolveWithProof);
   }
   EXPECT_GT(fixed, 0);
 }

@@ -3,10 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <map>
 #include <vector>
 
 #include "core/model/scale.h"
+#include "core/rules/paper.h"
+#include "core/rules/rules.h"
 #include "core/search/fixing.h"
 #include "core/search/followers.h"
 #include "core/search/regions.h"
@@ -19,35 +20,7 @@ namespace {
 
 constexpr uint32_t kWidth = 4;  // No term spans more.
 
-// Keeps the cheapest way to each clustering of the last nodes.
-double OptimumOfStrip(const InstanceData& data) {
-  std::vector<std::vector<CostOn>> ending_at(data.node_count);
-  for (const CostOn& term : TermsOf(data)) ending_at[std::ranges::max(term.nodes)].push_back(term);
-  std::map<Clustering, double> best = {{{}, data.constant}};
-  for (uint32_t v = 0; v < data.node_count; ++v) {
-    std::map<Clustering, double> next;
-    for (const auto& [window, before] : best) {
-      for (uint32_t label = 0; label <= kWidth; ++label) {
-        double cost = before;
-        for (const CostOn& term : ending_at[v]) {
-          const auto with_v = [&, &labels = window](uint32_t u) {
-            return u == v || labels[labels.size() - (v - u)] == label;
-          };
-          if (std::ranges::all_of(term.nodes, with_v)) cost += term.cost;
-        }
-        Clustering labels(window.begin() + (window.size() == kWidth ? 1 : 0), window.end());
-        labels.push_back(label);
-        Clustering first;
-        for (uint32_t own : labels)
-          first.push_back(std::ranges::find(labels, own) - labels.begin());
-        const auto place = next.try_emplace(first, cost).first;
-        place->second = std::min(place->second, cost);
-      }
-    }
-    best = std::move(next);
-  }
-  return std::ranges::min_element(best, {}, &decltype(best)::value_type::second)->second;
-}
+double OptimumOfStrip(const InstanceData& data) { return Price(data, SolveStrip(data)); }
 
 // Noise, in which some nodes are rough copies of the one before, at once or twice its size.
 InstanceData DrawStrip(uint32_t nodes, Dice& dice) {
@@ -128,6 +101,9 @@ InstanceData Obeying(InstanceData data, const Fixed& fixed) {
   for (size_t k = 0; k < fixed.cut.size(); k += 2) {
     AddTerm(data, {{fixed.cut[k], fixed.cut[k + 1]}, kDear});
   }
+  for (auto at = fixed.cut_triples.begin(); at != fixed.cut_triples.end(); at += 3) {
+    AddTerm(data, {{at, at + 3}, kDear});
+  }
   return data;
 }
 
@@ -140,6 +116,9 @@ InstanceData Obeying(const InstanceData& data, const Problem& problem, Fixings& 
   for (EdgeId e : fixings.cut) {
     fixed.cut.insert(fixed.cut.end(), {problem.edges[e].u, problem.edges[e].v});
   }
+  for (TripleId t : fixings.cut_triples) {
+    for (NodeId v : problem.Nodes(problem.triples[t])) fixed.cut_triples.push_back(v);
+  }
   return Obeying(data, fixed);
 }
 
@@ -148,6 +127,9 @@ TEST(Strips, HaveTheOptimumOfExhaustiveSearch) {
     Dice dice(seed);
     const InstanceData data = DrawStrip(11, dice);
     EXPECT_EQ(OptimumOfStrip(data), Price(data, SolveExhaustively(data))) << seed;
+    // Here nodes leave the frontier in any order.
+    const InstanceData any = DrawFrustrated(8, dice);
+    EXPECT_EQ(OptimumOfStrip(any), Price(any, SolveExhaustively(any))) << seed;
   }
 }
 

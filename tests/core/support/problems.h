@@ -35,6 +35,33 @@ inline bool Obeys(const Problem& problem, const Labels& labels, Fixings& fixings
          std::ranges::none_of(fixings.cut_triples, together);
 }
 
+// Runs a step to its end, and then `stops` times more with a budget that expires ever later within
+// it. The budget goes on afterwards, as it does in a run whose turn has ended.
+inline void ForEachStop(uint64_t stops, Budget& budget, const std::function<void()>& step) {
+  const uint64_t start = budget.work();
+  step();
+  const uint64_t work = budget.work() - start;
+  for (uint64_t stop = 0; stop < stops; ++stop) {
+    const WorkCap cap(budget, work * stop / stops);
+    step();
+  }
+}
+
+// The cheapest clusterings of all.
+inline std::vector<Labels> OptimaOf(const Problem& problem) {
+  Budget budget;
+  std::vector<Labels> optima;
+  Cost optimum = kForbidden;
+  Labels labels(problem.node_count);
+  ForEachClustering(labels, 0, 0, [&] {
+    const Cost cost = problem.Evaluate(labels, budget);
+    if (cost < optimum) optima.clear();
+    if (cost <= optimum) optima.push_back(labels);
+    optimum = std::min(optimum, cost);
+  });
+  return optima;
+}
+
 inline Cost ExactOptimum(const InstanceData& data, const Problem& problem) {
   Labels labels;
   for (uint32_t label : SolveExhaustively(data)) labels.push_back(NodeId{label});

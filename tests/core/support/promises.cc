@@ -110,14 +110,6 @@ void ExpectPromises(const InstanceData& data, double optimum, const Result& resu
   }
 }
 
-Clustering SolveByEngine(const InstanceData& data) {
-  const Summary summary = Reduce(Checked(data), {.rules = {}, .solve = true}).summary;
-  EXPECT_EQ(summary.outcome, Outcome::kSolved);
-  Clustering labels(data.node_count, kNone);
-  Spread(summary.clusters, 0, std::identity(), labels);
-  return labels;
-}
-
 Result ReduceWith(const InstanceData& data, RuleSet rules) {
   return Reduce(Checked(data), {.rules = rules});
 }

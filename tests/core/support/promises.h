@@ -17,9 +17,6 @@ using Solver = std::function<Clustering(const InstanceData&)>;
 void ExpectPromises(const InstanceData& data, double optimum, const Result& result,
                     const Solver& solver = SolveExhaustively);
 
-// For instances too large for the independent solvers. The engine's search is tested against those.
-Clustering SolveByEngine(const InstanceData& data);
-
 Result ReduceWith(const InstanceData& data, RuleSet rules);
 
 // Never lists all pairs, as small instances otherwise would at once. Stops after `stop` steps.

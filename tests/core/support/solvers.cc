@@ -6,16 +6,20 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <map>
 #include <numeric>
 #include <set>
+#include <stdexcept>
 #include <string>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/checker/check.h"
+#include "core/engine/engine.h"
 #include "tests/core/support/instances.h"
 
 namespace cubicut::testing {
@@ -24,6 +28,13 @@ namespace {
 uint64_t SizeOf(const InstanceData& data, uint32_t v) {
   return data.node_sizes.empty() ? 1 : data.node_sizes[v];
 }
+
+// A term as its last node sees it, with its first two nodes.
+struct Ending {
+  uint32_t first;
+  uint32_t second;
+  double cost;
+};
 
 // Solves the last node alone, then the last two, and so on. Each optimum bounds the next search.
 class Exhaustive {
@@ -58,12 +69,6 @@ class Exhaustive {
   }
 
  private:
-  struct Ending {
-    uint32_t first;
-    uint32_t second;
-    double cost;
-  };
-
   void Place(uint32_t v, uint32_t clusters, double cost) {
     if (cost + straddling_[v] + optimum_from_[v] >= best_cost_) return;
     if (v == n_) {
@@ -160,6 +165,89 @@ Clustering SolveBySets(const InstanceData& data) {
   return labels;
 }
 
+// Places one node after the other, and keeps the cheapest way to each clustering of the frontier:
+// the nodes so far that have terms with later ones.
+class StripSolver {
+ public:
+  explicit StripSolver(const InstanceData& data)
+      : ending_at_(data.node_count), last_partner_(data.node_count), place_(data.node_count) {
+    for (CostOn& term : TermsOf(data)) {
+      std::ranges::sort(term.nodes);
+      const uint32_t last = term.nodes.back();
+      for (uint32_t v : term.nodes) last_partner_[v] = std::max(last_partner_[v], last);
+      ending_at_[last].push_back({term.nodes[0], term.nodes[1], term.cost});
+    }
+  }
+
+  Clustering Solve() {
+    const auto n = static_cast<uint32_t>(place_.size());
+    std::vector<std::vector<Way>> ways = {{Way()}};
+    for (uint32_t v = 0; v < n; ++v) ways.push_back(Place(v, ways.back()));
+    Clustering labels(n);
+    for (uint32_t v = n, way = 0; v > 0; way = ways[v--][way].before) {
+      labels[v - 1] = ways[v][way].partner;
+    }
+    for (uint32_t v = 0; v < n; ++v) labels[v] = labels[labels[v]];
+    return labels;
+  }
+
+ private:
+  struct Way {
+    uint64_t clusters = 0;  // Four bits for each node of the frontier: its cluster's first place.
+    double cost = 0;
+    uint32_t before = 0;   // The way that it continues.
+    uint32_t partner = 0;  // An earlier node in the cluster of the newest, or else that itself.
+  };
+
+  std::vector<Way> Place(uint32_t v, const std::vector<Way>& ways) {
+    const auto newest = static_cast<uint32_t>(frontier_.size());
+    if (newest > 12) throw std::invalid_argument("the instance is no strip");
+    frontier_.push_back(v);
+    for (uint32_t k = 0; k <= newest; ++k) place_[frontier_[k]] = k;
+    std::vector<Way> next;
+    for (uint32_t before = 0; before < ways.size(); ++before) {
+      for (uint64_t first = 0; first <= newest; ++first) {
+        const uint64_t clusters = ways[before].clusters | first << 4 * newest;
+        if (At(clusters, first) != first) continue;
+        double cost = ways[before].cost;
+        for (const Ending& term : ending_at_[v]) {
+          const bool together = At(clusters, place_[term.first]) == first &&
+                                At(clusters, place_[term.second]) == first;
+          cost += together ? term.cost : 0;
+        }
+        next.push_back({WithoutFinished(clusters, v), cost, before, frontier_[first]});
+      }
+    }
+    std::erase_if(frontier_, [&](uint32_t u) { return last_partner_[u] <= v; });
+    std::sort(next.begin(), next.end(), [](const Way& a, const Way& b) {
+      return a.clusters != b.clusters ? a.clusters < b.clusters : a.cost < b.cost;
+    });
+    const auto same = [](const Way& a, const Way& b) { return a.clusters == b.clusters; };
+    return {next.begin(), std::unique(next.begin(), next.end(), same)};
+  }
+
+  static uint64_t At(uint64_t clusters, uint64_t place) { return clusters >> 4 * place & 15; }
+
+  // The clustering of those nodes of the frontier that have terms beyond v.
+  uint64_t WithoutFinished(uint64_t clusters, uint32_t v) const {
+    uint64_t kept = 0;
+    uint64_t count = 0;
+    uint64_t names = 0;  // For each cluster that has one, its new first place plus 1.
+    for (uint32_t k = 0; k < frontier_.size(); ++k) {
+      if (last_partner_[frontier_[k]] <= v) continue;
+      const uint64_t cluster = At(clusters, k);
+      if (At(names, cluster) == 0) names |= (count + 1) << 4 * cluster;
+      kept |= (At(names, cluster) - 1) << 4 * count++;
+    }
+    return kept;
+  }
+
+  std::vector<std::vector<Ending>> ending_at_;
+  std::vector<uint32_t> last_partner_;
+  std::vector<uint32_t> frontier_;
+  std::vector<uint32_t> place_;  // Of each node in the frontier.
+};
+
 // The pairs that some negative cost holds together, in both orders.
 std::set<std::pair<uint32_t, uint32_t>> Attracted(const InstanceData& data) {
   std::set<std::pair<uint32_t, uint32_t>> pairs;
@@ -251,6 +339,27 @@ bool IsConnected(const InstanceData& data, const Clustering& labels) {
 Clustering SolveExhaustively(const InstanceData& data) {
   if (!data.lifted_costs.empty()) return SolveBySets(data);
   return Exhaustive(WrittenOut(data)).Solve();
+}
+
+Clustering SolveStrip(const InstanceData& data) {
+  EXPECT_TRUE(data.repulsion == 0 && !data.max_size && data.apart.nodes.empty() &&
+              data.lifted_costs.empty());
+  return StripSolver(data).Solve();
+}
+
+Clustering SolveWithProof(const InstanceData& data) {
+  ProofRecorder recorder;
+  const Summary summary =
+      Reduce(Checked(data), {.solve = true, .proof = true}, recorder, Interrupts()).value();
+  Clustering labels(data.node_count);
+  for (const std::span<const uint32_t> cluster : summary.clusters.Views()) {
+    for (uint32_t v : cluster) labels[v] = cluster[0];
+  }
+  const checker::Verdict verdict = checker::Check(CccOf(data), recorder.proof);
+  EXPECT_EQ(verdict.refusal, "");
+  const double price = Price(data, labels);
+  EXPECT_NEAR(verdict.lower_bound, price, 1e-9 * (1 + std::abs(price)));
+  return labels;
 }
 
 Clustering SolveWithCbc(const InstanceData& data) {
