@@ -11,6 +11,7 @@
 #include "core/graph/short_paths.h"
 #include "tests/core/support/instances.h"
 #include "tests/core/support/literal.h"
+#include "tests/core/support/problems.h"
 
 namespace cubicut::testing {
 namespace {
@@ -73,6 +74,21 @@ TEST(Flow, FindsTheMinimumCutUpToItsLimit) {
   }
 }
 
+TEST(Flow, ClaimsNoFalseCutWhereverItStops) {
+  for (uint32_t seed : Seeds(100)) {
+    Dice dice(seed);
+    const DrawnNetwork drawn(dice.Between(3, 40), dice);
+    Budget budget;
+    const Graph graph(drawn.network.node_count, drawn.network.edges, budget);
+    Flow flow(graph, drawn.network.capacity, budget);
+    const std::array<NodeId, 3> ends = drawn.Terminals(dice);
+    const Capacity cut = drawn.MinCut(ends[0], ends[1], ends[2]);
+    ForEachStop(50, budget, [&] {
+      EXPECT_EQ(flow.MinCut(ends[0], ends[1], ends[2], 100'000).value_or(cut), cut) << seed;
+    });
+  }
+}
+
 TEST(CutTree, KnowsEveryPair) {
   for (uint32_t seed : Seeds(15)) {
     Dice dice(seed);
@@ -110,6 +126,29 @@ TEST(CutOracle, AnswersAlikeInEveryStage) {
   }
 }
 
+// The questions after the stop meet snapshots and trees that are incomplete.
+TEST(CutOracle, ClaimsNoFalseCutWhereverItStops) {
+  for (uint32_t seed : Seeds(6)) {
+    Dice dice(seed);
+    const DrawnNetwork drawn(30, dice);
+    Budget budget;
+    const Graph graph(drawn.network.node_count, drawn.network.edges, budget);
+    Flow flow(graph, drawn.network.capacity, budget);
+    std::vector<std::pair<std::array<NodeId, 3>, Capacity>> cuts;
+    while (cuts.size() < 200) {
+      const std::array<NodeId, 3> ends = drawn.Terminals(dice);
+      const Capacity cut = flow.MinCut(ends[0], ends[1], ends[2], 100'000).value();
+      if (cut > 0) cuts.emplace_back(ends, cut);
+    }
+    ForEachStop(30, budget, [&] {
+      CutOracle oracle(graph, drawn.network.capacity, flow, budget);
+      for (const auto& [ends, cut] : cuts) {
+        ASSERT_FALSE(oracle.CutAtMost(ends[0], ends[1], ends[2], cut - 1)) << seed;
+      }
+    });
+  }
+}
+
 TEST(ShortPaths, NeverClaimTooMuch) {
   int tight = 0;
   for (uint32_t seed : Seeds(20)) {
@@ -126,6 +165,25 @@ TEST(ShortPaths, NeverClaimTooMuch) {
     }
   }
   EXPECT_GT(tight, 0);
+}
+
+TEST(Network, MergesOnlyWellConnectedNodesWhereverItStops) {
+  for (uint32_t seed : Seeds(30)) {
+    Dice dice(seed);
+    const DrawnNetwork drawn(dice.Between(10, 20), dice);
+    const Capacity threshold = dice.Between(20, 100);
+    std::vector<Edge> apart;
+    for (const auto [u, v] : drawn.network.edges) {
+      if (drawn.MinCut(u, v) < threshold) apart.push_back({u, v});
+    }
+    Budget budget;
+    ForEachStop(40, budget, [&] {
+      Network merged = drawn.network;
+      const Partition groups =
+          MergeWellConnected(merged, threshold, budget, Thoroughness::kWithFlows);
+      for (const auto [u, v] : apart) EXPECT_NE(groups.group[u], groups.group[v]) << seed;
+    });
+  }
 }
 
 TEST(Network, MergingKeepsSmallCutsAndFindsTheGlobalOne) {

@@ -61,6 +61,31 @@ TEST(Rules, KeepThePromisesInAnyMix) {
   }
 }
 
+TEST(Rules, KeepAnOptimumWhereverTheyStop) {
+  size_t fixed_when_stopped = 0;
+  for (uint32_t seed : Seeds(150)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    InstanceData data = DrawAwkward(7, dice);
+    if (dice.Chance(0.3)) data = WithLifted(data, dice);
+    const Problem problem =
+        ExactProblem(With(dice.Chance(0.3) ? dice.Between(1, 7) : 0, data, dice));
+    const std::vector<Labels> optima = OptimaOf(problem);
+    const RuleSet one = {kPaperRules[seed % kPaperRules.size()].rule};
+    for (const RuleSet rules : {one, RuleSet::All()}) {
+      Budget budget;
+      ForEachStop(30, budget, [&] {
+        PaperOutcome outcome = RunPaperRules(problem, rules, budget);
+        EXPECT_FALSE(outcome.complete && budget.expired());
+        EXPECT_TRUE(std::ranges::any_of(
+            optima, [&](const Labels& labels) { return Obeys(problem, labels, outcome.fixings); }));
+        fixed_when_stopped += budget.expired() && !outcome.fixings.empty() ? 1 : 0;
+      });
+    }
+  }
+  EXPECT_GT(fixed_when_stopped, 1000);
+}
+
 // Sparse, with many triangles, and with costs of all sizes so that some cuts are small.
 InstanceData DrawForOracle(Dice& dice) {
   const uint32_t n = dice.Between(20, 60);

@@ -144,6 +144,25 @@ TEST(Strips, KeepAnOptimumWhereTwinsAreJoined) {
   }
 }
 
+// The rules ask for the budget only after many edges, and these strips have enough.
+TEST(Strips, KeepAnOptimumWhereverARuleStops) {
+  for (uint32_t seed : Seeds(2 * kPaperRules.size())) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    InstanceData data = DrawStrip(60, dice);
+    for (double& cost : data.edge_costs) cost *= dice.OneOf({1, 1, 1, 8});
+    const Problem problem = ExactProblem(data);
+    const double optimum = OptimumOfStrip(data);
+    const RuleSet rules = {kPaperRules[seed % kPaperRules.size()].rule};
+    ForEachStop(20, budget, [&] {
+      Fixings fixings = RunPaperRules(problem, rules, budget).fixings;
+      if (fixings.empty()) return;
+      EXPECT_EQ(OptimumOfStrip(Obeying(data, problem, fixings)), optimum);
+    });
+  }
+}
+
 TEST(Strips, KeepAnOptimumWhereTheBoundsFix) {
   for (uint32_t seed : Seeds(2)) {
     SCOPED_TRACE(seed);

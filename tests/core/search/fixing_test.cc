@@ -73,6 +73,47 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
   EXPECT_GT(helped, 0);
 }
 
+// Any groups may be known, so they are drawn, and so is the clustering to keep.
+TEST(FixByReducedCost, HoldsWhereverItStops) {
+  size_t fixed_when_stopped = 0;
+  for (uint32_t seed : Seeds(300)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Budget budget;
+    const Problem problem = dice.Chance(0.7) ? DrawAnyKind(6, dice) : DrawWithLoads(6, dice);
+    Relaxation relaxation(problem, {}, budget);
+    Ascend(relaxation, dice.Between(0, 2), 3, budget);
+    const Certificate certificate(relaxation, budget);
+    const Labels optimum = OptimaOf(problem)[0];
+    Labels known = problem.Singletons();
+    const Labels keep = dice.Chance(0.5) ? optimum : Labels();
+    for (NodeId v : problem.node_ids()) {
+      for (NodeId u : Ids<NodeId>(v)) {
+        if (optimum[u] == optimum[v] && dice.Chance(0.4)) known[v] = known[u];
+      }
+    }
+    const auto slack = [&](const Labels& labels) {
+      return static_cast<Cost>(problem.Evaluate(labels, budget) - certificate.bound);
+    };
+    const Cost gap = slack(optimum) + 1 + static_cast<Cost>(relaxation.unit() * dice.Between(0, 2));
+    std::vector<Labels> of_interest;
+    Labels labels(problem.node_count);
+    ForEachClustering(labels, 0, 0, [&] {
+      for (NodeId v : problem.node_ids()) {
+        if (labels[v] != labels[known[v]]) return;
+      }
+      if (slack(labels) < gap) of_interest.push_back(labels);
+    });
+    ForEachStop(20, budget, [&] {
+      Fixings fixings = FixByReducedCost(problem, relaxation.graph(), certificate, gap, keep,
+                                         budget, nullptr, known);
+      for (const Labels& one : of_interest) ASSERT_TRUE(Obeys(problem, one, fixings));
+      fixed_when_stopped += budget.expired() ? fixings.cut.size() : 0;
+    });
+  }
+  EXPECT_GT(fixed_when_stopped, 0);
+}
+
 // Nodes 1 and 2 attract each other, and are also known to be together. Putting 0 with them pays the
 // repulsion between 0 and 2 only once, which is less than the gap.
 TEST(FixByReducedCost, CountsARepulsionOnceWhenTheBudgetHasExpired) {

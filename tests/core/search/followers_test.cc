@@ -73,7 +73,7 @@ Cost LeastSlackToStray(const Setting& setting, NodeId v) {
   return least;
 }
 
-TEST(Followers, StrayInNoStableClusteringBelowTheGap) {
+TEST(Followers, StrayInNoStableClusteringBelowTheGapWhereverTheyStop) {
   size_t thanks_to_the_gap = 0;
   size_t with_triples = 0;
   for (uint32_t seed : Seeds(1500)) {
@@ -93,7 +93,7 @@ TEST(Followers, StrayInNoStableClusteringBelowTheGap) {
       if (v < 2 || setting.best[v] != 0) continue;
       const Cost least = LeastSlackToStray(setting, v);
       if (least == kForbidden) continue;
-      EXPECT_FALSE(follows(v, least + 1)) << v;
+      ForEachStop(12, budget, [&] { EXPECT_FALSE(follows(v, least + 1)) << v; });
       if (least == 0 || !follows(v, least)) continue;
       ++thanks_to_the_gap;
       with_triples += problem.triples.empty() ? 0 : 1;
@@ -143,11 +143,13 @@ TEST(Followers, SpreadFromGermsUpToAStableSeam) {
     }
     Labels halves;
     for (NodeId v : problem.node_ids()) halves.push_back(NodeId{IsLeft(v) ? 0U : 1U});
-    UnionFind joined(problem.node_count);
-    JoinFollowers(problem, variables, setting.reduced, SlackOf(setting, halves) + 1, setting.best,
-                  joined, budget);
-    for (NodeId v : problem.node_ids()) ASSERT_EQ(IsLeft(v), IsLeft(joined.Find(v))) << v;
-    filled += joined.unions() > 0.9 * problem.node_count ? 1 : 0;
+    ForEachStop(4, budget, [&] {
+      UnionFind joined(problem.node_count);
+      JoinFollowers(problem, variables, setting.reduced, SlackOf(setting, halves) + 1, setting.best,
+                    joined, budget);
+      for (NodeId v : problem.node_ids()) ASSERT_EQ(IsLeft(v), IsLeft(joined.Find(v))) << v;
+      filled += !budget.expired() && joined.unions() > 0.9 * problem.node_count ? 1 : 0;
+    });
   }
   EXPECT_GT(filled, 1);
 }

@@ -34,9 +34,10 @@ Problem DrawNearAndFar(Dice& dice) {
 }
 
 // The clustering is the best of those that leave the far nodes alone.
-TEST(Regions, FixWhatEveryOptimumObeys) {
+TEST(Regions, FixWhatEveryOptimumObeysWhereverTheyStop) {
   size_t with_triples = 0;
   size_t with_loads = 0;
+  size_t stopped = 0;
   for (uint32_t seed : Seeds(500)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
@@ -56,14 +57,19 @@ TEST(Regions, FixWhatEveryOptimumObeys) {
     });
     Relaxation relaxation(problem, {}, budget);
     Ascend(relaxation, dice.Between(0, 4), 30, budget);
-    Fixings fixings = FixInRegions(relaxation, best, budget);
-    EXPECT_TRUE(Obeys(problem, best, fixings));
-    for (const Labels& one : optima) EXPECT_TRUE(Obeys(problem, one, fixings));
-    with_triples += !fixings.empty() && !problem.triples.empty() ? 1 : 0;
-    with_loads += !fixings.empty() && problem.loaded() ? 1 : 0;
+    ForEachStop(12, budget, [&] {
+      Fixings fixings = FixInRegions(relaxation, best, budget);
+      EXPECT_TRUE(Obeys(problem, best, fixings));
+      for (const Labels& one : optima) EXPECT_TRUE(Obeys(problem, one, fixings));
+      if (fixings.empty()) return;
+      stopped += budget.expired() ? 1 : 0;
+      with_triples += !budget.expired() && !problem.triples.empty() ? 1 : 0;
+      with_loads += !budget.expired() && problem.loaded() ? 1 : 0;
+    });
   }
   EXPECT_GT(with_triples, 10);
   EXPECT_GT(with_loads, 10);
+  EXPECT_GT(stopped, 10);
 }
 
 }  // namespace
