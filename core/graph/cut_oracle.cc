@@ -101,7 +101,7 @@ void CutOracle::TakeSnapshots() {
       kept_edges = network.edges.size();
       snapshots_.push_back(std::make_unique<CutSnapshot>(network, group, limit, budget_));
     }
-    if (network.node_count <= kSmall || network.edges.empty()) break;
+    if (network.node_count <= kSmall || network.edges.empty() || budget_.expired()) break;
   }
 }
 

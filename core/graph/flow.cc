@@ -45,6 +45,7 @@ bool Flow::SearchOnce(const std::array<NodeId, 3>& terminals) {
   // Paths of one edge leave the search intact, and they are all that its first level can find.
   ScanLevel(search_[kSource].volume <= search_[kSink].volume ? kSource : kSink);
   for (const Capacity before = value_; value_ == before && value_ <= limit_;) {
+    if (budget_.expired()) break;  // The last level may be incomplete.
     closed_side_ = search_[kSource].volume <= search_[kSink].volume ? kSource : kSink;
     if (search_[closed_side_].volume == 0) return true;
     ScanLevel(closed_side_);
@@ -79,7 +80,7 @@ void Flow::ScanLevel(Side side) {
         continue;
       }
       Augment(from, to, arc.edge);
-      if (value_ > limit_) return;
+      if (value_ > limit_ || budget_.expired()) return;
       // Once the way to v is full, its other arcs can carry nothing.
       const Arc parent = visit_[v].parent;
       if (parent.edge != kNoEdge &&

@@ -53,7 +53,8 @@ class Flow {
 
   uint64_t Stamp(Side side) const { return searches_ + side; }
   bool Run(const std::array<NodeId, 3>& terminals, Capacity limit, bool minimum);
-  // Returns whether one side has nowhere left to go; otherwise the flow has grown.
+  // Returns whether one side has nowhere left to go; otherwise the flow has grown, or the budget
+  // has expired.
   bool SearchOnce(const std::array<NodeId, 3>& terminals);
   void Reach(Side side, NodeId v, Arc parent);
   void ScanLevel(Side side);

@@ -141,7 +141,9 @@ Partition MergeWellConnected(Network& network, Capacity threshold, Budget& budge
     merge(pass);
     if (network.edges.size() >= edges - edges / 10) break;
   }
-  if (thoroughness == Thoroughness::kWithFlows) merge(PairsWithFlow(network, threshold, budget));
+  if (thoroughness == Thoroughness::kWithFlows && !budget.expired()) {
+    merge(PairsWithFlow(network, threshold, budget));
+  }
   return all;
 }
 

@@ -21,12 +21,12 @@ namespace cubicut {
 namespace {
 
 // The median of what the nodes would lose by their best other move.
-double TypicalMargin(ScanGains& gains) {
+double TypicalMargin(ScanGains& gains, const Budget& budget) {
   constexpr size_t kSample = 256;
   const Clusters& clusters = gains.clusters();
   std::vector<double> margins;
   const size_t n = clusters.labels().size();
-  for (size_t k = 0; k < n; k += n / kSample + 1) {
+  for (size_t k = 0; k < n && !budget.expired(); k += n / kSample + 1) {
     const auto v = static_cast<NodeId>(k);
     double other = clusters.size(clusters[v]) > 1 ? 0 : HUGE_VAL;
     const double own = gains.Offers(v, [&](NodeId label, double cost) {
@@ -107,7 +107,7 @@ Labels KeepWhatGained(const Incidence& incidence, const Labels& start, const Lab
       if (end[v] != start[v]) add(linked.Find(v), v);
     }
   });
-  Clusters clusters(incidence.loads, end);
+  Clusters clusters(incidence.loads, end, budget);
   for (NodeId first : incidence.node_ids()) {
     double change = 0;
     for (NodeId v : sets[first]) {
@@ -126,7 +126,7 @@ Labels KeepWhatGained(const Incidence& incidence, const Labels& start, const Lab
 Labels Anneal(const Incidence& incidence, const Labels& start, double heat, uint64_t work,
               Random& random, Budget& budget) {
   ScanGains scan(incidence, start, budget);
-  const double margin = TypicalMargin(scan);
+  const double margin = TypicalMargin(scan, budget);
   if (const double unit = TableGains::Unit(incidence, budget); unit > 0) {
     TableGains table(incidence, start, unit, budget);
     Labels labels = Cool(table, margin, heat, work, random, budget);

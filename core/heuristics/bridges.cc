@@ -17,7 +17,7 @@ class Bridges {
       : incidence_(incidence),
         random_(random),
         budget_(budget),
-        clusters_(incidence.loads, labels),
+        clusters_(incidence.loads, labels, budget),
         fragments_(incidence, clusters_, budget),
         cost_with_(incidence.node_count),
         seen_(incidence.node_count),
@@ -25,6 +25,30 @@ class Bridges {
         heap_(incidence.node_count) {}
 
   const Labels& labels() const { return clusters_.labels(); }
+
+  // Returns whether anything has moved. Where all paths lead through a hub, each try scans that, so
+  // the work of all tries together is capped.
+  bool TryAll() {
+    constexpr uint64_t kStepsPerTerm = 300;
+    const WorkCap cap(budget_, kStepsPerTerm * incidence_.size());
+    Marks tried(incidence_.node_count);
+    bool any = false;
+    for (NodeId v : incidence_.node_ids()) {
+      if (budget_.expired()) break;
+      if (tried.Add(clusters_[v])) any |= Build(v);
+      any |= Pull(v);
+    }
+    return any;
+  }
+
+ private:
+  static constexpr size_t kLeastLinks = 1024;  // That a search for fragments may scan.
+
+  struct Step {
+    NodeId from;
+    float own;       // About what the node loses by joining the two clusters.
+    float distance;  // The same for the whole path up to it.
+  };
 
   // Tries to take the cluster of `first` into one that is no smaller. Returns whether it did.
   bool Build(NodeId first) {
@@ -38,15 +62,6 @@ class Bridges {
     const NodeId from = clusters_[v];
     return Try([&] { return MoveAll({&v, 1}, to) && Shed(from, {&v, 1}, kLeastLinks); });
   }
-
- private:
-  static constexpr size_t kLeastLinks = 1024;  // That a search for fragments may scan.
-
-  struct Step {
-    NodeId from;
-    float own;       // About what the node loses by joining the two clusters.
-    float distance;  // The same for the whole path up to it.
-  };
 
   // Undoes the moves unless they succeed and gain.
   template <typename Moves>
@@ -79,21 +94,27 @@ class Bridges {
     const NodeId own = clusters_[v];
     if (clusters_.size(own) < 3) return kNoNode;
     budget_.Spend(4 + incidence_.link_count[v]);
+    const auto at_home = [&](const auto& link) { return clusters_[link.node] == own; };
+    if (std::ranges::all_of(incidence_.links(v), at_home)) return kNoNode;
+    budget_.Spend(3 * incidence_.edges[v].size() + 2 * incidence_.triples[v].size());
+    for (const auto [node, cost] : incidence_.edges[v]) cost_with_[clusters_[node]] += cost;
+    for (const auto [first, second, cost] : incidence_.triples[v]) {
+      if (clusters_[first] == clusters_[second]) cost_with_[clusters_[first]] += cost;
+    }
+    const auto paid = [&](NodeId label) {
+      return cost_with_[label] + clusters_.Repulsion(v, label);
+    };
     NodeId to = kNoNode;
-    NodeId last = own;
     double least = HUGE_VAL;
     for (const auto [node, cost] : incidence_.links(v)) {
       const NodeId label = clusters_[node];
-      if (label == own || std::exchange(last, label) == label || !clusters_.Admits(v, label))
-        continue;
-      budget_.Spend(2 * incidence_.edges[v].size() + 2 * incidence_.triples[v].size());
-      if (const double paid = CostIn(incidence_, clusters_, v, label); paid < least) {
-        least = paid;
-        to = label;
-      }
+      if (label == own || paid(label) >= least || !clusters_.Admits(v, label)) continue;
+      least = paid(label);
+      to = label;
     }
-    if (to == kNoNode) return kNoNode;
-    if (std::min(least, 0.0) >= CostIn(incidence_, clusters_, v, own)) return kNoNode;
+    const bool gains = to != kNoNode && std::min(least, 0.0) < paid(own);
+    for (const auto [node, cost] : incidence_.edges[v]) cost_with_[clusters_[node]] = 0;
+    if (!gains) return kNoNode;
     return least < 0 ? to : clusters_.Alone(v);
   }
 
@@ -179,6 +200,7 @@ class Bridges {
   // Returns false if it finds no way, breaks a limit, or cuts a large cluster in two.
   bool Connect(NodeId first) {
     constexpr size_t kLinksPerMember = 16;
+    if (budget_.expired()) return false;
     ListMembers(first);
     const auto [target, gain] = DrawTarget();
     if (target == kNoNode || !FindPath(target, gain)) return false;
@@ -236,14 +258,7 @@ class Bridges {
 void Bridge(const Incidence& incidence, Labels& labels, Random& random, Budget& budget) {
   if (!incidence.needs_links() || budget.expired()) return;
   Bridges bridges(incidence, labels, random, budget);
-  Marks tried(incidence.node_count);
-  bool any = false;
-  for (NodeId v : incidence.node_ids()) {
-    if (budget.expired()) break;
-    if (tried.Add(bridges.labels()[v])) any |= bridges.Build(v);
-    any |= bridges.Pull(v);
-  }
-  if (!any) return;
+  if (!bridges.TryAll()) return;
   labels = bridges.labels();
   MoveNodes(incidence, labels, budget);
 }

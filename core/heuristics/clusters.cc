@@ -4,30 +4,34 @@
 
 namespace cubicut {
 
+Clusters::Clusters(const Loads& loads, Labels labels, Budget& budget)
+    : labels_(std::move(labels)),
+      size_(labels_.size()),
+      loads_(loads),
+      budget_(budget),
+      sums_(loads.GatheredNumbers(labels_, labels_.size())),
+      simple_(!loads.limits() && !loads.directed()),
+      factor_(simple_ ? static_cast<double>(loads.factor) : 0) {
+  for (NodeId label : labels_) ++size_[label];
+  for (size_t label = labels_.size(); label-- > 0;) {
+    if (size_[label] == 0) unused_.push_back(static_cast<NodeId>(label));
+  }
+  Reserve(lists_, loads.lists.size());
+  lists_.resize(loads.lists.size());
+  for (NodeId v : Ids<NodeId>(loads.lists.size())) {
+    budget.Spend(4 * loads.lists[v].size());
+    for (uint32_t list : loads.lists[v]) lists_[labels_[v]].Add(list);
+  }
+}
+
 void Clusters::MoveLoad(NodeId v, NodeId to) {
   sums_.AddNumbers(labels_[v], loads_, v, -1);
   sums_.AddNumbers(to, loads_, v, 1);
-  if (loads_.lists.empty() || loads_.lists[v].empty()) return;
-  // A sum may have many lists, so those between two places move as one block.
-  const Loads::Lists& own = loads_.lists[v];
-  Loads::Lists& losing = sums_.lists[labels_[v]];
-  uint32_t* kept = std::ranges::lower_bound(losing, own.front());
-  uint32_t* gone = kept;
-  for (size_t k = 1; k <= own.size(); ++k) {
-    uint32_t* const next =
-        k < own.size() ? std::lower_bound(gone + 1, losing.end(), own[k]) : losing.end();
-    kept = std::copy(gone + 1, next, kept);
-    gone = next;
-  }
-  losing.erase(kept, losing.end());
-
-  Loads::Lists& gaining = sums_.lists[to];
-  gaining.resize(gaining.size() + own.size());
-  uint32_t* end = gaining.end() - own.size();
-  for (size_t k = own.size(); k > 0; --k) {
-    uint32_t* const place = std::upper_bound(gaining.begin(), end, own[k - 1]);
-    *(std::copy_backward(place, end, end + k) - 1) = own[k - 1];
-    end = place;
+  if (loads_.lists.empty()) return;
+  budget_.Spend(4 * loads_.lists[v].size());
+  for (uint32_t list : loads_.lists[v]) {
+    lists_[labels_[v]].Remove(list);
+    lists_[to].Add(list);
   }
 }
 
@@ -40,12 +44,11 @@ bool Clusters::Admits(NodeId v, NodeId label) const {
   if (inside && size_[label] == 1) return true;
   if (!sums_.HasRoom(label, loads_, v, inside)) return false;
   if (loads_.lists.empty()) return true;
-  const Loads::Lists& sum = sums_.lists[label];
-  if (!inside) return !Loads::Meet(sum, loads_.lists[v]);
-  return std::ranges::none_of(loads_.lists[v], [&](uint32_t list) {
-    const uint32_t* const next = std::ranges::lower_bound(sum, list) + 1;
-    return next != sum.end() && *next == list;
-  });
+  const Loads::Lists& own = loads_.lists[v];
+  const ListCounts& counts = lists_[label];
+  budget_.Spend(counts.LookUps(own));
+  if (!inside) return !counts.Meets(own);
+  return std::ranges::none_of(own, [&](uint32_t list) { return counts.Count(list) > 1; });
 }
 
 double CostIn(const Incidence& incidence, const Clusters& clusters, NodeId v, NodeId label) {

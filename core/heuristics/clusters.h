@@ -6,23 +6,13 @@
 #include <vector>
 
 #include "core/heuristics/incidence.h"
+#include "core/heuristics/list_counts.h"
 
 namespace cubicut {
 
 class Clusters {
  public:
-  Clusters(const Loads& loads, Labels labels)
-      : labels_(std::move(labels)),
-        size_(labels_.size()),
-        loads_(loads),
-        sums_(loads.Gathered(labels_, labels_.size())),
-        simple_(!loads.limits() && !loads.directed()),
-        factor_(simple_ ? static_cast<double>(loads.factor) : 0) {
-    for (NodeId label : labels_) ++size_[label];
-    for (size_t label = labels_.size(); label-- > 0;) {
-      if (size_[label] == 0) unused_.push_back(static_cast<NodeId>(label));
-    }
-  }
+  Clusters(const Loads& loads, Labels labels, Budget& budget);
 
   const Labels& labels() const { return labels_; }
   NodeId operator[](NodeId v) const { return labels_[v]; }
@@ -90,7 +80,9 @@ class Clusters {
   std::vector<uint32_t> size_;
   std::vector<NodeId> unused_;  // Holds every empty label, and perhaps others.
   const Loads& loads_;
-  Loads sums_;
+  Budget& budget_;
+  Loads sums_;  // Without the lists.
+  std::vector<ListCounts> lists_;
   const bool simple_;
   const double factor_;  // 0 unless it is simple.
 };

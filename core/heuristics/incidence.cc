@@ -60,7 +60,10 @@ class GroupRows {
 
   size_t Triples(NodeId own, Incidence::Pair* row) {
     if (fine_.triples.size() == 0) return 0;
-    places_.erase(places_.begin(), places_.end());  // Unlike clear(), this keeps the memory.
+    // Unlike clear(), erase() keeps the memory. But it takes time for all of it, which a hub may
+    // have left far too large.
+    if (places_.size() < places_.capacity() / 8) places_.clear();
+    places_.erase(places_.begin(), places_.end());
     for (NodeId v : members_[own]) {
       budget_.Spend(4 * fine_.triples[v].size());
       for (const auto [first, second, cost] : fine_.triples[v]) {
@@ -130,6 +133,7 @@ Incidence::Incidence(const Problem& problem, Budget& budget)
 
 Incidence::Incidence(const Incidence& fine, const Partition& groups, Budget& budget)
     : node_count(groups.count), loads(fine.loads.Gathered(groups.group, groups.count)) {
+  budget.Spend(2 * loads.ListCount());
   GroupRows rows(fine, groups, budget);
   // A row is written one place ahead of what counts.
   edges = Buckets<Neighbour>(node_count, fine.edges.size() + 1, [&](size_t own, Neighbour* row) {
@@ -158,6 +162,7 @@ double Incidence::Evaluate(const Labels& labels, Budget& budget) const {
       total += labels[first] == labels[v] && labels[second] == labels[v] ? cost / 3.0 : 0;
     }
   }
+  budget.Spend(2 * loads.ListCount());
   const Loads sums = loads.Gathered(labels, node_count);
   for (NodeId v : Ids<NodeId>(loads.weight.size())) {
     total += sums.RoughRepulsion(labels[v], loads, v, true) / 2;

@@ -43,7 +43,8 @@ struct Incidence {
   }
   Labels Singletons() const;
   // What two nodes pay for their loads.
-  double Between(NodeId u, NodeId v) const {
+  double Between(NodeId u, NodeId v, Budget& budget) const {
+    if (!loads.lists.empty()) budget.Spend(std::min(loads.ListCount(u), loads.ListCount(v)));
     return loads.Clash({u, v}) ? kForbidden : loads.RoughRepulsion(v, loads, u, false);
   }
   double Evaluate(const Labels& labels, Budget& budget) const;

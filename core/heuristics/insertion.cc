@@ -10,7 +10,7 @@ namespace cubicut {
 
 Labels Insert(const Problem& problem, Budget& budget) {
   const Loads loads = problem.UnlistedLoads();
-  Clusters clusters(loads, problem.Singletons());
+  Clusters clusters(loads, problem.Singletons(), budget);
   std::vector<double> cost_with(problem.node_count);
   const auto head = [&](size_t e) { return clusters[problem.edges[e].v]; };
   // The terms are sorted by their first node, so those of v with the nodes after it are in a row.
@@ -46,7 +46,8 @@ Labels Insert(const Problem& problem, Budget& budget) {
     const Clusters::Tolls<> tolls(clusters, v);
     for (size_t e = edge; e < last_edge; ++e) {
       if (!problem.IsLink(static_cast<EdgeId>(e))) continue;
-      const double cost = std::exchange(cost_with[head(e)], 0) + tolls.Elsewhere(head(e));
+      double cost = std::exchange(cost_with[head(e)], 0);
+      if (cost < least) cost += tolls.Elsewhere(head(e));  // No toll is negative.
       if (cost < least) {
         least = cost;
         to = head(e);

@@ -30,6 +30,7 @@ bool MoveOnAllLevels(const Incidence& incidence, Labels& labels, int levels, Bud
 
 bool MoveNodes(const Incidence& incidence, Labels& labels, Budget& budget) {
   constexpr int kMostPasses = 16;
+  if (budget.expired()) return false;
   ScanGains gains(incidence, std::move(labels), budget);
   int pass = 0;
   while (pass < kMostPasses && !budget.expired() && gains.Descend().downhill > 0) ++pass;
@@ -87,7 +88,7 @@ Cost Combine(const Problem& problem, Labels& labels, const Labels& rival, Budget
     if (in != 0) pay(triple.ij, in, problem.triple_costs[t]);
   }
   for (int side = 0; side < 2 && problem.loaded(); ++side) {
-    budget.Spend(3 * problem.size());
+    budget.Spend(3 * problem.size() + 2 * problem.loads.ListCount());
     const auto [cluster, count] = (side == 0 ? mine : theirs).Groups();
     std::vector<Cost> unlisted =
         problem.UnlistedCosts(cluster, problem.loads.Gathered(cluster, count), count);

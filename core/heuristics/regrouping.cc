@@ -34,7 +34,7 @@ Partition Groups(const Incidence& incidence, Random& random, Budget& budget, May
   const Buckets<NodeId> lots = RandomLots(kLots, incidence.node_count, random, budget);
   for (size_t lot = 0; lot < kLots; ++lot) {
     for (NodeId v : lots[lot]) {
-      if (groups.size(groups[v]) > 1) continue;
+      if (groups.size(groups[v]) > 1 || budget.expired()) continue;
       NodeId to = kNoNode;
       double least = 1;
       double plain = 0;
@@ -87,10 +87,11 @@ Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget) {
   // Strong edges go first: a node waits if its partner has an edge that is twice as strong.
   std::vector<double> strongest(incidence.node_count);
   for (NodeId v : incidence.node_ids()) {
+    if (budget.expired()) return incidence.Singletons();
     budget.Spend(2 + incidence.edges[v].size() / 2);
     double least = 0;
     for (const auto [node, cost] : incidence.edges[v]) {
-      if (cost < least) least = std::min(least, cost + incidence.Between(v, node));
+      if (cost < least) least = std::min(least, cost + incidence.Between(v, node, budget));
     }
     strongest[v] = least;
   }

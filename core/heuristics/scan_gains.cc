@@ -39,7 +39,7 @@ Moves ScanGains::SweepFor(double temperature, Random& random) {
   Moves moves;
   for (NodeId v : incidence_.node_ids()) {
     const double allowed = temperature * logistic[next()];
-    if (margin_[v] >= allowed) continue;
+    if (margin_[v] >= allowed || budget_.expired()) continue;
     const NodeId from = clusters_[v];
     NodeId to = kNoNode;
     double drawn = clusters_.size(from) > 1 ? -temperature * gumbel[next()] : HUGE_VAL;

@@ -20,7 +20,7 @@ class ScanGains {
  public:
   ScanGains(const Incidence& incidence, Labels labels, Budget& budget)
       : incidence_(incidence),
-        clusters_(incidence.loads, std::move(labels)),
+        clusters_(incidence.loads, std::move(labels), budget),
         budget_(budget),
         cost_with_(incidence.node_count),
         margin_(incidence.node_count, -HUGE_VALF),

@@ -43,6 +43,7 @@ double TableGains::Unit(const Incidence& incidence, Budget& budget) {
   double attraction = 0;
   double attractive = 0;
   for (NodeId v : incidence.node_ids()) {
+    if (budget.expired()) return 0;
     double sum = 0;
     ForEachCostAt(incidence, v, [&](float cost) {
       sum += std::min(std::abs(cost), prohibitive);
@@ -50,7 +51,7 @@ double TableGains::Unit(const Incidence& incidence, Budget& budget) {
       attractive += cost < 0 ? 1 : 0;
     });
     for (NodeId w : Ids<NodeId>(incidence.loads.empty() ? 0 : n)) {
-      sum += std::min<double>(incidence.Between(v, w), prohibitive);
+      sum += std::min<double>(incidence.Between(v, w, budget), prohibitive);
     }
     if (!incidence.loads.size.empty()) sum += prohibitive;
     largest = std::max(largest, sum);
@@ -102,13 +103,14 @@ TableGains::TableGains(const Incidence& incidence, const Labels& labels, double 
   }
   const size_t loaded = incidence.loads.empty() ? 0 : n;
   for (NodeId v : incidence.node_ids()) {
+    if (budget.expired()) return;
     budget.Spend(loaded + incidence.edges[v].size() + 3 * incidence.triples[v].size());
     int32_t* const row = &matrix_[size_t{v} * stride_];
     for (NodeId w : Ids<NodeId>(loaded)) {
-      row[w] = w == v ? 0 : whole(incidence.Between(v, w));
+      row[w] = w == v ? 0 : whole(incidence.Between(v, w, budget));
     }
     for (const auto [node, cost] : incidence.edges[v]) {
-      row[node] = whole(cost + incidence.Between(v, node));
+      row[node] = whole(cost + incidence.Between(v, node, budget));
     }
     MoveRow(row, &table_[home_[v]], nullptr, stride_);
     for (const auto [first, second, rough] : incidence.triples[v]) {
@@ -166,7 +168,7 @@ Moves TableGains::Sweep(double temperature, Random& random) {
   for (uint32_t begin = 0;;) {
     const auto [v, to] =
         NextProposal({table_.data(), columns_, noise, scaled, home_.data(), n_}, begin);
-    if (v >= n_) return moves;
+    if (v >= n_ || budget_.expired()) return moves;
     begin = v + 1;
     budget_.Spend(6 + columns_.size() / 2);
     if (to == columns_.back().first && size_[home_[v] / kColumnPadding] == 1) continue;

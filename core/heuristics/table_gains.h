@@ -20,6 +20,7 @@ class TableGains {
   // The cost that an entry of 1 stands for; 0 if a table does not suit the problem.
   static double Unit(const Incidence& incidence, Budget& budget);
 
+  // If the budget expires meanwhile, the table is incomplete, and only `labels` may be asked for.
   TableGains(const Incidence& incidence, const Labels& labels, double unit, Budget& budget);
 
   Labels labels() const;

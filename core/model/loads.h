@@ -11,9 +11,11 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "core/graph/budget.h"
 #include "core/graph/ids.h"
 #include "core/model/cost.h"
 
@@ -34,10 +36,13 @@ struct Loads {
   bool directed() const { return !in_weight.empty(); }
   bool limits() const { return !size.empty() || !lists.empty(); }
   bool empty() const { return !repels() && !limits(); }
+  // Whether v repels no node.
+  bool IsWeightless(NodeId v) const {
+    return (!repels() || weight[v] == 0) && (!directed() || in_weight[v] == 0);
+  }
   // Whether v adds nothing to any sum.
   bool IsFree(NodeId v) const {
-    return (!repels() || weight[v] == 0) && (!directed() || in_weight[v] == 0) &&
-           (size.empty() || size[v] == 0) && (lists.empty() || lists[v].empty());
+    return IsWeightless(v) && (size.empty() || size[v] == 0) && ListCount(v) == 0;
   }
 
   // In the next three, `at` is a place in these loads and v one in `nodes`.
@@ -73,6 +78,9 @@ struct Loads {
   }
   // What two nodes pay for their sums as a cluster of their own.
   Cost CostOf(const Edge& pair) const { return Clash(pair) ? kForbidden : RepulsionOf(pair); }
+  // The same as Clash for each of the edges, which are sorted. It stays fast where nodes have both
+  // many edges and many lists.
+  std::vector<bool> Clashes(std::span<const Edge> edges, Budget& budget) const;
   // Whether a sum breaks a limit.
   bool Overloaded(NodeId at) const;
 
@@ -80,6 +88,8 @@ struct Loads {
   void Merge(NodeId into, NodeId v);
   // The sums of `count` groups, where node v is in group[v].
   Loads Gathered(std::span<const NodeId> group, size_t count) const;
+  // The same without the lists.
+  Loads GatheredNumbers(std::span<const NodeId> group, size_t count) const;
   // All but the lists of a node enter such a sum (1) or leave it (−1).
   void AddNumbers(NodeId at, const Loads& nodes, NodeId v, Weight sign) {
     if (repels()) weight[at] += sign * nodes.weight[v];
@@ -90,6 +100,11 @@ struct Loads {
   Loads SumOf(std::span<const NodeId> nodes) const;
   // The loads of some nodes, without the limits that those cannot break.
   Loads Of(std::span<const NodeId> nodes) const;
+  // How many lists a node is in, and all nodes together. The size of a problem does not tell.
+  size_t ListCount(NodeId v) const { return lists.empty() ? 0 : lists[v].size(); }
+  size_t ListCount() const;
+  // Each list with each of its nodes, in ascending order.
+  std::vector<std::pair<uint32_t, NodeId>> ListEntries() const;
   void DropIdleLimits();
   void DropRepulsion();
   size_t LimitBytes() const;

@@ -57,9 +57,9 @@ std::vector<Cost> Problem::UnlistedCosts(const Labels& labels, const Loads& sums
 
 void Problem::ForbidOverloads(Budget& budget) {
   if (!loads.limits()) return;
+  const std::vector<bool> clashes = loads.Clashes(edges, budget);
   for (EdgeId e : edge_ids()) {
-    budget.Spend(4);
-    if (loads.Clash(edges[e])) edge_costs[e] = kForbidden;
+    if (clashes[e]) edge_costs[e] = kForbidden;
   }
   size_t kept = 0;
   for (TripleId t : triple_ids()) {
@@ -124,7 +124,7 @@ Cost Problem::Evaluate(const Labels& labels, Budget& budget) const {
     total += paid;
   }
   if (loaded()) {
-    budget.Spend(size());
+    budget.Spend(size() + 2 * loads.ListCount());
     for (Cost cost : UnlistedCosts(labels, loads.Gathered(labels, node_count), node_count)) {
       if (cost == kForbidden) return kForbidden;
       total += cost;

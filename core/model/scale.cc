@@ -230,11 +230,7 @@ void Scale::ToData(const Loads& loads, InstanceData& data) const {
   if (std::ranges::any_of(loads.size, [](Weight size) { return size != 1; })) {
     data.node_sizes.assign(loads.size.begin(), loads.size.end());
   }
-  std::vector<std::pair<uint32_t, NodeId>> entries;
-  for (NodeId v : Ids<NodeId>(loads.lists.size())) {
-    for (uint32_t list : loads.lists[v]) entries.emplace_back(list, v);
-  }
-  std::ranges::sort(entries);
+  const std::vector<std::pair<uint32_t, NodeId>> entries = loads.ListEntries();
   for (size_t k = 0; k < entries.size(); ++k) {
     if (k == 0 || entries[k].first != entries[k - 1].first) data.apart.sizes.push_back(0);
     data.apart.nodes.push_back(entries[k].second);

@@ -69,6 +69,7 @@ void EdgeJoin(Scan& scan) {
     for (const auto [j, e] : graph.arcs(i)) {
       // Each edge is taken from its end of higher degree, so that the shorter list is scanned.
       if (scan.Covers(j) && std::pair(graph.degree(j), j) > std::pair(graph.degree(i), i)) continue;
+      if (scan.budget().expired()) break;
       if (possible(e) && !paths.Exceed(j, 2 * instance.pull(e))) candidates.push_back(e);
     }
     paths.Leave();

@@ -68,9 +68,12 @@ void Scan::JoinAll(std::span<const EdgeId> edges) {
   outdated_ = IsLarge(edges);
   const Graph& graph = instance_.graph();
   for (EdgeId e : edges) {
+    if (!graph.Has(e)) continue;
+    // A join in place may take time for all edges of a hub.
+    outdated_ |= budget_.expired();
     if (outdated_) {
       instance_.fixings().joined.Unite(graph.edge(e).u, graph.edge(e).v);
-    } else if (graph.Has(e)) {
+    } else {
       instance_.Join(e);
     }
   }

@@ -81,7 +81,8 @@ class Scan {
   void Cover(std::span<const NodeId> nodes);
   bool whole() const { return whole_; }
   uint64_t proposals() const { return proposals_; }
-  // A batch was so large that it went to the fixings alone: building the instance anew is faster.
+  // Some of a batch went to the fixings alone: it was so large that building the instance anew is
+  // faster, or the budget expired.
   bool outdated() const { return outdated_; }
 
  private:
@@ -90,7 +91,7 @@ class Scan {
     constexpr size_t kStride = 64;
     const bool whole = whole_;
     const size_t count = whole ? all : some.size();
-    for (size_t begin = 0; begin < count; begin += kStride) {
+    for (size_t begin = 0; begin < count && !budget_.expired(); begin += kStride) {
       budget_.Spend(3 * kStride);
       for (size_t k = begin; k < std::min(count, begin + kStride) && !budget_.expired(); ++k) {
         visit(whole ? static_cast<Id>(k) : some[k]);

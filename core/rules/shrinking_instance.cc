@@ -241,13 +241,14 @@ void ShrinkingInstance::AddLoad(NodeId kept, NodeId gone) {
     largest_size_ = std::max(largest_size_, loads_.size[kept]);
   }
   for (const auto [head, e] : anywhere ? graph_.arcs(kept) : std::span<const Arc>(scratch_arcs_)) {
-    budget_.Spend(6);
+    budget_.Spend(6 + std::min(loads_.ListCount(kept), loads_.ListCount(head)));
     if (graph_.Has(e) && loads_.Clash({kept, head})) Cut(e);
   }
 }
 
 // An edge at `end` is about to stand for the pair of its far end with `other` too.
 void ShrinkingInstance::ChargeUnlisted(NodeId end, NodeId other) {
+  if (loads_.IsWeightless(other)) return;
   for (const auto [head, e] : graph_.arcs(end)) {
     budget_.Spend(20);
     if (graph_.Find(other, head) != kNoEdge) continue;

@@ -153,6 +153,7 @@ class SubsetSearch {
 
   // Decides the condition for a connected set, and notes its edges if it holds.
   bool Try(std::span<const NodeId> set) {
+    if (budget_.expired()) return false;
     inside_.Clear();
     for (NodeId k : Ids<NodeId>(set.size())) {
       if (nodes_[set[k]].taken) return false;
@@ -164,6 +165,7 @@ class SubsetSearch {
     Cost weakest = kForbidden;
     const Loads& loads = instance_.loads();
     const Loads sum = loads.SumOf(set);
+    budget_.Spend(2 * sum.ListCount());
     if (sum.Overloaded(NodeId{0})) return false;
     for (NodeId v : set) {
       budget_.Spend(2 * graph_.degree(v));

@@ -94,7 +94,8 @@ void TripleJoin(Scan& scan) {
   // A join never raises R, so the values above stay on the safe side.
   for (const auto [t, repulsion] : candidates) {
     scan.budget().Spend(10);
-    if (!instance.Has(t) || scan.budget().expired()) continue;
+    if (scan.budget().expired()) return;
+    if (!instance.Has(t)) continue;
     for (const Corner& c : instance.Corners(t)) {
       const Cost ij = instance.cost(c.ij);
       const Cost ik = instance.cost(c.ik);

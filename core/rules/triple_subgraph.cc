@@ -25,7 +25,9 @@ void TripleSubgraph(Scan& scan) {
     const Corner corner = instance.Corners(t)[0];
     if (std::max({a, b, c}) + cheapest + instance.cost(t) > -instance.PullAround(corner)) return;
     const std::array nodes = {corner.i, corner.j, corner.k};
-    if (instance.loads().SumOf(nodes).Overloaded(NodeId{0}) || !scan.CanLeave(nodes)) return;
+    const Loads sum = instance.loads().SumOf(nodes);
+    scan.budget().Spend(2 * sum.ListCount());
+    if (sum.Overloaded(NodeId{0}) || !scan.CanLeave(nodes)) return;
     scan.Join(cheapest == a ? triple.ij : cheapest == b ? triple.ik : triple.jk);
   });
 }

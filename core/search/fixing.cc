@@ -57,7 +57,8 @@ class JoinSlack {
       if (indirect_[b] < 0) {
         // The groups that b attracts and a repels; b's turn adds the converse, on other edges.
         indirect_[b] = a < b ? repulsion_[b] : 0;
-        const auto thirds = attracted_[b].first(std::min(kMostThirds, attracted_[b].size()));
+        const size_t most = budget_.expired() ? 0 : kMostThirds;
+        const auto thirds = attracted_[b].first(std::min(most, attracted_[b].size()));
         budget_.Spend(2 * thirds.size());
         for (const auto [third, amount] : thirds) {
           indirect_[b] = AddCosts(indirect_[b], std::min(amount, repulsion_[third]));

@@ -81,6 +81,7 @@ class Leads {
 template <typename Send>
 bool Outweighs(Cost need, Cost lead, std::vector<Sway> sways, Send send, Budget& budget) {
   while (need > 0) {
+    if (budget.expired()) return false;
     budget.Spend(8 * sways.size());
     const WideCost asked = std::exchange(need, 0);
     const Cost whole = lead;
@@ -242,7 +243,7 @@ class Followers {
 
 void JoinFollowers(const Problem& problem, const Graph& variables, const std::vector<Cost>& reduced,
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget) {
-  if (problem.loaded() || problem.needs_links()) return;
+  if (problem.loaded() || problem.needs_links() || budget.expired()) return;
   const Metered metered(budget, "followers");
   const std::vector<Cost> around = AttractionAround(variables, reduced, best, joined, budget);
   std::vector<NodeId> sets = problem.Singletons();

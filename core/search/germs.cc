@@ -24,7 +24,7 @@ Germs::Nodes Germs::Sow(NodeId start, Cost gap, Draws draws) {
   int tries = kFirstTries;
   for (size_t k = 0; k < kept.size(); ++k) {
     for (NodeId v : kept[k].rim) {
-      if (hold >= gap || tries == 0 || !free_[v]) continue;
+      if (hold >= gap || tries == 0 || !free_[v] || budget_.expired()) continue;
       Germ germ = Grow(v);
       if (germ.nodes.empty() || !draws(germ.nodes, kept[k].nodes)) {
         --tries;

@@ -73,6 +73,7 @@ class Regions {
   // half the region's doubt for an edge, and its slack and the attraction across its border count
   // against it. So the doubt at least halves. Returns whether smaller regions are left.
   bool Shrink() {
+    if (budget_.expired()) return false;
     const auto count = static_cast<uint32_t>(region_.size());
     const NodeId source{count};
     const NodeId sink{count + 1};
@@ -80,7 +81,7 @@ class Regions {
     const Graph graph(network.node_count, network.edges, budget_);
     Flow flow(graph, network.capacity, budget_);
     const WorkCap cap(budget_, kStepsOfCut * (count + network.edges.size()));
-    if (budget_.expired() || !flow.MinCut(source, sink, kNoNode, kForbidden)) return false;
+    if (!flow.MinCut(source, sink, kNoNode, kForbidden)) return false;
     const auto stays = [&](NodeId c) { return region_[c] != kNoNode && flow.OnSourceSide(c); };
     const auto before = std::ranges::count(region_, kNoNode);
     UnionFind pieces(count);
@@ -202,6 +203,7 @@ class RegionFixer {
 Fixings FixInRegions(const Relaxation& relaxation, const Labels& best, Budget& budget) {
   const Metered metered(budget, "regions");
   Fixings fixings(relaxation.problem());
+  if (budget.expired()) return fixings;
   Regions regions(relaxation, Certificate(relaxation, budget), best, budget);
   if (!regions.Shrink()) return fixings;
   RegionFixer fixer(relaxation, best, fixings, budget);

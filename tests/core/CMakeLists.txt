@@ -8,6 +8,7 @@ add_executable(core_test
   engine/allowance_test.cc
   engine/edgeless_test.cc
   engine/engine_test.cc
+  engine/expiry_test.cc
   engine/lifted_test.cc
   engine/loads_test.cc
   engine/options_test.cc
@@ -18,6 +19,7 @@ add_executable(core_test
   graph/scheduler_test.cc
   heuristics/heuristics_test.cc
   model/instance_test.cc
+  model/lists_test.cc
   model/scale_test.cc
   proof/proof_test.cc
   relaxation/families_test.cc
@@ -33,6 +35,7 @@ add_executable(core_test
   search/regions_test.cc
   search/search_test.cc
   support/promises.cc
+  support/shapes.cc
   support/solvers.cc
 )
 target_compile_options(core_test PRIVATE -Og)
