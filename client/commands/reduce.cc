@@ -5,6 +5,7 @@
 #include <csignal>
 #include <filesystem>
 #include <functional>
+#include <future>
 #include <new>
 #include <set>
 
@@ -132,11 +133,12 @@ class Batch {
     return absl::OkStatus();
   }
 
-  absl::Status SaveMargins(const InstanceFile& file, const PackedResult& result) const {
+  absl::Status SaveMargins(const InstanceFile& file, const PackedResult& result,
+                           std::future<absl::StatusOr<Instance>> normal_form) const {
     const NodeGroups* clusters = KnownClusters(result);
     if (clusters == nullptr) return BadInput(flags_.margins, ": the result has no clustering");
     const std::vector<uint32_t> labels = LabelsOf(*clusters);
-    CUBICUT_ASSIGN(const Instance instance, Instance::Create(file.data));
+    CUBICUT_ASSIGN(const Instance instance, normal_form.get());
     return WriteFile(flags_.margins, [&](Output& out) {
       WriteMargins(FindMargins(instance, labels, file.scale), labels, file.names, out);
       return absl::OkStatus();
@@ -287,6 +289,12 @@ class Batch {
          WarningsOfRules(flags_.rule_names, file.data, options.proof)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
     }
+    // The margins need it, and making it during the run shortens the wait after a time limit.
+    std::future<absl::StatusOr<Instance>> normal_form;
+    if (!flags_.margins.empty()) {
+      normal_form = std::async(std::launch::async | std::launch::deferred, Instance::Create,
+                               file.data, nullptr);
+    }
     CUBICUT_ASSIGN_AT(name, PackedResult result, Call(file, options, Hooks(name, file, outcome)));
     for (const std::string& warning : WarningsOf(file.data, result.summary)) {
       outcome.warnings.push_back(Cat(name, ": ", warning));
@@ -303,7 +311,7 @@ class Batch {
     }
     if (!folder.empty() && saved.ok()) findings.emplace_back("saved", Printable(folder));
     saved.Update(SaveProof(file, findings));
-    if (!flags_.margins.empty()) saved.Update(SaveMargins(file, result));
+    if (!flags_.margins.empty()) saved.Update(SaveMargins(file, result, std::move(normal_form)));
     outcome.print = [this, &path, view = JsonView{PairsInJson(file), file.scale},
                      names = std::move(file.names), result = std::move(result),
                      findings](Output& out) {
