@@ -38,6 +38,10 @@ bool Loads::BreakLimit(std::span<const Node> cluster) const {
   return !lists.empty() && RepeatList(cluster, [](uint32_t /*list*/) { return true; });
 }
 
+int64_t Loads::CopiesOfList(Node v, uint32_t list) const {
+  return std::ranges::upper_bound(lists[v], list) - std::ranges::lower_bound(lists[v], list);
+}
+
 // A hub is a node in many lists. Those are only searched, so a hub's many terms and rows stay
 // cheap.
 bool Loads::RepeatList(std::span<const Node> cluster,
@@ -74,8 +78,7 @@ const std::vector<uint32_t>& Loads::Shared(Node u, Node v) const {
   const auto [entry, is_new] = shared_.try_emplace({u, v});
   if (lists[u].size() > lists[v].size()) std::swap(u, v);
   for (size_t k = 0; is_new && k < lists[u].size(); ++k) {
-    const size_t copies = std::ranges::equal_range(lists[v], lists[u][k]).size();
-    if (copies > (u == v ? 1U : 0U)) entry->second.push_back(lists[u][k]);
+    if (CopiesOfList(v, lists[u][k]) > (u == v ? 1 : 0)) entry->second.push_back(lists[u][k]);
   }
   return entry->second;
 }

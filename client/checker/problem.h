@@ -20,6 +20,7 @@ struct Loads {
   // Capped at 2^90, so the repulsion of a sum is never more than the sum of the repulsions.
   Int Repulsion(Node u, Node v) const;
   bool BreakLimit(std::span<const Node> cluster) const;
+  int64_t CopiesOfList(Node v, uint32_t list) const;
   // Whether a list that stands twice in the cluster passes the test.
   bool RepeatList(std::span<const Node> cluster, const std::function<bool(uint32_t)>& test) const;
 

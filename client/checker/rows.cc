@@ -245,9 +245,7 @@ class RowReader {
       return;
     }
     const auto holds_for = [&](uint32_t list) {
-      const auto copies = [&](Node v) {
-        return std::ranges::ssize(std::ranges::equal_range(loads.lists[v], list));
-      };
+      const auto copies = [&](Node v) { return loads.CopiesOfList(v, list); };
       return copies(nodes_[order_[0]]) > 0 && IsCutEnough(1, copies);
     };
     Require(!loads.lists.empty() && loads.RepeatList(nodes_, holds_for),
