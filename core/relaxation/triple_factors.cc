@@ -89,11 +89,13 @@ void TripleFactors::PackLoose(const Problem& problem, const std::vector<TripleId
     if (loose.lanes > 0) loose_.push_back(loose);
     open[index].clear();
   };
-  for (TripleId t : triples) {
+  // Returns false if there is no such block, unless it may close one that is not full.
+  const auto place = [&](TripleId t, bool may_close) {
     budget_.Spend(12);
     const auto [ij, ik, jk] = problem.triples[t];
     int index = std::countr_one(open_with[ij] | open_with[ik] | open_with[jk]);
     if (index == kOpen) {
+      if (!may_close) return false;
       const auto smaller = [](const auto& a, const auto& b) { return a.size() < b.size(); };
       index = static_cast<int>(std::max_element(open.begin(), open.end(), smaller) - open.begin());
       close(index);
@@ -101,6 +103,17 @@ void TripleFactors::PackLoose(const Problem& problem, const std::vector<TripleId
     open[index].push_back(t);
     for (EdgeId e : {ij, ik, jk}) open_with[e] |= 1U << index;
     if (open[index].size() == kBlockLanes) close(index);
+    return true;
+  };
+  std::vector<TripleId> waiting;
+  for (TripleId t : triples) {
+    if (!place(t, false)) waiting.push_back(t);
+  }
+  // The triples on one edge stand in a row, and would each take a block of their own. So those
+  // that found no place are taken from far apart.
+  const size_t stride = waiting.size() / kBlockLanes + 1;
+  for (size_t start = 0; start < stride; ++start) {
+    for (size_t k = start; k < waiting.size(); k += stride) place(waiting[k], true);
   }
   for (int index = 0; index < kOpen; ++index) close(index);
 }

@@ -52,6 +52,22 @@ TEST(TripleKernel, GivesTheSameBitsWithEveryInstructionSet) {
   }
 }
 
+// In three-index assignment, more triples in a row share an edge than there are open blocks.
+TEST(TripleFactors, FillTheirBlocksAlthoughManyShareAnEdge) {
+  constexpr uint32_t kFew = 12;
+  InstanceData data = MakeData(2 * kFew + 300, {});
+  for (uint32_t pair = 0; pair < kFew * kFew; ++pair) {
+    for (uint32_t v = 2 * kFew; v < data.node_count; ++v) {
+      AddTerm(data, {{pair / kFew, kFew + pair % kFew, v}, -1});
+    }
+  }
+  const Problem problem = ExactProblem(data);
+  Budget budget;
+  TripleFactors factors(problem, budget);
+  factors.Extend();
+  EXPECT_LT(factors.variable_slots(), problem.triples.size() * 3 / 2);
+}
+
 TEST(RowKernel, GivesTheSameBitsWithEveryInstructionSet) {
   Dice dice(1);
   Budget budget;
