@@ -87,7 +87,6 @@ add_library(cubicut_core
   search/germs.cc
   search/guidance.cc
   search/islands.cc
-  search/pace.cc
   search/part.cc
   search/regions.cc
   search/search.cc

@@ -17,7 +17,8 @@ namespace {
 // The time that a large run needs after it has stopped, to finish its step and hand back what is
 // left, less the lateness that nobody minds.
 absl::Duration WindingUp(const InstanceSize& size) {
-  const auto terms = static_cast<int64_t>(size.MostLinkedNodes() + size.edges + size.triples / 2);
+  const auto terms =
+      static_cast<int64_t>(size.MostLinkedNodes() + size.edges + size.apart + size.triples / 2);
   return std::max(terms * absl::Nanoseconds(120) - absl::Milliseconds(120), absl::ZeroDuration());
 }
 

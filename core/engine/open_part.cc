@@ -65,10 +65,6 @@ void OpenPart::ListAllPairs() {
   schedule.ListedAllPairs();
 }
 
-bool OpenPart::AscentIsOver() const {
-  return ascent_ && (ascent_->bound.stalled() || schedule.StepsLeft(stage_, part.problem) == 0);
-}
-
 // A task that has not been measured yet bids a guess at its steps and its gain.
 Scheduler<kTaskCount>::Bids OpenPart::Bids() {
   // The first round on a sparse part must find its long cycles or make its chords.
@@ -77,16 +73,10 @@ Scheduler<kTaskCount>::Bids OpenPart::Bids() {
   const Problem& problem = part.problem;
   const Scheduler<kTaskCount>& scheduler = part.scheduler;
   Scheduler<kTaskCount>::Bids bids = {};
-  if (AscentIsOver()) {
-    bids[kFixingTask] = {1 + StepsToRestart()};
-    return bids;
-  }
   const double terms = SweptTerms(problem);
   const double hope = 1 - standing().Doubt(problem);  // That the run lasts until its proof.
-  const double round =
-      scheduler.last(kAscentTask, terms * (StartsWithAgglomeration(problem) || problem.repels()
-                                               ? kRoundPerSparseTerm
-                                               : kRoundPerTerm));
+  const double per_term = StartsWithAgglomeration(problem) ? kRoundPerSparseTerm : kRoundPerTerm;
+  const double round = scheduler.last(kAscentTask, per_term * terms);
   // The lowest bound of many branches rises by fits and starts, so a turn takes many of them.
   const Task proof = stage_ == Stage::kSearch ? kSearchTask : kAscentTask;
   bids[proof] = proof == kSearchTask ? Bid{1 + scheduler.spent() / 16, 1}
@@ -124,8 +114,9 @@ OpenPart::Turn OpenPart::TakeTurn(Room room, const PassListener& listener) {
     metered.Gained(std::exchange(part.upper, cost) - cost);
   }
   schedule.Book(stage_, budget_.work() - start);
-  if (ascent_) ascent_->steps += static_cast<double>(budget_.work() - start);
-  if (search_ && (search_->exhausted() || schedule.StepsLeft(stage_, part.problem) == 0)) {
+  const bool out_of_steps = schedule.StepsLeft(stage_, part.problem) == 0;
+  if (ascent_ && (ascent_->bound.stalled() || out_of_steps)) turn.fixings = MakeTheMostOfTheBound();
+  if (search_ && (search_->exhausted() || out_of_steps)) {
     schedule.SearchEnded(search_->exhausted(), part.upper < upper_before_search_);
     if (search_->exhausted()) search_.reset();
   }
@@ -165,15 +156,6 @@ OpenPart::Turn OpenPart::RunRules(const PassListener& listener) {
 std::optional<Fixings> OpenPart::RunBounds(Room room) {
   // Below this share of the edges, fixings do not repay a restart.
   constexpr double kLeastFixed = 0.01;
-  const auto open = [&] { return part.lower < part.upper && !budget_.expired(); };
-  if (AscentIsOver()) {
-    RoundIfNew();
-    if (open() && schedule.StepsLeft(stage_, part.problem) > 0) {
-      ascent_->islands.CountSeeds(true);
-      SolveIslands();
-    }
-    return open() ? EndAscent(ascent_->fixer.FixThoroughly()) : std::nullopt;
-  }
   if (task_ == kFixingTask) {
     const uint64_t start = budget_.work();
     Fixings fixings = ascent_->fixer.FixThoroughly();
@@ -190,6 +172,13 @@ std::optional<Fixings> OpenPart::RunBounds(Room room) {
   if (task_ == kIslandsTask) SolveIslands();
   if (task_ == kHeuristicsTask) RunHeuristics();
   return std::nullopt;
+}
+
+std::optional<Fixings> OpenPart::MakeTheMostOfTheBound() {
+  if (MayGoOn()) RoundIfNew();
+  if (MayGoOn()) ascent_->islands.CountSeeds(true);
+  if (MayGoOn()) SolveIslands();
+  return MayGoOn() ? EndAscent(ascent_->fixer.FixThoroughly()) : std::nullopt;
 }
 
 void OpenPart::Ascend(Room room) {
@@ -215,9 +204,7 @@ void OpenPart::Ascend(Room room) {
     part.scheduler.Forget(kAscentTask);
     part.scheduler.Forget(kRoundingTask);
   }
-  if (part.lower < part.upper && !budget_.expired() && !AscentIsOver()) {
-    ascent_->islands.CountSeeds(false);
-  }
+  if (MayGoOn() && !ascent_->bound.stalled()) ascent_->islands.CountSeeds(false);
 }
 
 void OpenPart::RoundIfNew() {
@@ -232,18 +219,18 @@ void OpenPart::RoundIfNew() {
 
 // A turn of the islands cannot pause, so it is bounded by the work that came before it.
 void OpenPart::SolveIslands() {
-  if (ascent_->islands.Steps(0) == 0) return;
+  const uint64_t left = schedule.StepsLeft(stage_, part.problem);
+  if (ascent_->islands.Steps(0) == 0 || left == 0) return;
   Book(kIslandsTask, [&] {
     const auto gap = static_cast<double>(ascent_->bound.Gap());
-    const auto work = static_cast<uint64_t>(1e8 + 4 * ascent_->steps);
-    ascent_->islands.TakeTurn(std::min(work, schedule.StepsLeft(stage_, part.problem)));
+    ascent_->islands.TakeTurn(std::min(100'000'000 + 4 * schedule.bounds_steps(), left));
     return 1 - static_cast<double>(ascent_->bound.Gap()) / gap;
   });
 }
 
 std::optional<Fixings> OpenPart::EndAscent(Fixings fixings) {
   schedule.BoundsEnded(stage_, ascent_->bound.stalled(), !fixings.empty());
-  ascent_->fixer.Conclude(fixings);
+  ascent_->bound.Conclude(fixings);
   ascent_.reset();
   if (fixings.empty()) return std::nullopt;
   return fixings;
@@ -264,13 +251,13 @@ void OpenPart::RunSearch(Room room) {
     upper_before_search_ = part.upper;
   }
   // The pieces that a branch splits off are solved without a pause, so `reduce` must cap them.
-  const auto [rules, solve, limits] = schedule.settings();
+  const Settings& settings = schedule.settings();
   const uint64_t left = schedule.StepsLeft(stage_, part.problem);
-  const uint64_t last_work = solve ? UINT64_MAX : budget_.work() + left + limits.search;
-  Book(kSearchTask, [&, bytes = limits.search_bytes] {
+  const uint64_t last =
+      settings.solve ? UINT64_MAX : budget_.work() + left + settings.limits.search;
+  Book(kSearchTask, [&] {
     const auto gap = static_cast<double>(part.upper - part.lower);
-    search_->TakeTurn(std::min(planned_steps_, static_cast<double>(left)), {last_work, 0, bytes},
-                      room);
+    search_->TakeTurn(std::min(planned_steps_, static_cast<double>(left)), {last}, room);
     return 1 - static_cast<double>(part.upper - part.lower + 1) / (gap + 1);
   });
 }
@@ -282,7 +269,6 @@ uint64_t OpenPart::bytes() const {
 }
 
 bool OpenPart::Shed() {
-  if (ascent_ && AscentIsOver()) return false;  // Its next turn ends it anyway.
   if (ascent_) {
     EndAscent(Fixings(part.problem));
   } else if (search_) {

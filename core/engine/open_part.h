@@ -31,6 +31,7 @@ class OpenPart {
 
   // Chooses the next turn. Returns false if the schedule has none left.
   bool Plan(Room room);
+  Stage stage() const { return stage_; }
   double planned_steps() const { return planned_steps_; }
   // `listener` hears what the rules fix in place.
   Turn TakeTurn(Room room, const PassListener& listener);
@@ -58,13 +59,12 @@ class OpenPart {
     Fixer fixer;
     IslandTask islands;
     bool values_are_new = false;  // Since the last rounding.
-    double steps = 0;             // Of all turns since it began.
   };
 
   Standing standing() const { return {part.lower, part.upper, part.scheduler.spent()}; }
   // What it takes to end the ascent and to come back to the present bound.
   double StepsToRestart() const { return 2 * part.scheduler.last(kAscentTask, 0); }
-  bool AscentIsOver() const;
+  bool MayGoOn() const { return part.lower < part.upper && !budget_.expired(); }
   bool AllPairsPay(Room room) const;
   void ListAllPairs();
   Scheduler<kTaskCount>::Bids Bids();
@@ -73,6 +73,7 @@ class OpenPart {
 
   Turn RunRules(const PassListener& listener);
   std::optional<Fixings> RunBounds(Room room);
+  std::optional<Fixings> MakeTheMostOfTheBound();
   void Ascend(Room room);
   void RoundIfNew();
   void SolveIslands();

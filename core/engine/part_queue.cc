@@ -1,6 +1,7 @@
 #include "core/engine/part_queue.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace cubicut {
@@ -26,7 +27,7 @@ std::pair<double, size_t> PartQueue::Rank(const OpenPart& open) const {
   const size_t size = part.problem.size();
   const double by_size = (static_cast<double>(gap_) + gap) * static_cast<double>(size) /
                          static_cast<double>(size_ + size);
-  return {-(gap + kShareBySize * by_size) / (part.scheduler.spent() + StepsAskedBy(open) + 1),
+  return {-std::sqrt(gap + kShareBySize * by_size) / (part.scheduler.spent() + StepsAskedBy(open) + 1),
           size};
 }
 

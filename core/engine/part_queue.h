@@ -1,9 +1,9 @@
 // The one queue that decides which part works next, and for how long.
 //
-// Doubling the work on a part is taken to close a fixed share of its gap. The gain for a step is
-// then the gap over the steps spent so far, and the part that promises most goes first. So steps go
-// to the parts in proportion to their gaps. A part that is large has much to fix whatever its gap,
-// so some of all gaps counts for each part by its size.
+// Steps go to the parts in proportion to the square roots of their gaps: the next is the one whose
+// root is largest beside the steps that it will have had after its turn. A wide gap has more to win,
+// but a narrow one closes faster. A large part has much to fix whatever its gap, so a share of all
+// gaps counts for each part by its size.
 
 #ifndef CUBICUT_CORE_ENGINE_PART_QUEUE_H_
 #define CUBICUT_CORE_ENGINE_PART_QUEUE_H_

@@ -19,6 +19,8 @@
 namespace cubicut {
 namespace {
 
+constexpr size_t kMostPiecesAfterExpiry = 10'000;  // More would make the run late.
+
 RuleSet RulesOf(const Options& options, Budget& budget) {
   RuleSet rules = options.rules;
   if (options.solve) {
@@ -42,16 +44,17 @@ class Run {
         queue_(std::min(Allowance::For(InstanceSize::Of(instance), options).room, limits.room)) {}
 
   Summary Go() && {
-    // The first turn of the rules also splits off what is independent from the start.
-    for (Open whole = OpenWhole(); whole != nullptr; Publish(FirstRule())) {
-      whole->Plan(queue_.room());
-      TakeTurn(whole);
-    }
+    // The components are split off before anything that takes long. A turn of the rules does that
+    // too.
+    Open whole = OpenWhole();
+    if (TooLateToSplit(whole->part.problem.node_count)) EndIfDone(whole, FirstRule());
+    if (whole && whole->Plan(queue_.room()) && whole->stage() == Stage::kRules) TakeTurn(whole);
+    if (whole) Advance(whole, Fixings(whole->part.problem), FirstRule());
+    Publish(FirstRule());
     while (!queue_.empty()) {
       Open open = queue_.Take();
-      do {
-        WorkForASlice(open);
-      } while (open != nullptr && queue_.Prefers(*open));
+      WorkForASlice(open);
+      while (open != nullptr && queue_.Prefers(*open)) WorkForASlice(open);
       if (open != nullptr) queue_.Add(std::move(open));
     }
     return Summarise();
@@ -63,7 +66,7 @@ class Run {
 
   Open OpenWhole() {
     Part part{std::move(form_.problem), {}, {}, Random(options_.seed)};
-    Problem& problem = part.problem;
+    const Problem& problem = part.problem;
     Origin origin = ledger_.Open(problem, form_.node);
     DropLinksIfIdle(part);
     if (options_.proof) {
@@ -128,7 +131,7 @@ class Run {
     if (part.upper < old.upper) bounds_->SetLabels(part.best, open->origin);
     // Setting up is booked on a rule that was asked for.
     if (!rules_.Has(rule)) rule = FirstRule();
-    if (fixings) Advance(std::move(open), *fixings, rule);
+    if (fixings) Advance(open, *fixings, rule);
     return rule;
   }
 
@@ -155,15 +158,18 @@ class Run {
     open.reset();
   }
 
+  // Repulsion that is written out is missing between components, so those must always be split.
+  bool TooLateToSplit(size_t pieces) const {
+    return budget_.expired() && pieces > kMostPiecesAfterExpiry && !repulsion_is_written_out_;
+  }
+
   // Replaces a part by the pieces that the fixings leave. Those of a few nodes are finished at
   // once, so that only one of them at a time takes memory.
-  void Advance(Open open, const Fixings& fixings, Rule rule) {
-    constexpr size_t kMostPiecesAfterExpiry = 10'000;  // More would make the run late.
+  void Advance(Open& open, const Fixings& fixings, Rule rule) {
     const Bracket old = {open->part.lower, open->part.upper};
     const size_t old_size = open->part.problem.size();
-    // Where repulsion is written out, it is missing between components, so those must stay apart.
-    const bool may_merge = instance_.repulsion() == 0 || open->part.problem.loads.repels();
-    Step step(std::move(open->part), fixings, budget_);
+    Step step(open->part, std::move(open->part.problem), fixings, open->part.proof, budget_);
+    open->part = {};
     const Pieces& pieces = step.pieces();
     const Origin merged = ledger_.Follow(std::move(open->origin), step, rule);
     offset_ += step.offset();
@@ -176,9 +182,7 @@ class Run {
     }
     std::vector<Open> larger;
     for (size_t k = 0; k < pieces.size(); ++k) {
-      if (budget_.expired() && may_merge && pieces.size() > k + kMostPiecesAfterExpiry) {
-        step.MergeFrom(k);
-      }
+      if (TooLateToSplit(pieces.size() - k)) step.MergeFrom(k);
       Part part = step.Take(k);
       Origin origin = merged.Of(pieces, k);
       DropLinksIfIdle(part);
@@ -201,6 +205,7 @@ class Run {
       EndIfDone(next, rule);
       if (next != nullptr) queue_.Add(std::move(next));
     }
+    open.reset();
   }
 
   // Takes the bounds of the whole, which are complete only between two turns.
@@ -276,6 +281,7 @@ class Run {
   Budget& budget_;
   Reporter reporter_;
   ExactForm form_;  // Its problem moves on.
+  const bool repulsion_is_written_out_ = instance_.repulsion() > 0 && !form_.problem.loads.repels();
   Ledger ledger_;
   std::optional<GlobalBounds> bounds_;  // Only with `bounds` or `exact`.
   std::optional<Bounds> published_;

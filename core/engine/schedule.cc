@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/rules/rules.h"
+#include "core/search/dual_bound.h"
 #include "core/search/enumerate.h"
-#include "core/search/pace.h"
 
 namespace cubicut {
 namespace {
@@ -42,8 +42,9 @@ Schedule Schedule::For(const Problem& piece, size_t old_size) const {
   if (share < kShrunk) own.bounds_steps_ = own.stalled_ = false;
   if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_stalled_ = false;
   // Enumeration takes about 3ⁿ steps, which for a few nodes is less than the rules would.
-  own.rules_due_ &= !settings_->rules.Has(Rule::kExact) ||
-                    piece.node_count > std::log2(kFirstRuleWorkPerTerm * piece.size()) / 1.585;
+  own.rules_due_ &=
+      !settings_->rules.Has(Rule::kExact) ||
+      std::pow(3, piece.node_count) > static_cast<double>(kFirstRuleWorkPerTerm * piece.size());
   return own;
 }
 

@@ -24,9 +24,8 @@ namespace cubicut {
 struct WorkLimits {
   uint64_t bounds = 2'000'000'000;  // The patient ascent may take as much again.
   uint64_t search = 1'000'000'000;
-  uint64_t per_term = 5'000;       // What each node, edge and triple adds to `bounds`.
-  size_t search_bytes = SIZE_MAX;  // As SearchOptions::bytes.
-  uint64_t room = UINT64_MAX;      // Caps the room of the Allowance.
+  uint64_t per_term = 5'000;   // What each node, edge and triple adds to `bounds`.
+  uint64_t room = UINT64_MAX;  // Caps the room of the Allowance.
   // A part that repels lists all its pairs if they are at most this many for each that it is known
   // to need.
   uint64_t pairs_per_edge = 12;
@@ -54,6 +53,7 @@ class Schedule {
 
   const Settings& settings() const { return *settings_; }
   bool unlimited() const { return unlimited_; }
+  uint64_t bounds_steps() const { return bounds_steps_; }  // Since the part last shrank much.
   Stage Next(const Part& part, Budget& budget);
   // Which rules their next turn runs, and for how many steps; 0 if none applies.
   RuleSet NextRules() const;

@@ -91,8 +91,9 @@ class WorkCap {
 // Books one call, and the work until the end of its scope, on a tally.
 class Metered {
  public:
-  Metered(Budget& budget, std::string_view name)
-      : budget_(budget), tally_(budget.tallies()[name]), start_(budget.work()) {}
+  Metered(const Budget& budget, Tally& tally)
+      : budget_(budget), tally_(tally), start_(budget.work()) {}
+  Metered(Budget& budget, std::string_view name) : Metered(budget, budget.tallies()[name]) {}
   Metered(const Metered&) = delete;
   ~Metered() {
     ++tally_.calls;

@@ -1,4 +1,4 @@
-// What each heuristic and each family of rows has cost a run, and what it has earned.
+// What each technique has cost a run, and what it has earned.
 
 #ifndef CUBICUT_CORE_GRAPH_TALLY_H_
 #define CUBICUT_CORE_GRAPH_TALLY_H_

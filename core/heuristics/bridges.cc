@@ -256,7 +256,9 @@ class Bridges {
 }  // namespace
 
 void Bridge(const Incidence& incidence, Labels& labels, Random& random, Budget& budget) {
-  if (!incidence.needs_links() || budget.expired()) return;
+  if (!incidence.needs_links() || budget.expired() || !kBridges.MayRun(kLiftedEdges, budget))
+    return;
+  const Metered metered(budget, kBridges.name);
   Bridges bridges(incidence, labels, random, budget);
   if (!bridges.TryAll()) return;
   labels = bridges.labels();

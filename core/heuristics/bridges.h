@@ -7,8 +7,11 @@
 
 #include "core/graph/random.h"
 #include "core/heuristics/incidence.h"
+#include "core/model/technique.h"
 
 namespace cubicut {
+
+inline constexpr Technique kBridges = {"bridges", kEverything};
 
 // Gives each cluster and node one try, and then moves nodes if any gained. The clusters are
 // connected, before and after. Does nothing unless they need links.

@@ -208,8 +208,13 @@ size_t AddCycles(Relaxation& relaxation, Random& random, Budget& budget) {
     return 0;
   // In a dense graph many triangles are cheaper to find than one long cycle.
   if (relaxation.dense() && relaxation.fresh_rows() > problem.node_count) return 0;
-  const Detours detours =
-      relaxation.guide() == nullptr ? Detours() : AddDetours(relaxation, random, budget);
+  Detours detours;
+  if (relaxation.guide() != nullptr &&
+      kDetours.MayRun(FeaturesOf(problem, relaxation.for_proof()), budget)) {
+    const Metered metered(budget, kDetours.name);
+    detours = AddDetours(relaxation, random, budget);
+    metered.tally().finds += detours.added;
+  }
   if (detours.added >
       kRowsPerEdgeLeft * detours.unsettled + relaxation.rows().size() / kOldRowsPerDetour) {
     return detours.added;

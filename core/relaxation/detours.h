@@ -12,9 +12,12 @@
 #include <cstddef>
 
 #include "core/graph/random.h"
+#include "core/model/technique.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
+
+inline constexpr Technique kDetours = {"detours", kEverything};
 
 struct Detours {
   size_t added = 0;

@@ -24,7 +24,7 @@ class PaperLoop {
       if (!any_free) rules.Remove({Rule::kEdgeJoin});
     }
     for (const PaperRule& rule : kPaperRules) {
-      if (rules.Has(rule.rule)) agenda_.push_back({&rule});
+      if (rules.Has(rule.rule)) agenda_.push_back({&rule, &budget.tallies()[RuleName(rule.rule)]});
     }
   }
 
@@ -44,6 +44,7 @@ class PaperLoop {
  private:
   struct Entry {
     const PaperRule* rule;
+    Tally* tally;
     bool everywhere = true;  // Its next pass covers everything.
     size_t seen = 0;         // The touched nodes before this one have had a pass.
     size_t seen_whole = 0;   // The same, for a pass over everything.
@@ -73,7 +74,9 @@ class PaperLoop {
     if (scan_.whole()) entry.seen_whole = entry.seen;
 
     const uint64_t before = scan_.proposals();
+    const Metered metered(budget_, *entry.tally);
     entry.rule->run(scan_);
+    entry.tally->finds += scan_.proposals() - before;
     if (scan_.proposals() > before) last_ = entry.rule->rule;
     const std::vector<Decision> decisions = instance_.TakeDecisions();
     if (listener_) listener_(entry.rule->rule, decisions);

@@ -81,7 +81,7 @@ class SubsetSearch {
     Cost lost = 0;                      // The pull to nodes that cannot be added.
     int64_t credit = 32;                // Keeps all growth together linear.
     nodes_[seed].Meet(seed);
-    for (heap_.Raise(seed, 0); !heap_.empty() && lost <= least;) {
+    for (heap_.Raise(seed, 0); !heap_.empty() && lost <= least && !budget_.expired();) {
       const NodeId v = heap_.Pop();
       Node& node = nodes_[v];
       if (node.barred) continue;

@@ -41,8 +41,13 @@ DualBound::DualBound(Part& part, Effort effort, Interest interest, const Labels*
       granule_(Granule(part.problem, budget)),
       first_upper_(part.upper),
       relaxation_(std::in_place, part.problem, std::exchange(part.warm, {}), budget, guide),
-      pace_(effort, *relaxation_, -part.problem.TotalAttraction(budget), part.upper) {
+      history_{-part.problem.TotalAttraction(budget)} {
   certificate_.bound = part.lower;
+  // Where unlisted pairs undo most of the attraction, triangles prove half of that at best.
+  const bool needs_strong = part.problem.repels() && history_[0] < 2 * part.upper;
+  if (effort == Effort::kQuick && !relaxation_->extended() && !needs_strong) {
+    strength_ = Strength::kBasic;
+  }
 }
 
 void DualBound::Ascend() {
@@ -74,17 +79,43 @@ void DualBound::Ascend() {
   }
   if (certificate_.bound >= best().bound) with_islands_.reset();
   RaiseLower();
-  if (ExcludesAllOfInterest()) return;
+  if (Gap() > 0) JudgePace();
+}
 
-  const bool rebalanced = relaxation_->Rebalance();
-  certificate_is_present_ &= !rebalanced;
-  // Values that still lead to better clusterings are worth patience too. But a search closes a gap
-  // of a few units sooner than patience does.
-  constexpr double kSearchedGapInUnits = 6;
-  const bool patient = effort_ == Effort::kPatient;
-  const auto least = static_cast<Cost>(patient ? kSearchedGapInUnits * relaxation_->unit() : 0);
-  stalled_ = !pace_.GoOn(certificate_.bound + (patient ? first_upper_ - part_.upper : 0),
-                         std::max(GapOf(certificate_), least), rebalanced);
+void DualBound::JudgePace() {
+  constexpr int kMostStepChanges = 16;  // The step size could swing back and forth for ever.
+  constexpr size_t kMostRounds = 4000;  // And a gap could fall for ever without closing.
+  if (relaxation_->Rebalance()) {
+    certificate_is_present_ = false;
+    if (++step_changes_ <= kMostStepChanges) history_.clear();
+  }
+  // Values that still lead to better incumbents are worth patience too.
+  const Cost improved = effort_ == Effort::kPatient ? first_upper_ - part_.upper : 0;
+  history_.push_back(certificate_.bound + improved);
+  if (!IsSlow() && history_.size() < kMostRounds) return;
+  history_ = {history_.back()};
+  stalled_ = std::exchange(strength_, Strength::kStrong) == Strength::kStrong;
+}
+
+bool DualBound::IsSlow() const {
+  auto gap = static_cast<double>(GapOf(certificate_));
+  const auto closed_at_most = [&](size_t rounds, double share) {
+    return history_.size() > rounds &&
+           static_cast<double>(history_.back() - history_.rbegin()[rounds]) <= share * gap;
+  };
+  // Strong cutting planes cost more, but waiting for them costs most, unless they need chords.
+  if (strength_ == Strength::kBasic) {
+    return relaxation_->loose() ? closed_at_most(2, 0.1) : closed_at_most(1, 0.15);
+  }
+  // Two branches double the work, so a node goes on only while it is faster than that.
+  if (effort_ == Effort::kBranch) return closed_at_most(3, 0.25);
+  // At this rate the gap would take another hundred rounds and more, and the rate only falls.
+  if (effort_ == Effort::kQuick) return closed_at_most(8, 0.05);
+  // Every node of a search inherits what its root gains. But the search closes a gap of a few
+  // typical costs sooner than patience does.
+  gap = std::max(gap, 6 * relaxation_->unit());
+  return closed_at_most(std::max<size_t>(8, history_.size() / 3),
+                        part_.problem.node_count <= kMostSearchableNodes ? 0.03 : 0.002);
 }
 
 void DualBound::Strengthen(Certificate with_islands) {
@@ -123,7 +154,9 @@ void DualBound::Record() {
   unrecorded_.reset();
 }
 
-void DualBound::Save(const Fixings& fixings) {
+void DualBound::Conclude(const Fixings& fixings) {
+  Record();
+  if (!fixings.empty()) part_.proof = part_.proof.Fix(*relaxation_, fixings, reasons_);
   const Partition groups = fixings.joined.Groups();
   std::vector<bool> cut(relaxation_->graph().edge_slots());
   for (EdgeId e : fixings.cut) cut[e] = true;

@@ -8,10 +8,19 @@
 #include <optional>
 
 #include "core/relaxation/certificate.h"
-#include "core/search/pace.h"
+#include "core/relaxation/families.h"
 #include "core/search/part.h"
 
 namespace cubicut {
+
+// With more nodes than this, branching hardly moves a bound.
+inline constexpr uint32_t kMostSearchableNodes = 400;
+
+enum class Effort {
+  kQuick,    // The ascent goes on until the bound is slow.
+  kPatient,  // It goes on until the bound has all but stopped, as before a long search.
+  kBranch,   // It is at a node of a search, where branching soon beats waiting.
+};
 
 // Only clusterings below the cutoff, and more than the margin below the incumbent, are of interest.
 // With the defaults, those are all that beat the incumbent.
@@ -29,8 +38,9 @@ class DualBound {
   // One round: separates cutting planes, sweeps, and proves the bound. Unless the budget has
   // expired, there is a certificate afterwards.
   void Ascend();
+  // When the bound first slows down, the stronger cutting planes join in. The next time it stalls.
+  Strength strength() const { return strength_; }
   bool stalled() const { return stalled_; }
-  Strength strength() const { return pace_.strength(); }
   // Takes a certificate that islands have raised, if it is the best.
   void Strengthen(Certificate with_islands);
 
@@ -49,13 +59,17 @@ class DualBound {
 
   // Writes the bound into the part's proof, if it has one. Call it before the bound is dropped.
   void Record();
-  // Gives the part a warm start for what the fixings leave open.
-  void Save(const Fixings& fixings);
+  // Ends the ascent with these fixings, which may be none. The part's case then assumes them, and
+  // its warm start has what they leave open.
+  void Conclude(const Fixings& fixings);
+  FixingReasons* reasons() { return part_.proof ? &reasons_ : nullptr; }  // For those to fill in.
 
  private:
   Cost RoundUp(Cost cost) const;
   Cost HighestOfInterest() const;
   void RaiseLower();
+  void JudgePace();
+  bool IsSlow() const;
 
   Part& part_;
   const Effort effort_;
@@ -69,8 +83,11 @@ class DualBound {
   std::optional<Certificate> with_islands_;  // Only while it is better still.
   bool certificate_is_present_ = false;
   std::optional<Multipliers> unrecorded_;  // Those of the certificate, until the proof has them.
-  Pace pace_;
+  FixingReasons reasons_;
+  Strength strength_ = Strength::kStrong;
+  std::vector<WideCost> history_;  // The bound after each round of this strength and step size.
   int rounds_ = 0;
+  int step_changes_ = 0;
   bool stalled_ = false;
 };
 

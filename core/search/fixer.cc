@@ -7,19 +7,13 @@
 namespace cubicut {
 
 Fixings Fixer::FixBy(const Certificate& certificate, const Labels& known) {
-  const Graph& variables = bound_.relaxation().graph();
   const Cost gap = bound_.GapOf(certificate);
   if (gap == kForbidden) return Fixings(part_.problem);  // The true gap may be larger still.
-  // Where no node has attraction enough to be joined, a large part has next to no cuts either.
-  if (part_.problem.node_count > kMostDenseNodes &&
-      CountJoinable(variables, certificate, gap, budget_) == 0) {
-    return Fixings(part_.problem);
-  }
   const Metered metered(budget_, "fixing");
   const Labels none;
-  return FixByReducedCost(part_.problem, variables, certificate, gap,
+  return FixByReducedCost(part_.problem, bound_.relaxation().graph(), certificate, gap,
                           bound_.IncumbentIsOfInterest() ? part_.best : none, budget_,
-                          part_.proof ? &reasons_ : nullptr, known);
+                          bound_.reasons(), known);
 }
 
 // Islands narrow the gap, but leave no slack inside them. So each certificate has its use.
@@ -56,12 +50,6 @@ Fixings Fixer::FixThoroughly() {
                   part_.best, fixings.joined, budget_);
   }
   return fixings;
-}
-
-void Fixer::Conclude(const Fixings& fixings) {
-  bound_.Record();
-  if (!fixings.empty()) part_.proof = part_.proof.Fix(bound_.relaxation(), fixings, reasons_);
-  bound_.Save(fixings);
 }
 
 }  // namespace cubicut

@@ -10,11 +10,6 @@
 
 namespace cubicut {
 
-// These two argue from the optimality of a clustering, for which a proof has no step. Regions need
-// clusters that stay whole when cut, and followers need moves whose price their edges show.
-inline constexpr Technique kRegions = {"regions", kTriples | kRepulsion | kLimits};
-inline constexpr Technique kFollowers = {"followers", kTriples};
-
 class Fixer {
  public:
   Fixer(DualBound& bound, Budget& budget) : bound_(bound), part_(bound.part()), budget_(budget) {}
@@ -27,17 +22,12 @@ class Fixer {
   Fixings FixThoroughly();
   bool GapHasNarrowed() const { return bound_.Gap() < thorough_gap_; }  // Since that.
 
-  // Ends the ascent with the last of these fixings, or with none. The part's case then assumes
-  // them, and its warm start has what they leave open.
-  void Conclude(const Fixings& fixings);
-
  private:
   Fixings FixBy(const Certificate& certificate, const Labels& known);
 
   DualBound& bound_;
   Part& part_;
   Budget& budget_;
-  FixingReasons reasons_;  // Of the last fixings.
   // The gaps at the last calls of FixThoroughly and of FixIfWorthwhile.
   Cost thorough_gap_ = kForbidden;
   Cost tried_gap_ = 4 * kForbidden;

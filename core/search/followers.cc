@@ -142,8 +142,10 @@ class Followers {
   void SowAt(NodeId v) {
     drain_.ClearCore();
     if (barren_[best_[v]] || !germs_.IsFree(v) || !MayFollow(v, Open(v))) return;
+    const Metered metered(budget_, kGerms.name);
     const Germs::Nodes core = germs_.Sow(v, gap_, std::bind_front(&Followers::Draws, this));
     barren_[best_[v]] = core.empty();
+    metered.tally().finds += core.size();
     Grow(core);
   }
 
@@ -243,8 +245,8 @@ class Followers {
 
 void JoinFollowers(const Problem& problem, const Graph& variables, const std::vector<Cost>& reduced,
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget) {
-  if (problem.loaded() || problem.needs_links() || budget.expired()) return;
-  const Metered metered(budget, "followers");
+  if (!kFollowers.MayRun(FeaturesOf(problem), budget) || budget.expired()) return;
+  const Metered metered(budget, kFollowers.name);
   const std::vector<Cost> around = AttractionAround(variables, reduced, best, joined, budget);
   std::vector<NodeId> sets = problem.Singletons();
   std::erase_if(sets, [&](NodeId v) { return around[v] == 0; });
@@ -253,11 +255,12 @@ void JoinFollowers(const Problem& problem, const Graph& variables, const std::ve
   const uint32_t before = joined.unions();
   const WorkCap cap(budget, kStepsPerTerm * problem.size());
   Followers followers(problem, variables, reduced, gap, best, joined, budget);
+  const bool germs = kGerms.MayRun(FeaturesOf(problem), budget);
   for (NodeId v : sets) {
     if (budget.expired()) break;
     if (around[v] >= gap) {
       followers.GrowFrom(v);
-    } else {
+    } else if (germs) {
       followers.SowAt(v);
     }
   }

@@ -13,13 +13,17 @@
 #include "core/graph/graph.h"
 #include "core/graph/union_find.h"
 #include "core/model/problem.h"
+#include "core/model/technique.h"
 
 namespace cubicut {
 
+// The price of a move must show in the edges and triples.
+inline constexpr Technique kFollowers = {"followers", kTriples};
+inline constexpr Technique kGerms = {"germs", kTriples};
+
 // `best` obeys `joined`, before and after. So does, afterwards, every clustering that did before,
 // in which no node gains by moving, and whose slack is below `gap` on each set of nodes that
-// clusters of `best` and reduced costs other than 0 connect. It joins nothing where
-// loads or links give a move a price that the edges and triples do not show.
+// clusters of `best` and reduced costs other than 0 connect.
 void JoinFollowers(const Problem& problem, const Graph& variables, const std::vector<Cost>& reduced,
                    Cost gap, const Labels& best, UnionFind& joined, Budget& budget);
 

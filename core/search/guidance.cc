@@ -1,7 +1,5 @@
 #include "core/search/guidance.h"
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -24,15 +22,6 @@ bool AgreesWith(const Relaxation& relaxation, const Labels& labels, Budget& budg
 }
 
 }  // namespace
-
-bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget) {
-  const Problem& problem = relaxation.problem();
-  budget.Spend(problem.edges.size() / 2);
-  size_t fractional = 0;
-  for (EdgeId e : problem.edge_ids())
-    fractional += std::abs(relaxation.level(e) - 0.5F) < 0.3F ? 1 : 0;
-  return fractional < problem.node_count / 2;
-}
 
 Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget) {
   const Problem& problem = relaxation.problem();

@@ -10,9 +10,6 @@ namespace cubicut {
 
 inline constexpr Technique kRounding = {"rounding", kEverything};
 
-// Whether few values are far from 0 and 1.
-bool IsNearlyWhole(const Relaxation& relaxation, Budget& budget);
-
 // A clustering that is near the values.
 Labels RoundValues(const Relaxation& relaxation, Random& random, Budget& budget);
 

@@ -255,7 +255,7 @@ double IslandTask::Steps(double steps_of_round) const {
 }
 
 void IslandTask::TakeTurn(uint64_t work) {
-  if (std::exchange(seeds_, 0) == 0) return;
+  seeds_ = 0;
   const Metered metered(budget_, kIslands.name);
   tried_at_ = bound_.certificate().bound;
   const Relaxation& relaxation = bound_.relaxation();

@@ -54,11 +54,10 @@ struct Part {
 // A contraction of a part and the split that follows it.
 class Step {
  public:
-  // `proof` is the case that assumes the fixings, but for cuts between pieces that nothing attracts
-  // across.
-  Step(const Part& part, const Fixings& fixings, const Case& proof, Budget& budget);
-  // The same for a part that is no longer needed, which saves memory and time.
-  Step(Part&& part, const Fixings& fixings, Budget& budget);
+  // `problem` is the part's own, which may be moved out of it. `proof` is the case that assumes the
+  // fixings, but for cuts between pieces that nothing attracts across.
+  Step(const Part& part, Problem problem, const Fixings& fixings, const Case& proof,
+       Budget& budget);
 
   Cost offset() const { return merged_.offset; }  // kForbidden if the fixings cannot be obeyed.
   // Where each old node and edge is in the contracted problem. A joined edge has kNoEdge.
@@ -72,18 +71,15 @@ class Step {
   void MergeFrom(size_t k);
 
  private:
-  void Inherit(const Part& part, const Case& proof);
-
   Budget& budget_;
   const size_t old_size_;
-  std::vector<int64_t> votes_;  // How much each old node counts towards the label of its new one.
-  Contraction merged_;          // Its problem has moved on to the pieces.
+  Labels labels_;       // The incumbent on the contracted problem.
+  Contraction merged_;  // Its problem has moved on to the pieces.
   Pieces pieces_;
-  // What the pieces inherit. Each of the arrays is empty if the part had nothing of the kind.
+  // What the pieces inherit. Each array is empty if the part had nothing of the kind.
   Random random_;
   Improver improver_;
   Scheduler<kTaskCount> scheduler_;
-  Labels labels_;
   Labels spare_;
   std::vector<WarmStart> starts_;
   std::vector<Case> cases_;

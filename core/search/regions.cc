@@ -201,7 +201,7 @@ class RegionFixer {
 }  // namespace
 
 Fixings FixInRegions(const Relaxation& relaxation, const Labels& best, Budget& budget) {
-  const Metered metered(budget, "regions");
+  const Metered metered(budget, kRegions.name);
   Fixings fixings(relaxation.problem());
   if (budget.expired()) return fixings;
   Regions regions(relaxation, Certificate(relaxation, budget), best, budget);

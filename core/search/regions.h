@@ -8,9 +8,13 @@
 #define CUBICUT_CORE_SEARCH_REGIONS_H_
 
 #include "core/model/quotient.h"
+#include "core/model/technique.h"
 #include "core/relaxation/relaxation.h"
 
 namespace cubicut {
+
+// With lifted edges, half a cluster may be unconnected.
+inline constexpr Technique kRegions = {"regions", kTriples | kRepulsion | kLimits};
 
 // What `best` and every optimum obey. The problem needs no links. A cut may stand twice.
 Fixings FixInRegions(const Relaxation& relaxation, const Labels& best, Budget& budget);

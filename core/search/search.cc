@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "core/heuristics/local_search.h"
-#include "core/rules/paper.h"
 #include "core/search/branching.h"
 #include "core/search/enumerate.h"
 #include "core/search/fixer.h"
@@ -14,7 +13,6 @@
 namespace cubicut {
 namespace {
 
-constexpr RuleSet kRulesAtNodes = {Rule::kSeparation, Rule::kEdgeJoin, Rule::kPairSubgraph};
 constexpr uint64_t kNodesPerRounding = 8;
 
 void SolveByEnumeration(Part& part, Budget& budget) {
@@ -48,22 +46,22 @@ void BranchAndBound::TakeTurn(double steps, const SearchOptions& options, Room r
   root_.lower = std::max(root_.lower, std::min({lowest, abandoned_, Cutoff()}));
 }
 
-// For the branch at hand. The root, the first fork and its own fork are in neither count of bytes.
+// For the branch at hand. The root, the first fork and its own fork are not among the open
+// branches.
 size_t BranchAndBound::FreeRoom() const {
-  const size_t held = room_.taken + bytes() + 3 * root_.warm.bytes();
+  const size_t held = room_.taken + bytes_ + 3 * root_.warm.bytes();
   return room_.total - std::min(held, 2 * (room_.total / 3));
 }
 
 // The lowest bound first. While memory is short the highest, whose subtrees end soonest.
 BranchAndBound::Fork BranchAndBound::Take() {
-  const bool short_of_memory =
-      room_.taken + bytes() > room_.total / 2 || recipe_bytes_ > options_.bytes / 2;
+  const bool short_of_memory = room_.taken + bytes_ > room_.total / 2;
   const auto age = [](const auto& entry) { return entry.first.second; };
   const auto next = root_.proof       ? std::ranges::min_element(open_, {}, age)
                     : short_of_memory ? std::prev(open_.end())
                                       : open_.begin();
   Fork fork = std::move(open_.extract(next).mapped());
-  (fork.recipe ? recipe_bytes_ : whole_bytes_) -= fork.bytes;
+  bytes_ -= fork.bytes;
   return fork;
 }
 
@@ -83,32 +81,20 @@ void BranchAndBound::ExploreHalf(const Fork& fork, bool joined, const Case& proo
 
 // Bounds the branch and shrinks it, until it is pruned or must fork.
 void BranchAndBound::Explore(Branch branch, Cost bound) {
-  for (bool first = true; bound < Cutoff(); first = false) {
+  while (bound < Cutoff()) {
     Part& part = branch.part;
     if (part.problem.node_count <= kMostEnumerated) {
       SolveByEnumeration(part, budget_);
       return Offer(branch);
     }
-    if (OutOfWork()) {
-      abandoned_ = std::min(abandoned_, bound);
-      return;
-    }
-    Fixings fixings(part.problem);
-    if (first) {
-      const Metered metered(budget_, "rules at nodes");
-      const RuleSet rules = RulesThatMayRun(kRulesAtNodes, part.proof ? kProof : 0, budget_);
-      fixings = RunPaperRules(part.problem, rules, budget_).fixings;
-    }
-    if (fixings.empty()) {
-      std::optional<Verdict> verdict = Bound(branch);
-      Offer(branch);
-      bound = std::max(bound, branch.offset + part.lower);
-      if (!verdict) return;
-      if (budget_.expired()) continue;
-      if (verdict->edge != kNoEdge) return Wait(std::move(branch), *std::move(verdict), bound);
-      fixings = std::move(verdict->fixings);
-    }
-    std::optional<Branch> next = Advance(branch, fixings, part.proof, bound);
+    if (OutOfWork()) return GiveUp(bound);
+    std::optional<Verdict> verdict = Bound(branch);
+    Offer(branch);
+    if (!verdict) return;
+    bound = std::max(bound, branch.offset + part.lower);
+    if (budget_.expired()) return GiveUp(bound);
+    if (verdict->edge != kNoEdge) return Wait(std::move(branch), *std::move(verdict), bound);
+    std::optional<Branch> next = Advance(branch, verdict->fixings, part.proof, bound);
     if (!next) return;
     branch = *std::move(next);
   }
@@ -127,45 +113,43 @@ std::optional<BranchAndBound::Verdict> BranchAndBound::Bound(Branch& branch) {
   const auto ended = [&] { return bound.ExcludesAllOfInterest() || budget_.expired(); };
   const bool rounds = nodes_++ % kNodesPerRounding == 0;
   Fixer fixer(bound, budget_);
-  std::optional<Fixings> fixings;
-  while (!fixings && !ended()) {
+  while (!ended()) {
     bound.Ascend();
     if (ended() || bound.stalled() || OutOfWork()) break;
-    fixings = fixer.FixIfWorthwhile();
+    if (std::optional<Fixings> fixings = fixer.FixIfWorthwhile()) {
+      bound.Conclude(*fixings);
+      return Verdict{*std::move(fixings), kNoEdge};
+    }
   }
-  if (!fixings && !ended() && (rounds || IsNearlyWhole(bound.relaxation(), budget_))) {
-    Round(bound.relaxation(), part, budget_);
-  }
-  if (!fixings && ended()) {
+  if (rounds && !ended()) Round(bound.relaxation(), part, budget_);
+  if (ended()) {
     bound.Record();
     if (bound.ExcludesAllOfInterest()) return std::nullopt;
     return Verdict{Fixings(part.problem), kNoEdge};
   }
-  Verdict verdict{fixings ? *std::move(fixings) : fixer.Fix(), kNoEdge};
-  fixer.Conclude(verdict.fixings);
-  if (!fixings) verdict.edge = BranchingEdge(bound.relaxation(), verdict.fixings, budget_);
-  return verdict;
+  Fixings fixings = fixer.Fix();
+  bound.Conclude(fixings);
+  const EdgeId edge = BranchingEdge(bound.relaxation(), fixings, budget_);
+  return Verdict{std::move(fixings), edge};
 }
 
 // Open branches are kept whole in the first third of the room, and as recipes in the second.
 void BranchAndBound::Wait(Branch branch, Verdict verdict, Cost bound) {
   Fork fork{nullptr, {}, {}, verdict.edge, bound};
-  const size_t held = room_.taken + bytes();
-  if (first_ == nullptr || (held + branch.bytes() <= room_.total / 3 &&
-                            whole_bytes_ + branch.bytes() <= options_.bytes)) {
-    whole_bytes_ += fork.bytes = branch.bytes() + sizeof(Fork);
+  const size_t held = room_.taken + bytes_;
+  if (first_ == nullptr || held + branch.bytes() <= room_.total / 3) {
+    bytes_ += fork.bytes = branch.bytes() + sizeof(Fork);
     fork.from = std::make_shared<const Branch>(std::move(branch));
     fork.fixings = std::move(verdict.fixings);
     if (first_ == nullptr) first_ = fork.from;
-  } else if (held <= 2 * (room_.total / 3) && recipe_bytes_ <= options_.bytes && !root_.proof) {
+  } else if (held <= 2 * (room_.total / 3) && !root_.proof) {
     const Metered metered(budget_, "recipes");
     fork.from = first_;
     fork.recipe.emplace(*first_, branch, verdict.fixings, budget_);
     fork.edge = EdgeInFirst(branch, verdict.edge);
-    recipe_bytes_ += fork.bytes = fork.recipe->bytes() + 2 * sizeof(Fork);
+    bytes_ += fork.bytes = fork.recipe->bytes() + 2 * sizeof(Fork);
   } else {
-    abandoned_ = std::min(abandoned_, bound);
-    return;
+    return GiveUp(bound);
   }
   // Among equal bounds the newest first, which keeps the queue short.
   open_.emplace(std::pair(bound, ~nodes_), std::move(fork));
@@ -185,7 +169,7 @@ EdgeId BranchAndBound::EdgeInFirst(const Branch& branch, EdgeId e) const {
 // nothing is left to explore.
 std::optional<Branch> BranchAndBound::Advance(const Branch& from, const Fixings& fixings,
                                               const Case& proof, Cost bound) {
-  Step step(from.part, fixings, proof, budget_);
+  Step step(from.part, from.part.problem, fixings, proof, budget_);
   if (step.offset() >= kForbidden / 2) return std::nullopt;
   const Pieces& pieces = step.pieces();
   Cost offset = from.offset + step.offset();
@@ -198,9 +182,9 @@ std::optional<Branch> BranchAndBound::Advance(const Branch& from, const Fixings&
     if (k == largest) continue;
     Part side = step.Take(k);
     side.warm.room = FreeRoom();
-    if (!OutOfWork()) Search(side, {options_.last_work, 0, options_.bytes / 2}, budget_);
+    if (!OutOfWork()) Search(side, {options_.last_work}, budget_);
     if (side.lower < side.upper) {
-      abandoned_ = std::min(abandoned_, bound);
+      GiveUp(bound);
       return std::nullopt;
     }
     offset += side.upper;

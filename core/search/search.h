@@ -16,9 +16,6 @@ namespace cubicut {
 struct SearchOptions {
   uint64_t last_work = UINT64_MAX;  // It gives branches up once the budget's work has passed this.
   Cost margin = 0;  // A proof that the incumbent is within this of the optimum will do.
-  // Caps the bytes of the open branches that keep their problem and multipliers, and likewise of
-  // those that are rebuilt from the root.
-  size_t bytes = SIZE_MAX;
 };
 
 // The memory for cutting planes and open branches, in bytes.
@@ -39,7 +36,7 @@ class BranchAndBound {
   void TakeTurn(double steps, const SearchOptions& options, Room room);
   // Whether no branch is open. The bounds then meet, unless work or memory ran out.
   bool exhausted() const { return started_ && open_.empty(); }
-  size_t bytes() const { return whole_bytes_ + recipe_bytes_; }
+  size_t bytes() const { return bytes_; }  // Of the open branches.
 
  private:
   // A branch that has been bounded, and waits for its two halves to be explored.
@@ -59,6 +56,7 @@ class BranchAndBound {
 
   bool OutOfWork() const { return budget_.expired() || budget_.work() > options_.last_work; }
   Cost Cutoff() const { return root_.upper - options_.margin; }
+  void GiveUp(Cost bound) { abandoned_ = std::min(abandoned_, bound); }
   size_t FreeRoom() const;
   Fork Take();
   void ExploreHalf(const Fork& fork, bool joined, const Case& proof);
@@ -77,8 +75,7 @@ class BranchAndBound {
   bool started_ = false;
   std::map<std::pair<Cost, uint64_t>, Fork> open_;
   std::shared_ptr<const Branch> first_;  // The first to fork; recipes start from it.
-  size_t whole_bytes_ = 0;
-  size_t recipe_bytes_ = 0;
+  size_t bytes_ = 0;
   uint64_t nodes_ = 0;
   Cost abandoned_ = kForbidden;  // A bound on all branches that were given up.
 };

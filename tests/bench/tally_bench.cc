@@ -1,4 +1,4 @@
-// Runs the engine on each file, and prints what each heuristic and family of rows cost and earned.
+// Runs the engine on each file, and prints what each technique cost and earned.
 
 #include <chrono>
 #include <cstdio>
@@ -10,6 +10,7 @@
 #include "client/formats/read.h"
 #include "core/engine/run.h"
 #include "core/model/scale.h"
+#include "tests/core/support/techniques.h"
 
 namespace cubicut {
 namespace {
@@ -42,12 +43,21 @@ int Main(int argc, char** argv) {
   std::vector<std::string> without;
   bool trace = false;
   bool brief = false;
-  CLI::App app("What each heuristic and family of rows costs and earns");
-  app.add_option("files", files)->required();
+  CLI::App app("What each technique costs and earns");
+  app.add_option("files", files);
+  app.add_flag_callback(
+      "--techniques",
+      [] {
+        for (const Technique& each : testing::AllTechniques())
+          std::puts(std::string(each.name).c_str());
+      },
+      "Print their names");
   app.add_option("--time-limit", seconds);
   app.add_option("--steps", steps, "Stop after this many steps, which is repeatable");
   app.add_option("--seed", options.seed);
-  app.add_option("--without", without, "Techniques to switch off")->delimiter(',')->allow_extra_args(false);
+  app.add_option("--without", without, "Techniques to switch off")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   app.add_flag("--solve", options.solve);
   app.add_flag("--proof", options.proof, "Record a proof, and drop it");
   app.add_flag("--trace", trace, "Print the bounds as they change");

@@ -14,6 +14,7 @@ add_executable(core_test
   engine/options_test.cc
   engine/repulsion_test.cc
   engine/schedule_test.cc
+  engine/techniques_test.cc
   engine/work_test.cc
   graph/cuts_test.cc
   graph/scheduler_test.cc
@@ -39,6 +40,7 @@ add_executable(core_test
   support/solvers.cc
 )
 target_compile_options(core_test PRIVATE -Og)
+target_compile_definitions(core_test PRIVATE CUBICUT_DOCS="${PROJECT_SOURCE_DIR}/docs")
 target_link_libraries(core_test PRIVATE
   cubicut_checker cubicut_literal absl::flat_hash_map absl::str_format hwy::hwy GTest::gmock GTest::gtest_main)
 gtest_discover_tests(core_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600 LABELS core_test)

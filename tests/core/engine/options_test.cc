@@ -70,11 +70,10 @@ TEST(Progress, HasAClusteringFromTheFirstEventOn) {
 
 TEST(Solve, SaysWhyItEndedUnfinished) {
   Dice dice(1);
-  const Instance instance = Checked(Draw({70, 3, 0.2, 0, 0, 9}, dice));
+  const Instance instance = Checked(Draw({70, 3, 0.2, 0, 6, 9}, dice));
   Budget budget;
   Collector collector;
-  const Summary summary =
-      RunEngine(instance, {.solve = true}, collector, budget, {.search_bytes = 0});
+  const Summary summary = RunEngine(instance, {.solve = true}, collector, budget, {.room = 0});
   EXPECT_EQ(summary.outcome, Outcome::kReduced);
   EXPECT_THAT(summary.reason, HasSubstr("memory"));
 }

@@ -93,7 +93,7 @@ TEST(Proofs, CheckOnMidSizedInstancesWhereverTheyStop) {
 TEST(Proofs, CheckWhereTheSearchRunsOutOfMemory) {
   Dice dice(1);
   const Result result = ExpectProven(Draw({70, 3, 0.2, 0, 0, 9}, dice), {.rules = {Rule::kExact}},
-                                     UINT64_MAX, {.search_bytes = 0});
+                                     UINT64_MAX, {.room = 0});
   EXPECT_EQ(result.summary.outcome, Outcome::kReduced);
 }
 

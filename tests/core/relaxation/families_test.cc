@@ -249,7 +249,7 @@ TEST(Rows, StayTrueThroughJoinsAndCuts) {
       fixings.joined.Unite(NodeId{v}, static_cast<NodeId>(dice.Between(2, 8)));
     fixings.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
     fixings.cut_triples.push_back(static_cast<TripleId>(part.problem.triples.size() / 2));
-    Step step(part, fixings, {}, budget);
+    Step step(part, part.problem, fixings, {}, budget);
     for (size_t k = 0; k < step.pieces().size(); ++k) {
       const Part next = step.Take(k);
       const Problem& problem = next.problem;

@@ -31,7 +31,7 @@ TEST(Certificate, AndItsFixingsHoldForEveryClustering) {
     Fixings join(part.problem);
     join.joined.Unite(NodeId{0}, static_cast<NodeId>(dice.Between(1, 7)));
     if (dice.Chance(0.5)) join.cut.push_back(static_cast<EdgeId>(part.problem.edges.size() - 1));
-    Step step(part, join, {}, budget);
+    Step step(part, part.problem, join, {}, budget);
     if (step.pieces().size() == 0) continue;
     const Part next = step.Take(0);
     const Problem& problem = next.problem;

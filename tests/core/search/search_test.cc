@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/heuristics/local_search.h"
 #include "core/model/unsound.h"
@@ -24,7 +25,7 @@ TEST(Step, KeepsAHubInItsClusterWhenALeafOfAnotherJoinsIt) {
   Fixings fixings(problem);
   fixings.joined.Unite(NodeId{0}, NodeId{1});
   Budget budget;
-  const Labels labels = Step(Part{problem, best, {}}, fixings, budget).Take(0).best;
+  const Labels labels = Step({problem, best, {}}, problem, fixings, {}, budget).Take(0).best;
   EXPECT_EQ(labels, Labels(4, labels[0]));
 }
 
@@ -125,14 +126,17 @@ TEST(Search, NeedsLittleMemoryAndSaysWhenItHasNone) {
     Budget budget;
     Part part{problem, {}, {}};
     const Cost optimum = Search(part, {}, budget).upper;
-    for (const size_t bytes : {40'000, 0}) {
+    for (const bool any_room : {true, false}) {
       part = {problem, {}, {}};
-      const Bracket found = Search(part, {.bytes = bytes}, budget);
-      EXPECT_LE(found.lower, optimum);
-      EXPECT_GE(found.upper, optimum);
-      EXPECT_EQ(found.upper, problem.Evaluate(part.best, budget));
-      EXPECT_TRUE(bytes == 0 || found.lower == optimum);
-      given_up += found.lower < found.upper ? 1 : 0;
+      // Other parts hold the third of the room that whole branches could have.
+      constexpr size_t kThird = 10'000'000;
+      BranchAndBound(part, budget)
+          .TakeTurn(HUGE_VAL, {}, {3 * kThird, (any_room ? 1 : 3) * kThird});
+      EXPECT_LE(part.lower, optimum);
+      EXPECT_GE(part.upper, optimum);
+      EXPECT_EQ(part.upper, problem.Evaluate(part.best, budget));
+      EXPECT_TRUE(!any_room || part.lower == optimum);
+      given_up += part.lower < part.upper ? 1 : 0;
     }
     rebuilt += static_cast<int>(budget.tallies()["recipes"].calls);
   }
