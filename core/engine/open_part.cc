@@ -114,9 +114,8 @@ OpenPart::Turn OpenPart::TakeTurn(Room room, const PassListener& listener) {
     metered.Gained(std::exchange(part.upper, cost) - cost);
   }
   schedule.Book(stage_, budget_.work() - start);
-  const bool out_of_steps = schedule.StepsLeft(stage_, part.problem) == 0;
-  if (ascent_ && (ascent_->bound.stalled() || out_of_steps)) turn.fixings = MakeTheMostOfTheBound();
-  if (search_ && (search_->exhausted() || out_of_steps)) {
+  if (ascent_ && (ascent_->bound.stalled() || OutOfSteps())) turn.fixings = MakeTheMostOfTheBound();
+  if (search_ && (search_->exhausted() || OutOfSteps())) {
     schedule.SearchEnded(search_->exhausted(), part.upper < upper_before_search_);
     if (search_->exhausted()) search_.reset();
   }
@@ -229,7 +228,7 @@ void OpenPart::SolveIslands() {
 }
 
 std::optional<Fixings> OpenPart::EndAscent(Fixings fixings) {
-  schedule.BoundsEnded(stage_, ascent_->bound.stalled(), !fixings.empty());
+  schedule.BoundsEnded(stage_, ascent_->bound.stalled() || OutOfSteps(), !fixings.empty());
   ascent_->bound.Conclude(fixings);
   ascent_.reset();
   if (fixings.empty()) return std::nullopt;

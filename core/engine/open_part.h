@@ -65,6 +65,7 @@ class OpenPart {
   // What it takes to end the ascent and to come back to the present bound.
   double StepsToRestart() const { return 2 * part.scheduler.last(kAscentTask, 0); }
   bool MayGoOn() const { return part.lower < part.upper && !budget_.expired(); }
+  bool OutOfSteps() const { return schedule.StepsLeft(stage_, part.problem) == 0; }
   bool AllPairsPay(Room room) const;
   void ListAllPairs();
   Scheduler<kTaskCount>::Bids Bids();

@@ -36,11 +36,11 @@ bool StartsWithAgglomeration(const Problem& problem) {
 // A piece deserves new attempts if it is much smaller, and the dearer ones only if it is under
 // half.
 Schedule Schedule::For(const Problem& piece, size_t old_size) const {
-  constexpr double kShrunk = 0.95;
+  constexpr double kShrunk = 0.9;
   const double share = static_cast<double>(piece.size()) / static_cast<double>(old_size);
   Schedule own = *this;
-  if (share < kShrunk) own.bounds_steps_ = own.stalled_ = false;
-  if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_stalled_ = false;
+  if (share < kShrunk) own.bounds_steps_ = own.bounds_done_ = false;
+  if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_done_ = false;
   // Enumeration takes about 3ⁿ steps, which for a few nodes is less than the rules would.
   own.rules_due_ &=
       !settings_->rules.Has(Rule::kExact) ||
@@ -58,16 +58,18 @@ Stage Schedule::Next(const Part& part, Budget& budget) {
     return Stage::kSearch;
   }
   if (agglomerate && bounds) return Stage::kAgglomeration;
-  if (bounds && !stalled_ && StepsLeft(Stage::kBounds, problem) > 0) return Stage::kBounds;
+  if (bounds && !bounds_done_ && StepsLeft(Stage::kBounds, problem) > 0) return Stage::kBounds;
   const bool search = SearchIsDue(part, budget);
   // With little left of the gap, patience may yet fix much.
-  if (bounds && !patient_stalled_ && StepsLeft(Stage::kPatientBounds, problem) > 0 &&
+  if (bounds && !patient_done_ && StepsLeft(Stage::kPatientBounds, problem) > 0 &&
       (search || GapIsBelow(kTinyGap, part, budget))) {
     return Stage::kPatientBounds;
   }
   if (StepsOfRules(problem) > 0) return Stage::kRules;
   if (search) return Stage::kSearch;
-  if (!settings_->solve || std::exchange(unlimited_, true)) return Stage::kDone;
+  if (!settings_->solve || unlimited_) return Stage::kDone;
+  patient_done_ &= StepsLeft(Stage::kPatientBounds, problem) > 0;  // Or only the limit ended it.
+  unlimited_ = true;
   return Next(part, budget);
 }
 
@@ -91,7 +93,7 @@ bool Schedule::SearchIsDue(const Part& part, Budget& budget) const {
 
 RuleSet Schedule::NextRules() const {
   RuleSet now = settings_->rules;
-  if (now.Has(Rule::kBounds) && (rules_due_ || !stalled_) && rule_turns_ == 0) {
+  if (now.Has(Rule::kBounds) && (rules_due_ || !bounds_done_) && rule_turns_ == 0) {
     now.Remove(RulesThatStart(Start::kDelayed));
   }
   return now;
@@ -129,9 +131,9 @@ void Schedule::RulesEnded(const Problem& problem, bool again, bool out_of_work) 
   if (!again) rule_turns_ = rules_done_ ? 0 : rule_turns_ + 1;
 }
 
-void Schedule::BoundsEnded(Stage stage, bool stalled, bool fixed) {
-  stalled_ |= stalled;
-  patient_stalled_ |= stalled && stage == Stage::kPatientBounds;
+void Schedule::BoundsEnded(Stage stage, bool done, bool fixed) {
+  bounds_done_ |= done;
+  patient_done_ |= done && stage == Stage::kPatientBounds;
   if (!fixed) return;
   rules_due_ = true;
   rules_done_.reset();
@@ -140,7 +142,7 @@ void Schedule::BoundsEnded(Stage stage, bool stalled, bool fixed) {
 
 void Schedule::SearchEnded(bool exhausted, bool improved) {
   search_exhausted_ = exhausted;
-  if (improved) bounds_steps_ = stalled_ = false;  // The smaller gap may fix more.
+  if (improved) bounds_steps_ = bounds_done_ = false;  // The smaller gap may fix more.
 }
 
 }  // namespace cubicut

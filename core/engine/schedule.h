@@ -64,9 +64,9 @@ class Schedule {
   void Book(Stage stage, uint64_t steps);
   // `again`: they fixed so much that they must go on with the contracted problem.
   void RulesEnded(const Problem& problem, bool again, bool out_of_work);
-  void BoundsEnded(Stage stage, bool stalled, bool fixed);
+  void BoundsEnded(Stage stage, bool done, bool fixed);
   void SearchEnded(bool exhausted, bool improved);
-  void ListedAllPairs() { patient_stalled_ = false; }  // Other cutting planes apply now.
+  void ListedAllPairs() { patient_done_ = false; }  // Other cutting planes apply now.
 
  private:
   bool SearchIsDue(const Part& part, Budget& budget) const;
@@ -77,8 +77,8 @@ class Schedule {
   bool rules_due_ = true;
   std::optional<Features> rules_done_;  // The features of the problem when no rule applied to it.
   int rule_turns_ = 0;                  // In a row that did not finish.
-  bool stalled_ = false;
-  bool patient_stalled_ = false;
+  bool bounds_done_ = false;
+  bool patient_done_ = false;
   bool search_exhausted_ = false;
   uint64_t bounds_steps_ = 0;
   uint64_t search_steps_ = 0;

@@ -109,12 +109,13 @@ def without(args: argparse.Namespace) -> None:
     for name in args.names or timed([BIN / "tally_bench", "--techniques"])[0].split():
         tried = [(case, (run(BIN, file, *options, "--without", name), whole))
                  for case, file, options, whole in runs if name in whole.used]
+        if not tried:
+            continue
         pairs = [pair for _, pair in tried]
         finished, unfinished = by_outcome(pairs)
         worse = sum(one.upper > other.upper for one, other in pairs)
         better = sum(one.upper < other.upper for one, other in pairs)
-        most, where = max(((one.steps / other.steps, case.name) for case, (one, other) in tried),
-                          default=(0, ""))
+        most, where = max((one.steps / other.steps, case.name) for case, (one, other) in tried)
         row(f"`{name}`", len(pairs), solved(pairs), ratio(finished, "steps"),
             ratio(unfinished, "gap"), f"{worse} / {better}", f"{most:.1f} on `{where}`")
 
