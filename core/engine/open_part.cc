@@ -153,8 +153,7 @@ OpenPart::Turn OpenPart::RunRules(const PassListener& listener) {
 }
 
 std::optional<Fixings> OpenPart::RunBounds(Room room) {
-  // Below this share of the edges, fixings do not repay a restart.
-  constexpr double kLeastFixed = 0.01;
+  constexpr double kLeastFixed = 0.01;  // A smaller share of the edges does not repay a restart.
   if (task_ == kFixingTask) {
     const uint64_t start = budget_.work();
     Fixings fixings = ascent_->fixer.FixThoroughly();

@@ -32,7 +32,10 @@ class OpenPart {
   // Chooses the next turn. Returns false if the schedule has none left.
   bool Plan(Room room);
   Stage stage() const { return stage_; }
-  double planned_steps() const { return planned_steps_; }
+  // For that turn. A part that has shed work must do it again, and more, or it would never end.
+  double steps_wanted() const {
+    return std::max(planned_steps_, has_shed_ ? 3 * part.scheduler.spent() : 0);
+  }
   // `listener` hears what the rules fix in place.
   Turn TakeTurn(Room room, const PassListener& listener);
 
@@ -41,7 +44,6 @@ class OpenPart {
   uint64_t listed_pairs() const { return listed_pairs_; }
   // Frees some of those bytes, at the loss of some work. Returns false if there are none to free.
   bool Shed();
-  bool has_shed() const { return has_shed_; }  // Since its last turn.
   // Ends all tasks. The part's proof then has its lower bound.
   void Stop();
 
@@ -87,7 +89,7 @@ class OpenPart {
   Stage stage_ = Stage::kRules;
   Task task_ = kRulesTask;
   double planned_steps_ = 0;
-  bool has_shed_ = false;
+  bool has_shed_ = false;  // Since its last turn.
   std::unique_ptr<Ascent> ascent_;
   std::unique_ptr<BranchAndBound> search_;
   Cost upper_before_search_ = 0;

@@ -5,19 +5,11 @@
 #include <utility>
 
 namespace cubicut {
-namespace {
-
-// A part that has shed work must do that again, and more, or it would never end.
-double StepsAskedBy(const OpenPart& open) {
-  return std::max(open.has_shed() ? 3 * open.part.scheduler.spent() : 0, open.planned_steps());
-}
-
-}  // namespace
 
 // A slice is long enough to finish most small parts, which then never hold memory while they wait.
 double PartQueue::Slice(const OpenPart& open) {
   constexpr double kLeastSlice = 1e6;
-  return std::max(kLeastSlice, StepsAskedBy(open));
+  return std::max(kLeastSlice, open.steps_wanted());
 }
 
 std::pair<double, size_t> PartQueue::Rank(const OpenPart& open) const {
@@ -27,8 +19,9 @@ std::pair<double, size_t> PartQueue::Rank(const OpenPart& open) const {
   const size_t size = part.problem.size();
   const double by_size = (static_cast<double>(gap_) + gap) * static_cast<double>(size) /
                          static_cast<double>(size_ + size);
-  return {-std::sqrt(gap + kShareBySize * by_size) / (part.scheduler.spent() + StepsAskedBy(open) + 1),
-          size};
+  return {
+      -std::sqrt(gap + kShareBySize * by_size) / (part.scheduler.spent() + open.steps_wanted() + 1),
+      size};
 }
 
 void PartQueue::Add(std::unique_ptr<OpenPart> open) {

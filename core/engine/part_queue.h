@@ -1,9 +1,9 @@
 // The one queue that decides which part works next, and for how long.
 //
 // Steps go to the parts in proportion to the square roots of their gaps: the next is the one whose
-// root is largest beside the steps that it will have had after its turn. A wide gap has more to win,
-// but a narrow one closes faster. A large part has much to fix whatever its gap, so a share of all
-// gaps counts for each part by its size.
+// root is largest beside the steps that it will have had after its turn. A wide gap has more to
+// win, but a narrow one closes faster. A large part has much to fix whatever its gap, so a share of
+// all gaps counts for each part by its size.
 
 #ifndef CUBICUT_CORE_ENGINE_PART_QUEUE_H_
 #define CUBICUT_CORE_ENGINE_PART_QUEUE_H_

@@ -44,13 +44,18 @@ class Run {
         queue_(std::min(Allowance::For(InstanceSize::Of(instance), options).room, limits.room)) {}
 
   Summary Go() && {
-    // The components are split off before anything that takes long. A turn of the rules does that
-    // too.
     Open whole = OpenWhole();
-    if (TooLateToSplit(whole->part.problem.node_count)) EndIfDone(whole, FirstRule());
-    if (whole && whole->Plan(queue_.room()) && whole->stage() == Stage::kRules) TakeTurn(whole);
-    if (whole) Advance(whole, Fixings(whole->part.problem), FirstRule());
-    Publish(FirstRule());
+    const Problem& problem = whole->part.problem;
+    if (TooLateToSplit(problem.node_count)) EndIfDone(whole, FirstRule());
+    // Agglomeration must see one component at a time. A turn of the rules splits them off itself.
+    for (; whole != nullptr; Publish(FirstRule())) {
+      whole->Plan(queue_.room());
+      if (whole->stage() == Stage::kRules || problem.IsConnected(budget_)) {
+        TakeTurn(whole);
+      } else {
+        Advance(whole, Fixings(problem), FirstRule());
+      }
+    }
     while (!queue_.empty()) {
       Open open = queue_.Take();
       WorkForASlice(open);
@@ -114,7 +119,7 @@ class Run {
       const Rule rule = budget_.expired() ? FirstRule() : TakeTurn(open);
       EndIfDone(open, rule);
       Publish(rule);
-    } while (open != nullptr && static_cast<double>(budget_.work()) + open->planned_steps() <= end);
+    } while (open != nullptr && static_cast<double>(budget_.work()) + open->steps_wanted() <= end);
   }
 
   // Returns the rule that the turn was for.
@@ -257,6 +262,7 @@ class Run {
     summary.self_loops = instance_.self_loops();
     summary.offset = form_.Value(offset_);
     summary.tolerance = form_.tolerance;
+    Publish(FirstRule());
     summary.bounds = published_;
     if (bounds_) SetClusters(summary.clusters, *summary.bounds);
     ledger_.Finish(summary, reporter_.stats());

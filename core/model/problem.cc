@@ -92,6 +92,15 @@ bool Problem::DropLinksIfIdle(Budget& budget) {
   return true;
 }
 
+bool Problem::IsConnected(Budget& budget) const {
+  budget.Spend(2 * edges.size());
+  UnionFind connected(node_count);
+  for (EdgeId e : edge_ids()) {
+    if (IsLink(e) && edge_costs[e] != kForbidden) connected.Unite(edges[e].u, edges[e].v);
+  }
+  return connected.unions() + 1 >= node_count;
+}
+
 Labels Problem::ConnectedParts(const Labels& labels, Budget& budget) const {
   budget.Spend(2 * size());
   UnionFind connected(node_count);

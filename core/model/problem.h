@@ -69,6 +69,7 @@ struct Problem {
   bool DropLinksIfIdle(Budget& budget);
 
   Labels Singletons() const;
+  bool IsConnected(Budget& budget) const;  // By links that are not forbidden.
   // The parts of the clusters that links connect, each labelled by its first node.
   Labels ConnectedParts(const Labels& labels, Budget& budget) const;
   // The cost of a clustering, or kForbidden if that is less.
