@@ -128,7 +128,7 @@ TEST(Schedule, ASubproblemComesAsSoonAsItIsFinal) {
 
 // With little room, they must shed their cutting planes and branches whenever they pause.
 TEST(Schedule, PartsThatCannotAllWaitInMemoryAreSolvedAllTheSame) {
-  Dice dice(Seeds(1)[0]);
+  Dice dice(1'000'000);  // On some other seeds, every part is solved before it first pauses.
   InstanceData data;
   double optimum = 0;
   for (int k = 0; k < 6; ++k) {
@@ -136,7 +136,7 @@ TEST(Schedule, PartsThatCannotAllWaitInMemoryAreSolvedAllTheSame) {
     optimum += Price(part, SolveExhaustively(part));
     Append(data, part);
   }
-  for (const uint64_t room : {UINT64_MAX, uint64_t{150'000}}) {
+  for (const uint64_t room : {UINT64_MAX, uint64_t{80'000}}) {
     Budget budget;
     Collector collector;
     const Summary summary =
