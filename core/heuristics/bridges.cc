@@ -32,6 +32,12 @@ class Bridges {
     constexpr uint64_t kStepsPerTerm = 300;
     const WorkCap cap(budget_, kStepsPerTerm * incidence_.size());
     Marks tried(incidence_.node_count);
+    double attraction = 1;
+    budget_.Spend(incidence_.edges.size());
+    for (NodeId v : incidence_.node_ids()) {
+      for (const auto [node, cost] : incidence_.edges[v]) attraction -= std::min(cost, 0.0F);
+    }
+    nodes_per_gain_ = 2 * incidence_.node_count / attraction;  // Each edge has counted twice.
     bool any = false;
     for (NodeId v : incidence_.node_ids()) {
       if (budget_.expired()) break;
@@ -159,8 +165,9 @@ class Bridges {
   // is one that seems to lose less than `gain`.
   bool FindPath(NodeId target, double gain) {
     const NodeId own = clusters_[members_[0]];
-    // The search takes about as long as moving the members would.
-    size_t left = 64 + 4 * members_.size();
+    // The search takes about as long as moving the members would. All searches together may also
+    // pass once over the nodes, which they share by what each can gain.
+    size_t left = 64 + 4 * members_.size() + static_cast<size_t>(gain * nodes_per_gain_);
     heap_.Clear();
     for (size_t k = 0; k < members_.size() || (!heap_.empty() && left-- > 0); ++k) {
       const NodeId v = k < members_.size() ? members_[k] : heap_.Pop();
@@ -251,6 +258,7 @@ class Bridges {
   std::vector<NodeId> loose_;                   // A node of each part that has been cut off.
   std::vector<std::pair<NodeId, NodeId>> log_;  // Each node that has moved, and from where.
   double change_ = 0;
+  double nodes_per_gain_ = 0;
 };
 
 }  // namespace
