@@ -23,6 +23,7 @@ add_library(cubicut_core
   heuristics/bridges.cc
   heuristics/clusters.cc
   heuristics/column_kernel.cc
+  heuristics/extraction.cc
   heuristics/fragments.cc
   heuristics/fusion.cc
   heuristics/heat_bath.cc

@@ -127,7 +127,7 @@ Labels Anneal(const Incidence& incidence, const Labels& start, double heat, uint
               Random& random, Budget& budget) {
   ScanGains scan(incidence, start, budget);
   const double margin = TypicalMargin(scan, budget);
-  if (const double unit = TableGains::Unit(incidence, budget); unit > 0) {
+  if (const double unit = TableGains::Unit(incidence, start, budget); unit > 0) {
     TableGains table(incidence, start, unit, budget);
     Labels labels = Cool(table, margin, heat, work, random, budget);
     MoveNodes(incidence, labels, budget);

@@ -36,12 +36,13 @@ Proposal NextProposalForTarget(const Bath& bath, size_t begin) {
     auto least = hn::Set(real, HUGE_VALF);
     auto chosen = hn::Zero(whole);
     const auto home = hn::LoadU(whole, bath.home + block);
+    const float* const noises = bath.noise + block % kNoiseSize;
     for (const auto [first, noise] : bath.columns) {
       const auto column = hn::Set(whole, static_cast<int32_t>(first));
       const auto scale =
           hn::IfThenElse(hn::RebindMask(real, hn::Eq(home, column)), at_home, elsewhere);
       const auto drawn = hn::Add(hn::ConvertTo(real, hn::LoadU(whole, bath.table + first + block)),
-                                 hn::Mul(scale, hn::LoadU(real, bath.noise + noise + block)));
+                                 hn::Mul(scale, hn::LoadU(real, noises + noise)));
       chosen = hn::IfThenElse(hn::RebindMask(whole, hn::Lt(drawn, least)), column, chosen);
       least = hn::Min(least, drawn);
     }

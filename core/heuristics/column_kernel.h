@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <span>
 
+#include "core/heuristics/heat_bath.h"
+
 namespace cubicut {
 
 inline constexpr size_t kColumnPadding = 16;
@@ -16,7 +18,8 @@ inline constexpr size_t kColumnPadding = 16;
 // of kColumnPadding.
 void MoveRow(const int32_t* row, int32_t* gaining, int32_t* losing, size_t count);
 
-// A cluster: the place of its entries in the table, and of its noise. Both have one for each node.
+// A cluster: the place of its entries in the table, and of its noise. Both have one for each node,
+// but the noise repeats after kNoiseSize nodes.
 struct Column {
   uint32_t first;
   uint32_t noise;

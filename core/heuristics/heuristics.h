@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "core/graph/random.h"
+#include "core/heuristics/extraction.h"
 #include "core/heuristics/incidence.h"
 #include "core/model/technique.h"
 
@@ -20,6 +21,7 @@ using HeuristicRun = Labels(const Incidence& incidence, const Labels& start, dou
 HeuristicRun Anneal;
 HeuristicRun Regroup;
 HeuristicRun Fuse;
+HeuristicRun Extract;
 
 // A good clustering from nothing, for the price of a few dozen passes over the costs. Each call
 // gives another.
@@ -28,6 +30,7 @@ Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget);
 struct Heuristic : Technique {
   HeuristicRun* run;
   double heat;
+  bool (*suits)(const Problem&) = nullptr;  // It gets no turn where this is false.
 };
 
 inline constexpr auto kHeuristics = std::to_array<Heuristic>({
@@ -35,6 +38,7 @@ inline constexpr auto kHeuristics = std::to_array<Heuristic>({
     {{"regroup", kEverything}, Regroup, 0.04},
     {{"anneal-cool", kEverything}, Anneal, 0.02},
     {{"anneal-warm", kEverything}, Anneal, 0.12},
+    {{"extract", kEverything}, Extract, kExtractionHeat, SuitsExtraction},
 });
 
 }  // namespace cubicut

@@ -27,7 +27,10 @@ std::pair<size_t, double> Improver::Next(const Problem& problem, Budget& budget)
   decltype(scheduler_)::Bids bids = {};
   for (size_t k = 0; k < bids.size(); ++k) {
     if (!kHeuristics[k].MayRun(FeaturesOf(problem), budget)) continue;
-    bids[k] = {.steps = std::max(first, 0.8 * scheduler_.spent(k)), .guess = 0.1};
+    if (kHeuristics[k].suits != nullptr && !kHeuristics[k].suits(problem)) continue;
+    // One that is made for this kind of problem goes first.
+    bids[k] = {.steps = std::max(first, 0.8 * scheduler_.spent(k)),
+               .guess = kHeuristics[k].suits != nullptr ? 0.3 : 0.1};
   }
   const size_t next = scheduler_.Next(bids);
   return {next, bids[next].steps};

@@ -24,19 +24,20 @@ class GroupRows {
   size_t Edges(NodeId own, Incidence::Neighbour* row) {
     size_t count = 0;
     sums_[own] = {own, 0};
+    const auto add = [&](NodeId group, float cost) {
+      Sum& sum = sums_[row[count].node = group];
+      count += std::exchange(sum.from, own) != own ? 1 : 0;
+      sum.cost += cost;
+    };
     for (NodeId v : members_[own]) {
       budget_.Spend(8 + 2 * fine_.edges[v].size() + fine_.triples[v].size());
-      for (const auto [node, cost] : fine_.edges[v]) {
-        Sum& sum = sums_[row[count].node = group_[node]];
-        count += std::exchange(sum.from, own) != own ? 1 : 0;
-        sum.cost += cost;
-      }
+      for (const auto [node, cost] : fine_.edges[v]) add(group_[node], cost);
       for (const auto [first, second, cost] : fine_.triples[v]) {
         const NodeId a = group_[first];
         const NodeId b = group_[second];
-        if (a == b) sums_[a].cost += cost;
+        if (a == b) add(a, cost);
         // Both of the group's nodes see such a triple.
-        if ((a == own) != (b == own)) sums_[a ^ b ^ own].cost += cost / 2;
+        if ((a == own) != (b == own)) add(NodeId{a ^ b ^ own}, cost / 2);
       }
     }
     budget_.Spend(count);
@@ -100,26 +101,44 @@ std::vector<uint32_t> CountLinks(const Problem& problem) {
   return count;
 }
 
+// The edges that cost nothing and lie only in triples that repel. Sampled triples bring millions of
+// them, and no node ever gains by following one. Empty if there are no triples, or if links count.
+std::vector<bool> IdleEdges(const Problem& problem, Budget& budget) {
+  if (problem.triples.empty() || problem.needs_links()) return {};
+  std::vector<bool> idle(problem.edges.size());
+  budget.Spend(problem.edges.size() + problem.triples.size());
+  for (EdgeId e : problem.edge_ids()) idle[e] = ListedCost(problem, e) == 0;
+  for (TripleId t : problem.triple_ids()) {
+    const auto [ij, ik, jk] = problem.triples[t];
+    if (problem.triple_costs[t] < 0) idle[ij] = idle[ik] = idle[jk] = false;
+  }
+  return idle;
+}
+
+Buckets<Incidence::Neighbour> ListEdges(const Problem& problem, Budget& budget) {
+  const std::vector<bool> idle = IdleEdges(problem, budget);
+  return {problem.node_count, budget, [&](auto add) {
+            const auto list = [&](EdgeId e) {
+              const auto cost = static_cast<float>(ListedCost(problem, e));
+              add(problem.edges[e].u, {problem.edges[e].v, cost});
+              add(problem.edges[e].v, {problem.edges[e].u, cost});
+            };
+            for (EdgeId e : problem.edge_ids()) {
+              if (problem.IsLink(e) && (idle.empty() || !idle[e])) list(e);
+            }
+            for (EdgeId e : Ids<EdgeId>(problem.is_link.size())) {
+              if (!problem.is_link[e]) list(e);
+            }
+          }};
+}
+
 }  // namespace
 
 Incidence::Incidence(const Problem& problem, Budget& budget)
     : node_count(problem.node_count),
       loads(problem.UnlistedLoads()),
       link_count(CountLinks(problem)),
-      edges(node_count, budget,
-            [&](auto add) {
-              const auto list = [&](EdgeId e) {
-                const auto cost = static_cast<float>(ListedCost(problem, e));
-                add(problem.edges[e].u, {problem.edges[e].v, cost});
-                add(problem.edges[e].v, {problem.edges[e].u, cost});
-              };
-              for (EdgeId e : problem.edge_ids()) {
-                if (problem.IsLink(e)) list(e);
-              }
-              for (EdgeId e : Ids<EdgeId>(problem.is_link.size())) {
-                if (!problem.is_link[e]) list(e);
-              }
-            }),
+      edges(ListEdges(problem, budget)),
       triples(node_count, budget, [&](auto add) {
         for (TripleId t : problem.triple_ids()) {
           if (problem.triple_costs[t] == 0) continue;
@@ -135,8 +154,10 @@ Incidence::Incidence(const Incidence& fine, const Partition& groups, Budget& bud
     : node_count(groups.count), loads(fine.loads.Gathered(groups.group, groups.count)) {
   budget.Spend(2 * loads.ListCount());
   GroupRows rows(fine, groups, budget);
-  // A row is written one place ahead of what counts.
-  edges = Buckets<Neighbour>(node_count, fine.edges.size() + 1, [&](size_t own, Neighbour* row) {
+  // A row is written one place ahead of what counts. A triple may bring an edge that was idle.
+  const size_t most =
+      std::min(fine.edges.size() + fine.triples.size(), size_t{node_count} * node_count);
+  edges = Buckets<Neighbour>(node_count, most + 1, [&](size_t own, Neighbour* row) {
     const auto group = static_cast<NodeId>(own);
     const size_t count = rows.Edges(group, row);
     if (fine.needs_links()) link_count.push_back(rows.SortLinks(group, {row, count}));

@@ -53,7 +53,8 @@ struct Incidence {
   Loads loads;
   std::vector<uint32_t> link_count;  // Empty if clusters need not be connected.
   Buckets<Neighbour> edges;          // The links first.
-  Buckets<Pair> triples;             // Both of a pair's nodes are among the neighbours.
+  // If a triple attracts, or if clusters need links, both of its pair's nodes are neighbours.
+  Buckets<Pair> triples;
 };
 
 }  // namespace cubicut

@@ -2,6 +2,7 @@
 // groups of groups, and so on. Then every level is improved, the coarsest first.
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "core/heuristics/bridges.h"
@@ -81,9 +82,16 @@ Labels UpAndDown(const Incidence& incidence, Labels labels, double heat, uint64_
   return labels;
 }
 
-}  // namespace
+// Does for a limit on size what moves of single nodes cannot.
+void Displace(const Incidence& incidence, Labels& labels, Budget& budget) {
+  if (incidence.loads.size.empty() || budget.expired()) return;
+  ScanGains gains(incidence, labels, budget);
+  if (gains.Displace().downhill == 0) return;
+  labels = gains.labels();
+  MoveNodes(incidence, labels, budget);
+}
 
-Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget) {
+Labels AlongStrongEdges(const Incidence& incidence, Random& random, Budget& budget) {
   // Strong edges go first: a node waits if its partner has an edge that is twice as strong.
   std::vector<double> strongest(incidence.node_count);
   for (NodeId v : incidence.node_ids()) {
@@ -105,10 +113,39 @@ Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget) {
   }
   labels = OnGroups(incidence, groups, labels, budget,
                     [&](const Incidence& coarse, const Labels& /*alone*/) {
-                      return Agglomerate(coarse, random, budget);
+                      return AlongStrongEdges(coarse, random, budget);
                     });
   MoveNodes(incidence, labels, budget);
   Bridge(incidence, labels, random, budget);
+  return labels;
+}
+
+}  // namespace
+
+Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget) {
+  constexpr uint64_t kExtractionWorkPerTerm = 200;
+  constexpr uint64_t kCoolingWorkPerTerm = 40;
+  Labels labels;
+  const auto is_better = [&](const Labels& other) {
+    return incidence.Evaluate(other, budget) < incidence.Evaluate(labels, budget);
+  };
+  bool extracted = false;
+  if (HasManyTriples(incidence.node_count, incidence.triples.size() / 3)) {
+    const WorkCap cap(budget, kExtractionWorkPerTerm * incidence.size());
+    labels = incidence.Singletons();
+    extracted = ExtractClusters(incidence, labels, random, budget);
+  }
+  if (extracted) {
+    MoveNodes(incidence, labels, budget);
+    // The clusters that came first have taken too much, which a little heat corrects.
+    Labels cooled = Anneal(incidence, labels, kExtractionHeat,
+                           kCoolingWorkPerTerm * incidence.size(), random, budget);
+    if (is_better(cooled)) labels = std::move(cooled);
+  } else if (Labels other = AlongStrongEdges(incidence, random, budget);
+             labels.empty() || is_better(other)) {
+    labels = std::move(other);
+  }
+  Displace(incidence, labels, budget);
   return labels;
 }
 

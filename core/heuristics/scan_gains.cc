@@ -1,5 +1,7 @@
 #include "core/heuristics/scan_gains.h"
 
+#include <tuple>
+
 namespace cubicut {
 
 size_t ScanGains::KeepLinked(NodeId v, size_t count) {
@@ -96,6 +98,49 @@ Moves ScanGains::Descend() {
     }
     Move(v, to);
     moves.Add(least - own);
+  }
+  return moves;
+}
+
+Moves ScanGains::Displace() {
+  // What it would cost a node to enter a cluster, or to leave it.
+  using Claim = std::tuple<NodeId, double, NodeId>;
+  std::vector<Claim> entries;
+  std::vector<Claim> exits;
+  for (NodeId v : Ids<NodeId>(loosest_.size())) {
+    if (budget_.expired()) return {};
+    budget_.Spend(40);
+    double least = 0;
+    Bump wish;
+    const double own = Offers(v,
+                              [&](NodeId label, double listed) {
+                                const double cost = listed + clusters_.Repulsion(v, label);
+                                if (clusters_.Admits(v, label)) {
+                                  least = std::min(least, cost);
+                                } else if (cost < wish.cost) {
+                                  wish = {label, cost};
+                                }
+                              }) +
+                       clusters_.Repulsion(v, clusters_[v]);
+    exits.emplace_back(clusters_[v], least - own, v);
+    if (wish.cost < own) entries.emplace_back(wish.label, wish.cost - own, v);
+  }
+  Moves moves;
+  if (entries.empty()) return moves;
+  std::ranges::sort(entries);
+  std::ranges::sort(exits);
+  auto exit = exits.begin();
+  for (const auto& [label, cost, v] : entries) {
+    exit = std::find_if(exit, exits.end(), [&, wanted = label](const Claim& claim) {
+      const auto [home, loss, member] = claim;
+      return home >= wanted && clusters_[member] == home;
+    });
+    if (exit == exits.end() || budget_.expired()) break;
+    const auto [home, loss, member] = *exit;
+    if (home != label || clusters_[v] == label || cost + loss >= 0) continue;
+    loosest_[label].node = member;
+    const double own = Offers(v, [](NodeId /*other*/, double /*cost*/) {});
+    TryBump(v, label, own + clusters_.Toll(v, clusters_[v]), 0, moves);
   }
   return moves;
 }

@@ -37,7 +37,8 @@ class ScanGains {
   double Offers(NodeId v, Visit visit) {
     const std::span<const Incidence::Neighbour> edges = incidence_.edges[v];
     budget_.Spend(12 + 2 * edges.size() + 2 * incidence_.triples[v].size());
-    if (near_.size() <= edges.size()) near_.resize(edges.size() + 1);
+    const size_t terms = edges.size() + incidence_.triples[v].size();
+    if (near_.size() <= terms) near_.resize(terms + 1);
     size_t count = 0;
     for (const auto [node, cost] : edges) {
       double& sum = cost_with_[near_[count] = clusters_[node]];
@@ -45,7 +46,11 @@ class ScanGains {
       sum += cost;
     }
     for (const auto [first, second, cost] : incidence_.triples[v]) {
-      cost_with_[clusters_[first]] += clusters_[first] == clusters_[second] ? cost : 0;
+      const NodeId label = clusters_[first];
+      const bool paid = label == clusters_[second];
+      double& sum = cost_with_[near_[count] = label];
+      count += static_cast<size_t>(paid & (sum == 0));
+      sum += cost * static_cast<float>(paid);
     }
     const double own = std::exchange(cost_with_[clusters_[v]], 0);
     if (incidence_.needs_links()) count = KeepLinked(v, count);
@@ -64,6 +69,8 @@ class ScanGains {
   Moves Sweep(double temperature, Random& random);
   // The same at a temperature of 0, where no node moves unless it gains.
   Moves Descend();
+  // The nodes that would gain most in a full cluster take the places of its loosest members.
+  Moves Displace();
 
  private:
   // A member of a cluster, and what it would lose by leaving.

@@ -9,6 +9,7 @@ namespace cubicut {
 namespace {
 
 constexpr size_t kEntriesPerTriple = 24;  // A complete problem has 6.
+constexpr size_t kMostEntries = 1 << 24;  // Of the matrix, and of a table that grows: 64 MB each.
 
 template <typename Visit>
 void ForEachCostAt(const Incidence& incidence, NodeId v, Visit visit) {
@@ -27,16 +28,35 @@ float Prohibitive(const Incidence& incidence, uint32_t node_count) {
   return 2 * most;
 }
 
+// Whether pairs that are no edges pay something.
+bool NeedsMatrix(const Incidence& incidence) {
+  return incidence.loads.repels() || !incidence.loads.lists.empty();
+}
+
+bool SuitsMatrix(size_t n, size_t terms) {
+  constexpr size_t kNodesPerTerm = 8;  // A row of it costs as much as a scan of n / 8 terms.
+  return n * n <= kMostEntries && terms >= n / kNodesPerTerm * n;
+}
+
+// Whether each node has more triples than there are clusters, so that a table is small beside them.
+bool HasFewColumns(const Incidence& incidence, const Labels& labels) {
+  std::vector<bool> used(labels.size());
+  for (NodeId label : labels) used[label] = true;
+  return std::ranges::count(used, true) * labels.size() <= incidence.triples.size();
+}
+
 }  // namespace
 
-double TableGains::Unit(const Incidence& incidence, Budget& budget) {
-  constexpr uint32_t kMostNodes = kNoiseSize;  // The matrix and the table take 64 MB each.
-  constexpr uint32_t kNodesPerTerm = 8;        // A move costs as much as a scan of n / 8 terms.
-  constexpr double kLeastTypicalEntry = 64;    // Below it, rounding would blur ordinary costs.
+double TableGains::Unit(const Incidence& incidence, const Labels& labels, Budget& budget) {
+  constexpr size_t kLeastTermsPerNode = 16;
+  constexpr double kLeastTypicalEntry = 64;  // Below it, rounding would blur ordinary costs.
   const size_t n = incidence.node_count;
   const size_t terms = incidence.edges.size() + incidence.triples.size();
   if (incidence.needs_links()) return 0;  // A table offers every cluster to every node.
-  if (n > kMostNodes || terms < std::max<size_t>(16, n / kNodesPerTerm) * n) return 0;
+  if (terms < kLeastTermsPerNode * n) return 0;
+  if (!SuitsMatrix(n, terms) && (NeedsMatrix(incidence) || !HasFewColumns(incidence, labels))) {
+    return 0;
+  }
   budget.Spend(3 * terms);
   const float prohibitive = Prohibitive(incidence, incidence.node_count);
   double largest = 0;
@@ -50,7 +70,7 @@ double TableGains::Unit(const Incidence& incidence, Budget& budget) {
       attraction -= std::min(cost, 0.0F);
       attractive += cost < 0 ? 1 : 0;
     });
-    for (NodeId w : Ids<NodeId>(incidence.loads.empty() ? 0 : n)) {
+    for (NodeId w : Ids<NodeId>(NeedsMatrix(incidence) ? n : 0)) {
       sum += std::min<double>(incidence.Between(v, w, budget), prohibitive);
     }
     if (!incidence.loads.size.empty()) sum += prohibitive;
@@ -63,18 +83,16 @@ double TableGains::Unit(const Incidence& incidence, Budget& budget) {
 
 TableGains::TableGains(const Incidence& incidence, const Labels& labels, double unit,
                        Budget& budget)
-    : budget_(budget),
+    : incidence_(incidence),
+      budget_(budget),
       n_(incidence.node_count),
       stride_((n_ + kColumnPadding - 1) / kColumnPadding * kColumnPadding),
       unit_(unit),
-      matrix_(size_t{n_} * stride_),
+      most_(Prohibitive(incidence, n_)),
       home_(stride_),
       loads_(incidence.loads) {
-  const double prohibitive = Prohibitive(incidence, n_);
-  const auto whole = [&, scale = 1 / unit](double cost) {
-    return static_cast<int32_t>(std::min(cost, prohibitive) * scale);
-  };
   const size_t n = n_;
+  if (NeedsMatrix(incidence) || SuitsMatrix(n, incidence.edges.size())) matrix_.resize(n * stride_);
   if (n * n * n <= kEntriesPerTriple * incidence.triples.size() / 3) {
     tensor_.reserve(n * n * stride_);
     for (size_t v = 1; v <= n; ++v) {
@@ -82,13 +100,6 @@ TableGains::TableGains(const Incidence& incidence, const Labels& labels, double 
       tensor_.resize(v * n * stride_);
     }
   }
-  triples_ = Buckets<Pair>(n_, budget, [&](auto add) {
-    for (NodeId v : Ids<NodeId>(tensor_.empty() ? n_ : 0)) {
-      for (const auto [first, second, cost] : incidence.triples[v]) {
-        add(v, {static_cast<uint16_t>(first), static_cast<uint16_t>(second), whole(cost)});
-      }
-    }
-  });
   std::vector<uint32_t> column_of(n_, kNone);
   AddEmptyColumn();
   for (NodeId v : incidence.node_ids()) {
@@ -101,30 +112,38 @@ TableGains::TableGains(const Incidence& incidence, const Labels& labels, double 
     ++size_[first / kColumnPadding];
     if (!loads_.size.empty()) load_[first / kColumnPadding] += loads_.size[v];
   }
-  const size_t loaded = incidence.loads.empty() ? 0 : n;
   for (NodeId v : incidence.node_ids()) {
     if (budget.expired()) return;
-    budget.Spend(loaded + incidence.edges[v].size() + 3 * incidence.triples[v].size());
-    int32_t* const row = &matrix_[size_t{v} * stride_];
-    for (NodeId w : Ids<NodeId>(loaded)) {
-      row[w] = w == v ? 0 : whole(incidence.Between(v, w, budget));
-    }
-    for (const auto [node, cost] : incidence.edges[v]) {
-      row[node] = whole(cost + incidence.Between(v, node, budget));
-    }
-    MoveRow(row, &table_[home_[v]], nullptr, stride_);
-    for (const auto [first, second, rough] : incidence.triples[v]) {
-      const int32_t cost = whole(rough);
-      table_[home_[first] + v] += home_[first] == home_[second] ? cost : 0;
-      if (tensor_.empty()) continue;
-      tensor_[(v * n + first) * stride_ + second] = tensor_[(v * n + second) * stride_ + first] =
-          cost;
-    }
+    Fill(v);
   }
   if (loads_.size.empty()) return;
   largest_size_ = std::ranges::max(loads_.size);
-  prohibitive_ = whole(prohibitive);
+  prohibitive_ = Whole(most_);
   for (const Column& column : columns_) Bar(static_cast<int32_t>(column.first), prohibitive_);
+}
+
+void TableGains::Fill(NodeId v) {
+  const size_t n = n_;
+  const size_t loaded = NeedsMatrix(incidence_) ? n : 0;
+  budget_.Spend(loaded + incidence_.edges[v].size() + 3 * incidence_.triples[v].size());
+  if (matrix_.empty()) {
+    for (const auto [node, cost] : incidence_.edges[v]) table_[home_[v] + node] += Whole(cost);
+  } else {
+    int32_t* const row = &matrix_[size_t{v} * stride_];
+    for (NodeId w : Ids<NodeId>(loaded)) {
+      row[w] = w == v ? 0 : Whole(incidence_.Between(v, w, budget_));
+    }
+    for (const auto [node, cost] : incidence_.edges[v]) {
+      row[node] = Whole(cost + incidence_.Between(v, node, budget_));
+    }
+    MoveRow(row, &table_[home_[v]], nullptr, stride_);
+  }
+  for (const auto [first, second, rough] : incidence_.triples[v]) {
+    if (home_[first] == home_[second]) table_[home_[first] + v] += Whole(rough);
+    if (tensor_.empty()) continue;
+    tensor_[(v * n + first) * stride_ + second] = tensor_[(v * n + second) * stride_ + first] =
+        Whole(rough);
+  }
 }
 
 void TableGains::Bar(int32_t column, int32_t amount) {
@@ -171,7 +190,8 @@ Moves TableGains::Sweep(double temperature, Random& random) {
     if (v >= n_ || budget_.expired()) return moves;
     begin = v + 1;
     budget_.Spend(6 + columns_.size() / 2);
-    if (to == columns_.back().first && size_[home_[v] / kColumnPadding] == 1) continue;
+    const bool full = spare_.empty() && table_.size() > kMostEntries;
+    if (to == columns_.back().first && (full || size_[home_[v] / kColumnPadding] == 1)) continue;
     moves.Add((table_[to + v] - table_[home_[v] + v]) * unit_);
     Move(NodeId{v}, static_cast<int32_t>(to));
   }
@@ -179,10 +199,18 @@ Moves TableGains::Sweep(double temperature, Random& random) {
 
 void TableGains::Move(NodeId v, int32_t to) {
   const int32_t from = home_[v];
-  budget_.Spend(4 + stride_ / 32 + triples_[v].size());
+  const auto edges = incidence_.edges[v].first(matrix_.empty() ? incidence_.edges[v].size() : 0);
+  const auto triples =
+      incidence_.triples[v].first(tensor_.empty() ? incidence_.triples[v].size() : 0);
+  budget_.Spend(4 + (matrix_.empty() ? edges.size() : stride_ / 32) + triples.size());
   int32_t* const gaining = &table_[to];
   int32_t* const losing = &table_[from];
-  MoveRow(&matrix_[size_t{v} * stride_], gaining, losing, stride_);
+  if (!matrix_.empty()) MoveRow(&matrix_[size_t{v} * stride_], gaining, losing, stride_);
+  for (const auto [node, cost] : edges) {
+    if (cost == 0) continue;
+    gaining[node] += Whole(cost);
+    losing[node] -= Whole(cost);
+  }
   const int32_t* const home = home_.data();
   for (size_t other = 0; other < (tensor_.empty() ? 0 : n_); ++other) {
     if (home[other] != from && home[other] != to) continue;
@@ -190,11 +218,25 @@ void TableGains::Move(NodeId v, int32_t to) {
     MoveRow(&tensor_[(size_t{v} * n_ + other) * stride_], home[other] == to ? gaining : nullptr,
             home[other] == from ? losing : nullptr, stride_);
   }
-  for (const auto [first, second, cost] : triples_[v]) {
-    if (home[first] == from) losing[second] -= cost;
-    if (home[first] == to) gaining[second] += cost;
-    losing[first] -= home[second] == from ? cost : 0;
-    gaining[first] += home[second] == to ? cost : 0;
+  // Most triples have no node in either cluster. They are sifted out without a branch.
+  if (touched_.size() <= triples.size()) touched_.resize(triples.size() + 1);
+  const Incidence::Pair** next = touched_.data();
+  for (const Incidence::Pair& pair : triples) {
+    const int32_t one = home[pair.first];
+    const int32_t other = home[pair.second];
+    *next = &pair;
+    next += static_cast<int>(one == from) | static_cast<int>(one == to) |
+            static_cast<int>(other == from) | static_cast<int>(other == to);
+  }
+  for (const Incidence::Pair* pair : std::span(touched_.data(), next)) {
+    const auto [first, second, rough] = *pair;
+    const int32_t cost = Whole(rough);
+    const int32_t one = home[first];
+    const int32_t other = home[second];
+    losing[second] -= cost & -static_cast<int32_t>(one == from);
+    gaining[second] += cost & -static_cast<int32_t>(one == to);
+    losing[first] -= cost & -static_cast<int32_t>(other == from);
+    gaining[first] += cost & -static_cast<int32_t>(other == to);
   }
   if (!loads_.size.empty()) {
     for (const int32_t column : {from, to}) Bar(column, -prohibitive_);

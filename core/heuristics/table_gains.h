@@ -4,6 +4,7 @@
 #ifndef CUBICUT_CORE_HEURISTICS_TABLE_GAINS_H_
 #define CUBICUT_CORE_HEURISTICS_TABLE_GAINS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <new>
 #include <vector>
@@ -17,8 +18,8 @@ namespace cubicut {
 
 class TableGains {
  public:
-  // The cost that an entry of 1 stands for; 0 if a table does not suit the problem.
-  static double Unit(const Incidence& incidence, Budget& budget);
+  // The cost that an entry of 1 stands for; 0 if a table does not suit the problem and its start.
+  static double Unit(const Incidence& incidence, const Labels& labels, Budget& budget);
 
   // If the budget expires meanwhile, the table is incomplete, and only `labels` may be asked for.
   TableGains(const Incidence& incidence, const Labels& labels, double unit, Budget& budget);
@@ -32,12 +33,6 @@ class TableGains {
   Moves Sweep(double temperature, Random& random);
 
  private:
-  struct Pair {
-    uint16_t first;
-    uint16_t second;
-    int32_t cost;
-  };
-
   // A vector that straddles two cache lines takes twice the time.
   template <typename Item>
   struct OnLines {
@@ -52,24 +47,29 @@ class TableGains {
   };
   using Entries = std::vector<int32_t, OnLines<int32_t>>;
 
+  int32_t Whole(double cost) const { return static_cast<int32_t>(std::min(cost, most_) * scale_); }
+  void Fill(NodeId v);
   void AddEmptyColumn();
   // Adds to the entries of the nodes that are too large for a cluster.
   void Bar(int32_t column, int32_t amount);
   void Move(NodeId v, int32_t to);
 
+  const Incidence& incidence_;
   Budget& budget_;
   const uint32_t n_;
   const uint32_t stride_;  // Of all rows and columns.
   const double unit_;
-  Entries matrix_;  // All that each pair pays.
-  // The triples: as n × n × n costs where they are dense, and otherwise as a list at each node.
+  const double scale_ = 1 / unit_;
+  const double most_;  // No node gains as much in any cluster, so larger costs are cut down to it.
+  // All that each pair pays, and each triple. Where one is empty, the incidence serves instead.
+  Entries matrix_;
   Entries tensor_;
-  Buckets<Pair> triples_;
   Entries table_;
   Entries home_;                 // Where each node's column starts.
   std::vector<uint32_t> size_;   // Of each cluster, where its column starts over kColumnPadding.
   std::vector<Column> columns_;  // The clusters, and last an empty one.
   std::vector<uint32_t> spare_;  // More columns of zeros.
+  std::vector<const Incidence::Pair*> touched_;  // Room for the triples that a move changes.
   // Only with a limit on size. All else that loads cost is in the matrix.
   const Loads& loads_;
   std::vector<Weight> load_;  // The sum of the sizes in each cluster, placed as in size_.

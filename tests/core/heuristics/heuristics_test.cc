@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/heuristics/bridges.h"
 #include "core/heuristics/insertion.h"
@@ -16,6 +17,20 @@
 
 namespace cubicut::testing {
 namespace {
+
+// Random triples, which attract if their nodes are alike modulo `clusters`, and else mostly repel.
+InstanceData DrawSampledTriples(uint32_t nodes, uint32_t clusters, uint32_t triples, Dice& dice) {
+  InstanceData data = MakeData(nodes, {});
+  while (data.triple_costs.size() < triples) {
+    std::array<uint32_t, 3> drawn = {};
+    for (uint32_t& v : drawn) v = dice.Between(0, static_cast<int>(nodes) - 1);
+    const auto [a, b, c] = drawn;
+    if (a == b || a == c || b == c) continue;
+    const bool alike = a % clusters == b % clusters && a % clusters == c % clusters;
+    AddTerm(data, {{a, b, c}, alike || dice.Between(0, 49) == 0 ? -1.0 : 1.0});
+  }
+  return data;
+}
 
 TEST(Heuristics, NeverLoseAndEachFindsSmallOptima) {
   std::array<size_t, kHeuristics.size()> optimal = {};
@@ -103,6 +118,19 @@ TEST(Bridge, PaysForAPathThatNoSingleMoveWouldStart) {
   EXPECT_EQ(std::ranges::count(labels, labels[0]), 5);
 }
 
+TEST(Bridge, FindsAPathOfAnyLengthThatPays) {
+  constexpr uint32_t kNodes = 500;
+  InstanceData data = MakeData(kNodes, {});
+  for (uint32_t v = 1; v < kNodes; ++v) AddTerm(data, {{v - 1, v}, 1});
+  AddLifted(data, {{0, kNodes - 1}, -2.0 * kNodes});
+  const Problem problem = ExactProblem(data);
+  Budget budget;
+  Random random;
+  Labels labels = problem.Singletons();
+  Bridge(Incidence(problem, budget), labels, random, budget);
+  EXPECT_EQ(std::ranges::count(labels, labels[0]), kNodes);
+}
+
 TEST(Gains, TheTableCountsItsMovesUnderAnyLoads) {
   for (uint32_t additions = 1; additions < 8; ++additions) {
     SCOPED_TRACE(additions);
@@ -111,9 +139,10 @@ TEST(Gains, TheTableCountsItsMovesUnderAnyLoads) {
     Budget budget;
     const Problem problem = ExactProblem(With(additions, Draw({24, 2, 0.9, 0, 5, 9}, dice), dice));
     const Incidence incidence(problem, budget);
-    const double unit = TableGains::Unit(incidence, budget);
+    const Labels start = Insert(problem, budget);
+    const double unit = TableGains::Unit(incidence, start, budget);
     ASSERT_GT(unit, 0);
-    TableGains table(incidence, Insert(problem, budget), unit, budget);
+    TableGains table(incidence, start, unit, budget);
     const auto warm = static_cast<double>(problem.TotalAttraction(budget)) / 40;
     size_t uphill = 0;
     for (int sweep = 0; sweep < 20; ++sweep) {
@@ -152,6 +181,57 @@ TEST(Gains, TheScanBumpsMembersOfFullClustersAndCountsThat) {
   EXPECT_GT(bumps, 0);
 }
 
+TEST(Gains, TheTableCountsItsMovesOnManyNodesWithSparseTriples) {
+  constexpr uint32_t kNodes = kNoiseSize + 100;
+  Dice dice(1);
+  Random random;
+  Budget budget;
+  const Problem problem = ExactProblem(DrawSampledTriples(kNodes, 4, 7 * kNodes, dice));
+  const Incidence incidence(problem, budget);
+  Labels start(kNodes);
+  for (NodeId& label : start) label = static_cast<NodeId>(dice.Between(0, 5));
+  EXPECT_EQ(TableGains::Unit(incidence, problem.Singletons(), budget), 0);
+  const double unit = TableGains::Unit(incidence, start, budget);
+  ASSERT_GT(unit, 0);
+  TableGains table(incidence, start, unit, budget);
+  const Moves moves =
+      table.Sweep(static_cast<double>(std::ranges::max(problem.triple_costs)), random);
+  EXPECT_GT(moves.uphill, 0);
+  EXPECT_EQ(moves.cost, problem.Evaluate(table.labels(), budget) - problem.Evaluate(start, budget));
+}
+
+TEST(Agglomerate, FindsClustersAmongTriplesThatShareNoPairs) {
+  constexpr uint32_t kNodes = 600;
+  for (uint32_t seed : Seeds(3)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Random random(seed);
+    Budget budget;
+    const Problem problem = ExactProblem(DrawSampledTriples(kNodes, 4, 40 * kNodes, dice));
+    Labels planted(kNodes);
+    for (NodeId v : problem.node_ids()) planted[v] = NodeId{v % 4};
+    const Cost best = problem.Evaluate(planted, budget);
+    EXPECT_GT(problem.Evaluate(Insert(problem, budget), budget), best / 2);
+    const Labels found = Agglomerate(Incidence(problem, budget), random, budget);
+    EXPECT_LE(problem.Evaluate(found, budget), best - best / 20);
+  }
+}
+
+TEST(Agglomerate, FillsAClusterWithTheNodesThatGainMost) {
+  Dice dice(1);
+  Random random;
+  Budget budget;
+  InstanceData data = MakeData(500, {});
+  data.max_size = 21;
+  for (uint32_t v = 1; v < data.node_count; ++v)
+    AddTerm(data, {{0, v}, -1.0 * dice.Between(1, 1000)});
+  const Problem problem = ExactProblem(data);
+  std::vector<Cost> costs = problem.edge_costs;
+  std::ranges::sort(costs);
+  EXPECT_EQ(problem.Evaluate(Agglomerate(Incidence(problem, budget), random, budget), budget),
+            std::accumulate(costs.begin(), costs.begin() + 20, Cost{0}));
+}
+
 TEST(Insertion, SeedsClustersWhereOnlyTriplesAttract) {
   Budget budget;
   const Problem problem = ExactProblem(MakeData(
@@ -166,9 +246,10 @@ TEST(Gains, TheTableAgreesWithTheScanAfterAnyMoves) {
     Budget budget;
     const Problem problem = ExactProblem(Draw({21, 3, 0.95, cubic, 0, 9}, dice));
     const Incidence incidence(problem, budget);
-    const double unit = TableGains::Unit(incidence, budget);
+    const Labels start = Insert(problem, budget);
+    const double unit = TableGains::Unit(incidence, start, budget);
     ASSERT_GT(unit, 0);
-    TableGains table(incidence, Insert(problem, budget), unit, budget);
+    TableGains table(incidence, start, unit, budget);
     const auto hot = static_cast<double>(*std::ranges::max_element(problem.edge_costs));
     for (int sweep = 0; sweep < 20; ++sweep) {
       const Cost before = problem.Evaluate(table.labels(), budget);
