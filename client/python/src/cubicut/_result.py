@@ -87,6 +87,11 @@ class Result:
         return self._in_sense(self.lower_bound)
 
     @property
+    def instance(self) -> Instance | None:
+        """The instance that was solved."""
+        return self._instance
+
+    @property
     def cluster_count(self) -> int:
         return int(self.labels.max(initial=-1)) + 1
 
