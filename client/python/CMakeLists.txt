@@ -25,6 +25,7 @@ set_target_properties(cubicut_python PROPERTIES OUTPUT_NAME _native
                       LIBRARY_OUTPUT_DIRECTORY ${folder})
 file(MAKE_DIRECTORY ${folder})
 foreach(name __init__ _arrays _errors _estimator _instance _graphs _labels _limits _matrices
-             _meaning _networks _progress _proof _result _server _solve _stubs _tables _waiting)
+             _meaning _models _networks _progress _proof _result _selection _server _solve _stubs
+             _tables _waiting fitting)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/src/cubicut/${name}.py ${folder}/${name}.py SYMBOLIC)
 endforeach()

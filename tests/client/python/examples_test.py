@@ -19,10 +19,9 @@ def run(name, monkeypatch, *arguments):
 
 def test_the_lines_are_those_that_were_drawn(monkeypatch, tmp_path):
     example = run("find_lines.py", monkeypatch, tmp_path / "lines.svg")
-    assert example["result"].status == "solved" and len(example["lines"]) == 3
-    for first in (0, 16, 32):
-        drawn = set(range(first, first + 16))
-        assert any(len(drawn ^ set(line)) <= 3 for line in example["lines"])
+    assert len(example["fit"].models) == 5
+    drawn = [line for line in range(5) for _ in range(100)]
+    assert adjusted_rand_score(example["fit"].labels[:500], drawn) > 0.85
     assert "<svg" in (tmp_path / "lines.svg").read_text()
 
 
@@ -55,7 +54,7 @@ def test_louvain_is_held_against_the_optimum(monkeypatch):
     assert found <= result.value == result.bound == pytest.approx(0.560008)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/fit.md"])
 def test_the_manual_shows_what_happens(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)

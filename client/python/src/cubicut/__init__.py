@@ -5,7 +5,7 @@
 array([0, 0, 1])
 """
 
-from . import _native, _stubs
+from . import _native, _stubs, fitting
 from ._errors import InputWarning, ServerError
 from ._estimator import CorrelationClustering
 from ._instance import Instance
@@ -14,9 +14,11 @@ from ._progress import Progress
 from ._result import Result, RuleStats, Subproblem
 from ._server import Server
 from ._solve import multicut, reduce, solve
+from .fitting import Fit, fit
 
-__all__ = ["CorrelationClustering", "InputWarning", "Instance", "Progress", "Result", "RuleStats",
-           "Server", "ServerError", "Subproblem", "multicut", "reduce", "solve", "to_costs"]
+__all__ = ["CorrelationClustering", "Fit", "InputWarning", "Instance", "Progress", "Result",
+           "RuleStats", "Server", "ServerError", "Subproblem", "fit", "fitting", "multicut",
+           "reduce", "solve", "to_costs"]
 __version__ = _native.VERSION
 
 _stubs.install()
