@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "core/graph/bulk.h"
 #include "proto/convert.h"
 
 namespace cubicut {
@@ -161,12 +162,12 @@ absl::Status RequestAssembler::Announce(const v1::ReduceRequest& piece) {
 }
 
 void RequestAssembler::Reserve() {
-  data_.edge_nodes.reserve(2 * expected_edges_);
-  data_.edge_costs.reserve(expected_edges_);
-  data_.triple_nodes.reserve(3 * expected_triples_);
-  data_.triple_costs.reserve(expected_triples_);
-  data_.lifted_nodes.reserve(2 * expected_lifted_);
-  data_.lifted_costs.reserve(expected_lifted_);
+  cubicut::Reserve(data_.edge_nodes, 2 * expected_edges_);
+  cubicut::Reserve(data_.edge_costs, expected_edges_);
+  cubicut::Reserve(data_.triple_nodes, 3 * expected_triples_);
+  cubicut::Reserve(data_.triple_costs, expected_triples_);
+  cubicut::Reserve(data_.lifted_nodes, 2 * expected_lifted_);
+  cubicut::Reserve(data_.lifted_costs, expected_lifted_);
 }
 
 void RequestAssembler::Append(const v1::ReduceRequest& piece) {

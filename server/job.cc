@@ -9,25 +9,26 @@
 #include "core/engine/allowance.h"
 
 namespace cubicut {
-namespace {
 
-// `taken` is the memory that the rest of the instance needs.
-absl::Status CheckApartFits(uint64_t entries, uint64_t taken, const Limits& limits) {
+absl::StatusOr<uint64_t> BytesToHold(const InstanceSize& size, const Options& options,
+                                     const Limits& limits) {
+  const absl::Status fits = limits.Check(size.nodes, size.edges, size.triples, options);
+  if (!fits.ok()) return fits;
+  const uint64_t taken = EstimateMemory(size.nodes, size.edges, size.triples, options);
   const uint64_t most =
       std::min(limits.edges, (limits.memory_bytes - taken) / Allowance::kPerApart);
-  if (entries <= most) return absl::OkStatus();
+  if (size.apart <= most)
+    return std::min(Allowance::For(size, options).total(), limits.memory_bytes);
   return absl::ResourceExhaustedError(
-      absl::StrCat("the instance is too large: ", entries, " entries in apart, above the ", most,
+      absl::StrCat("the instance is too large: ", size.apart, " entries in apart, above the ", most,
                    " that the limits on edges and on memory leave"));
 }
-
-}  // namespace
 
 absl::Status Contain(const std::function<absl::Status()>& step) {
   try {
     return step();
   } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the server ran out of memory on this job");
+    return absl::ResourceExhaustedError("the service ran out of memory on this job");
   } catch (const std::exception& error) {
     return absl::InternalError(absl::StrCat("the job failed: ", error.what()));
   }
@@ -93,14 +94,10 @@ absl::Status Job::Admit(const InstanceSize& size) {
   record_.nodes = size.nodes;
   record_.edges = size.edges;
   record_.triples = size.triples;
-  const Options options = upload_.options();
-  absl::Status status = config_.limits.Check(size.nodes, size.edges, size.triples, options);
-  if (!status.ok()) return status;
-  const uint64_t estimate = EstimateMemory(size.nodes, size.edges, size.triples, options);
-  status = CheckApartFits(size.apart, estimate, config_.limits);
-  if (!status.ok()) return status;
+  const absl::StatusOr<uint64_t> for_run = BytesToHold(size, upload_.options(), config_.limits);
+  if (!for_run.ok()) return for_run.status();
   // An array that grows piece by piece takes up to twice its size.
-  const uint64_t bytes = Allowance::For(size, options).total() + 2 * upload_.node_bytes();
+  const uint64_t bytes = *for_run + 2 * upload_.node_bytes();
   const uint64_t before =
       std::exchange(needed_bytes_, std::min(bytes, config_.limits.memory_bytes));
   return needed_bytes_ == before ? absl::OkStatus() : Hold(needed_bytes_);

@@ -16,6 +16,10 @@
 
 namespace cubicut {
 
+// The memory that a run may take, or RESOURCE_EXHAUSTED if the size is above the limits.
+absl::StatusOr<uint64_t> BytesToHold(const InstanceSize& size, const Options& options,
+                                     const Limits& limits);
+
 // Runs `step`, and turns what it throws into a status, so that one job's failure stays its own.
 absl::Status Contain(const std::function<absl::Status()>& step);
 

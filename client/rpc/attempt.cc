@@ -16,8 +16,6 @@
 namespace cubicut {
 namespace {
 
-// How often the flags are looked at while nothing happens.
-constexpr auto kFlagInterval = std::chrono::milliseconds(10);
 constexpr auto kQueryTimeout = std::chrono::seconds(20);
 
 std::optional<absl::Duration> Pushback(const grpc::ClientContext& context) {

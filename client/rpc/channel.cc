@@ -16,7 +16,6 @@
 #include "proto/endpoint.h"
 #include "proto/protocol.h"
 #include "proto/tls.h"
-#include "server/machine.h"
 
 namespace cubicut {
 namespace {
@@ -26,20 +25,6 @@ constexpr std::chrono::milliseconds kConnectTime{4'000};
 bool WantsTls(const ConnectionOptions& options) {
   return options.tls || !options.tls_ca_file.empty() || !options.tls_cert_file.empty() ||
          !options.tls_key_file.empty() || !options.tls_server_name.empty();
-}
-
-absl::StatusOr<Connection> OpenInProcess(const ConnectionOptions& options) {
-  // No limits on time: the caller is its own operator, and may be suspended at any moment.
-  ServerConfig config;
-  config.workers = options.workers;
-  config.limits.memory_bytes = UsableMemory();
-  absl::StatusOr<std::unique_ptr<Server>> server = Server::Start(std::move(config));
-  if (!server.ok()) return server.status();
-  Connection connection;
-  connection.own_server = *std::move(server);
-  connection.channels = {connection.own_server->InProcessChannel()};
-  connection.name = "the built-in service";
-  return connection;
 }
 
 absl::StatusOr<std::vector<Endpoint>> ParseServers(const std::vector<std::string>& servers) {
@@ -99,7 +84,6 @@ grpc::ChannelArguments ChannelSettings(const Endpoint& endpoint) {
 }  // namespace
 
 absl::StatusOr<Connection> Connection::Open(const ConnectionOptions& options) {
-  if (options.servers.empty()) return OpenInProcess(options);
   PrepareGrpc();
   const absl::StatusOr<std::vector<Endpoint>> endpoints = ParseServers(options.servers);
   if (!endpoints.ok()) return endpoints.status();

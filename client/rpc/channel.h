@@ -13,11 +13,11 @@
 
 #include "absl/status/statusor.h"
 #include "client/rpc/client.h"
-#include "server/server.h"
 
 namespace cubicut {
 
 struct Connection {
+  // `options` must name a server.
   static absl::StatusOr<Connection> Open(const ConnectionOptions& options);
 
   // The next in turn of the channels that are up. Thread-safe.
@@ -26,7 +26,6 @@ struct Connection {
   // Adds the bearer token, if there is one.
   void Authorize(grpc::ClientContext& context) const;
 
-  std::unique_ptr<Server> own_server;  // Only for the service inside this process.
   // One for each entry of the list, so that each name is resolved, and proxied, on its own.
   std::vector<std::shared_ptr<grpc::Channel>> channels;
   std::unique_ptr<std::atomic<size_t>> turn = std::make_unique<std::atomic<size_t>>(0);

@@ -9,20 +9,26 @@
 #include "absl/strings/str_cat.h"
 #include "client/rpc/attempt.h"
 #include "client/rpc/channel.h"
+#include "client/rpc/in_process.h"
 #include "client/rpc/retry.h"
 #include "grpc/health/v1/health.pb.h"
 #include "proto/convert.h"
 #include "proto/protocol.h"
 #include "proto/requests.h"
+#include "server/machine.h"
 
 namespace cubicut {
 
 class Client::Impl {
  public:
   Impl(Connection opened, const ConnectionOptions& options)
-      : connection(std::move(opened)), retrier(connection.name, options) {}
+      : connection(std::move(opened)), retrier(connection.name, options) {
+    if (!options.servers.empty()) return;
+    in_process.emplace(options.workers > 0 ? options.workers : UsableCores(), UsableMemory());
+  }
 
   absl::StatusOr<ServerInfo> Info() {
+    if (in_process) return in_process->Info();
     v1::InfoResponse response;
     const absl::Status status = retrier.Run(
         [&] { return AttemptQuery(connection, kInfoMethod, v1::InfoRequest(), response); });
@@ -36,8 +42,10 @@ class Client::Impl {
     return first_info_;
   }
 
+  // The first two serve if servers are named, and the third if none is.
   const Connection connection;
   Retrier retrier;
+  std::optional<InProcessService> in_process;
 
  private:
   std::mutex mutex_;
@@ -45,7 +53,11 @@ class Client::Impl {
 };
 
 absl::StatusOr<std::unique_ptr<Client>> Client::Connect(const ConnectionOptions& options) {
-  absl::StatusOr<Connection> connection = Connection::Open(options);
+  if (options.servers.empty() && options.workers < 0) {
+    return absl::InvalidArgumentError("the number of workers is negative");
+  }
+  absl::StatusOr<Connection> connection =
+      options.servers.empty() ? Connection() : Connection::Open(options);
   if (!connection.ok()) return connection.status();
   return std::unique_ptr<Client>(
       new Client(std::make_unique<Impl>(*std::move(connection), options)));
@@ -62,6 +74,7 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
   if (!(instance.cost_error >= 0 && std::isfinite(instance.cost_error))) {
     return absl::InvalidArgumentError("cost_error must be finite and not negative");
   }
+  if (impl_->in_process) return impl_->in_process->Reduce(instance, options, hooks);
   const Needs needs = NeedsOf(instance, options);
   Result result;
   const absl::Status status = impl_->retrier.Run(
@@ -94,6 +107,7 @@ absl::StatusOr<Result> Client::Reduce(const InstanceData& instance, const Option
 }
 
 absl::Status Client::Health() {
+  if (impl_->in_process) return absl::OkStatus();
   grpc::health::v1::HealthCheckRequest request;
   request.set_service(kServiceName);
   grpc::health::v1::HealthCheckResponse response;
@@ -118,7 +132,8 @@ int Client::Parallelism() {
   const uint32_t workers = share == 0 ? info->workers : std::min(info->workers, share);
   // One more job for each worker is on its way while that worker runs, if the queue has room.
   const size_t each = workers + std::min(workers, info->limits.queue);
-  return static_cast<int>(std::clamp<size_t>(each * impl_->connection.channels.size(), 1, 1024));
+  const size_t servers = impl_->in_process ? 1 : impl_->connection.channels.size();
+  return static_cast<int>(std::clamp<size_t>(each * servers, 1, 1024));
 }
 
 }  // namespace cubicut

@@ -25,9 +25,9 @@ namespace cubicut {
 
 struct ConnectionOptions {
   // Each is HOST:PORT, or several with commas between. Calls go round robin over all their
-  // addresses. With none, the same service starts inside this process.
+  // addresses. With none, jobs run inside this process, each on its caller's thread.
   std::vector<std::string> servers = {};
-  // The workers of the service inside this process; 0 is one for each usable core.
+  // How many jobs may run at once inside this process; 0 is one for each usable core.
   int workers = 0;
 
   // Connect with TLS. Any of the next four implies it.

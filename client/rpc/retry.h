@@ -4,6 +4,7 @@
 #define CUBICUT_CLIENT_RPC_RETRY_H_
 
 #include <atomic>
+#include <chrono>
 #include <functional>
 #include <map>
 #include <mutex>
@@ -15,6 +16,9 @@
 #include "client/rpc/client.h"
 
 namespace cubicut {
+
+// How often the flags of CallHooks are looked at while nothing happens.
+inline constexpr auto kFlagInterval = std::chrono::milliseconds(10);
 
 inline bool IsSet(const std::atomic<bool>* flag) { return flag != nullptr && *flag; }
 

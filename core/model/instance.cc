@@ -44,34 +44,41 @@ bool InstanceData::operator==(const InstanceData& other) const {
 // Brings checked data into normal form, one smallest node at a time.
 class InstanceBuilder {
  public:
-  InstanceBuilder(InstanceData data, Budget& budget) : data_(std::move(data)), budget_(budget) {}
+  InstanceBuilder(const InstanceData& data, Budget& budget) : data_(&data), budget_(budget) {}
 
   absl::StatusOr<Instance> Build() && {
-    instance_.node_count_ = data_.node_count;
-    instance_.repulsion_ = data_.repulsion;
-    instance_.node_weights_ = std::move(data_.node_weights);
-    instance_.in_weights_ = std::move(data_.in_weights);
-    instance_.max_size_ = data_.max_size;
-    instance_.node_sizes_ = std::move(data_.node_sizes);
-    instance_.apart_ = std::move(data_.apart);
-    instance_.cost_error_ = data_.cost_error;
-    constant_.Add(data_.constant);
-    const char* const fields = CostFields(data_);
+    instance_.node_count_ = data_->node_count;
+    instance_.repulsion_ = data_->repulsion;
+    instance_.node_weights_ = data_->node_weights;
+    instance_.in_weights_ = data_->in_weights;
+    instance_.max_size_ = data_->max_size;
+    instance_.node_sizes_ = data_->node_sizes;
+    instance_.apart_ = data_->apart;
+    instance_.stated_error_ = data_->cost_error;
+    constant_.Add(data_->constant);
+    const char* const fields = CostFields(*data_);
     std::vector<uint32_t> old;
-    if (data_.node_count >
-        data_.edge_nodes.size() + data_.triple_nodes.size() + data_.lifted_nodes.size()) {
-      old = KeepLinkedNodes(data_);
+    if (data_->node_count >
+        data_->edge_nodes.size() + data_->triple_nodes.size() + data_->lifted_nodes.size()) {
+      linked_ = {.node_count = data_->node_count,
+                 .edge_nodes = data_->edge_nodes,
+                 .edge_costs = data_->edge_costs,
+                 .triple_nodes = data_->triple_nodes,
+                 .triple_costs = data_->triple_costs,
+                 .lifted_nodes = data_->lifted_nodes,
+                 .lifted_costs = data_->lifted_costs};
+      old = KeepLinkedNodes(linked_);
+      data_ = &linked_;
     }
-    node_count_ = data_.node_count;
-    SortTerms();
-    AddEdges();
-    AddTriples();
+    const Terms<3> triples(data_->node_count, data_->triple_nodes, data_->triple_costs, budget_);
+    AddEdges(triples);
+    AddTriples(triples);
     for (std::vector<Edge>* edges : {&instance_.edges_, &instance_.lifted_}) {
       if (old.empty()) break;
       for (Edge& edge : *edges) edge = {NodeId{old[edge.u]}, NodeId{old[edge.v]}};
     }
     instance_.constant_ = constant_.Value();
-    instance_.cost_error_ += errors_.Total(attraction_) + constant_.CancellationError();
+    instance_.error_of_sums_ = errors_.Total(attraction_) + constant_.CancellationError();
     if (overflowed_ || !(attraction_ <= kLargestTotal)) {
       return InvalidData("the negative ", fields, " add up to less than -", kLargestTotal,
                          "; scale them down");
@@ -88,49 +95,68 @@ class InstanceBuilder {
     uint32_t second;
     uint32_t third;
     double cost;
+    uint32_t place = 0;  // Keeps repeats in their order while a row is sorted.
     uint64_t Key() const { return uint64_t{second} << 32 | third; }
   };
 
-  Buckets<Term> Pairs(const std::vector<uint32_t>& nodes, const std::vector<double>& costs) {
-    return {data_.node_count, budget_, [&](auto add) {
-              for (size_t e = 0; e < costs.size(); ++e) {
-                const auto [u, v] = std::minmax(nodes[2 * e], nodes[2 * e + 1]);
-                add(u, {v, 0, costs[e]});
-              }
-            }};
-  }
+  // The edges or the triples of the data, by their smallest node. It holds only their indices.
+  template <size_t kArity>
+  class Terms {
+   public:
+    Terms(uint32_t node_count, std::span<const uint32_t> nodes, std::span<const double> costs,
+          Budget& budget)
+        : nodes_(nodes), costs_(costs) {
+      if (costs.empty()) return;
+      indices_ = Buckets<uint32_t>(node_count, budget, [&](auto add) {
+        for (uint32_t k = 0; k < costs.size(); ++k) add(Smallest(k), k);
+      });
+    }
 
-  void SortTerms() {
-    pairs_ = Pairs(data_.edge_nodes, data_.edge_costs);
-    if (!data_.lifted_costs.empty()) lifted_ = Pairs(data_.lifted_nodes, data_.lifted_costs);
-    triples_ = Buckets<Term>(data_.node_count, budget_, [&](auto add) {
-      for (size_t t = 0; t < data_.triple_costs.size(); ++t) {
-        const uint32_t* n = &data_.triple_nodes[3 * t];
-        const uint32_t low = std::min({n[0], n[1], n[2]});
-        const uint32_t high = std::max({n[0], n[1], n[2]});
-        add(low, {n[0] ^ n[1] ^ n[2] ^ low ^ high, high, data_.triple_costs[t]});
-      }
-    });
-    data_ = {};
-  }
+    size_t size() const { return costs_.size(); }
+    Term operator[](size_t k) const {
+      const uint32_t* n = &nodes_[kArity * k];
+      const uint32_t high = std::max({n[0], n[1], n[kArity - 1]});
+      if constexpr (kArity == 2) return {high, 0, costs_[k]};
+      return {n[0] ^ n[1] ^ n[kArity - 1] ^ Smallest(k) ^ high, high, costs_[k]};
+    }
+    std::span<const uint32_t> From(NodeId first) const {
+      return costs_.empty() ? std::span<const uint32_t>() : indices_[first];
+    }
+    // Overwrites `row` with the terms whose smallest node is `first`.
+    void Gather(NodeId first, std::vector<Term>& row) const {
+      row.clear();
+      for (uint32_t k : From(first)) row.emplace_back() = (*this)[k];
+    }
+
+   private:
+    uint32_t Smallest(size_t k) const {
+      const uint32_t* n = &nodes_[kArity * k];
+      return std::min({n[0], n[1], n[kArity - 1]});
+    }
+
+    std::span<const uint32_t> nodes_;
+    std::span<const double> costs_;
+    Buckets<uint32_t> indices_;
+  };
 
   // Calls `visit(term, copies)` once for each distinct term, in order, with the costs of repeats
   // added. The terms are those of the node `first`.
   template <typename Visit>
   void ForEachMerged(NodeId first, std::span<Term> terms, Visit visit) {
-    const auto before = [this](const Term& a, const Term& b) {
-      budget_.Spend(2);
-      return a.Key() < b.Key();
-    };
+    const auto before = [](const Term& a, const Term& b) { return a.Key() < b.Key(); };
     if (!std::is_sorted(terms.begin(), terms.end(), before)) {
-      std::stable_sort(terms.begin(), terms.end(), before);
+      for (uint32_t k = 0; k < terms.size(); ++k) terms[k].place = k;
+      std::sort(terms.begin(), terms.end(), [this](const Term& a, const Term& b) {
+        budget_.Spend(2);
+        return std::pair(a.Key(), a.place) < std::pair(b.Key(), b.place);
+      });
     }
-    for (size_t begin = 0, end = 0; begin < terms.size(); begin = end) {
-      Term term = terms[begin];
+    for (size_t begin = 0, end = 1; begin < terms.size(); begin = end++) {
+      Term& term = terms[begin];
       while (end < terms.size() && terms[end].Key() == term.Key()) ++end;
       const bool is_loop = term.second == first;
       if (end - begin > 1 || is_loop) term.cost = AddUp(terms.subspan(begin, end - begin), is_loop);
-      budget_.Spend(4);
+      budget_.Spend(6);
       visit(term, end - begin);
     }
   }
@@ -151,71 +177,74 @@ class InstanceBuilder {
 
   void Count(double cost, size_t copies) {
     instance_.repeats_ += copies - 1;
-    if (!(cost >= 0) && cost != -kNever) attraction_ -= cost;
+    // Without a branch on the sign, which cannot be predicted.
+    if (cost != -kNever) attraction_ -= 0 < cost ? 0 : cost;
   }
 
-  void AddEdges() {
-    const uint32_t n = node_count_;
-    const Buckets<uint32_t> implied(n, budget_, [&](auto add) {
-      for (uint32_t u = 0; u < n; ++u) {
-        for (const Term& term : triples_[u]) add(term.second, term.third);
-      }
+  void AddEdges(const Terms<3>& triples) {
+    const uint32_t n = data_->node_count;
+    const Terms<2> pairs(n, data_->edge_nodes, data_->edge_costs, budget_);
+    const Terms<2> lifted(n, data_->lifted_nodes, data_->lifted_costs, budget_);
+    const bool has_triples = triples.size() > 0;
+    // The largest node of each triple, by its middle one.
+    const Buckets<uint32_t> last_pairs(has_triples ? n : 0, budget_, [&](auto add) {
+      for (size_t t = 0; t < triples.size(); ++t) add(triples[t].second, triples[t].third);
     });
-    Reserve(instance_.edges_, pairs_.size());
-    Reserve(instance_.edge_costs_, pairs_.size());
-    first_edge_.assign(n + 1, 0);
-    std::vector<uint32_t> seen_from(n, kNone);
+    // The larger nodes that share a triple with u, some of them several times.
+    const auto for_each_implied = [&](NodeId u, auto visit) {
+      if (!has_triples) return;
+      for (uint32_t t : triples.From(u)) {
+        budget_.Spend(3);
+        const Term term = triples[t];
+        visit(term.second);
+        visit(term.third);
+      }
+      for (uint32_t v : last_pairs[u]) visit(v);
+    };
+    Reserve(instance_.edges_, pairs.size());
+    Reserve(instance_.edge_costs_, pairs.size());
+    Reserve(instance_.lifted_, lifted.size());
+    Reserve(instance_.lifted_costs_, lifted.size());
+    first_edge_.assign(has_triples ? n + 1 : 0, 0);
+    // For each node, the last one that was seen to have an edge to it, and a listed edge.
+    std::vector<uint32_t> near(lifted.size() > 0 ? n : 0, kNone);
+    std::vector<uint32_t> listed(has_triples ? n : 0, kNone);
     std::vector<Term> row;
+    std::vector<Term> lifted_row;
     for (NodeId u : Ids<NodeId>(n)) {
-      row.clear();
-      const std::span<Term> pairs = lifted_.size() > 0 ? AddLifted(u, implied[u]) : pairs_[u];
-      ForEachMerged(u, pairs, [&](const Term& term, size_t copies) {
-        if (term.second == u) {
-          instance_.self_loops_ += copies;
-          return;
+      pairs.Gather(u, row);
+      if (!lifted.From(u).empty()) {
+        near[u] = u;
+        for (const Term& term : row) near[term.second] = u;
+        for_each_implied(u, [&](uint32_t v) { near[v] = u; });
+        // A lifted edge beside an edge joins its repeats, so that all add up with one rounding.
+        lifted_row.clear();
+        for (uint32_t k : lifted.From(u)) {
+          (near[lifted[k].second] == u ? row : lifted_row).push_back(lifted[k]);
         }
-        Count(term.cost, copies);
-        seen_from[term.second] = u;
-        row.push_back(term);
-      });
-      const auto imply = [&](uint32_t v) {
-        budget_.Spend(1);
-        if (std::exchange(seen_from[v], u) != u) row.push_back({v, 0, 0.0});
-      };
-      for (const Term& term : triples_[u]) {
-        imply(term.second);
-        imply(term.third);
+        AddRow(u, lifted_row, instance_.lifted_, instance_.lifted_costs_);
       }
-      for (uint32_t v : implied[u]) imply(v);
-      ForEachMerged(u, row, [&](const Term& term, size_t /*copies*/) {
-        instance_.edges_.push_back({u, NodeId{term.second}});
-        instance_.edge_costs_.push_back(term.cost);
-      });
-      first_edge_[u + 1] = instance_.edges_.size();
+      if (has_triples) {
+        for (const Term& term : row) listed[term.second] = u;
+        for_each_implied(u, [&](uint32_t v) {
+          if (std::exchange(listed[v], u) != u) row.push_back({v, 0, 0.0});
+        });
+      }
+      AddRow(u, row, instance_.edges_, instance_.edge_costs_);
+      if (has_triples) first_edge_[u + 1] = instance_.edges_.size();
     }
-    pairs_ = {};
-    lifted_ = {};
   }
 
-  // Adds the lifted edges at u that are beside no edge. Returns the others and the edges together,
-  // so that repeats of both kinds add up with one rounding.
-  std::span<Term> AddLifted(NodeId u, std::span<const uint32_t> implied) {
-    near_.resize(node_count_, kNone);
-    near_[u] = u;
-    for (const Term& term : pairs_[u]) near_[term.second] = u;
-    for (const Term& term : triples_[u]) near_[term.second] = near_[term.third] = u;
-    for (uint32_t v : implied) near_[v] = u;
-    together_.assign(pairs_[u].begin(), pairs_[u].end());
-    size_t count = 0;
-    for (const Term term : lifted_[u]) {
-      (near_[term.second] == u ? together_.emplace_back() : lifted_[u][count++]) = term;
-    }
-    ForEachMerged(u, lifted_[u].first(count), [&](const Term& term, size_t copies) {
+  void AddRow(NodeId u, std::span<Term> row, std::vector<Edge>& edges, std::vector<double>& costs) {
+    ForEachMerged(u, row, [&](const Term& term, size_t copies) {
+      if (term.second == u) {
+        instance_.self_loops_ += copies;
+        return;
+      }
       Count(term.cost, copies);
-      instance_.lifted_.push_back({u, NodeId{term.second}});
-      instance_.lifted_costs_.push_back(term.cost);
+      edges.push_back({u, NodeId{term.second}});
+      costs.push_back(term.cost);
     });
-    return together_;
   }
 
   // Finds the edge uv, trying `guess` first: in a dense instance it follows the last one found.
@@ -228,12 +257,15 @@ class InstanceBuilder {
     return static_cast<EdgeId>(found - edges.begin());
   }
 
-  void AddTriples() {
-    Reserve(instance_.triples_, triples_.size());
-    Reserve(instance_.triple_costs_, triples_.size());
+  void AddTriples(const Terms<3>& triples) {
+    if (triples.size() == 0) return;
+    Reserve(instance_.triples_, triples.size());
+    Reserve(instance_.triple_costs_, triples.size());
     Triple last = {};
-    for (NodeId i : Ids<NodeId>(node_count_)) {
-      ForEachMerged(i, triples_[i], [&](const Term& term, size_t copies) {
+    std::vector<Term> row;
+    for (NodeId i : Ids<NodeId>(data_->node_count)) {
+      triples.Gather(i, row);
+      ForEachMerged(i, row, [&](const Term& term, size_t copies) {
         Count(term.cost, copies);
         last = {Find(i, term.second, last.ij), Find(i, term.third, last.ik + 1),
                 Find(term.second, term.third, last.jk + 1)};
@@ -243,15 +275,11 @@ class InstanceBuilder {
     }
   }
 
-  InstanceData data_;
+  // The caller's data, or `linked_` where most nodes have no edge and would waste memory.
+  const InstanceData* data_;
+  InstanceData linked_;
   Budget& budget_;
-  uint32_t node_count_ = 0;  // Of those that it works on.
-  Buckets<Term> pairs_;
-  Buckets<Term> lifted_;
-  Buckets<Term> triples_;
-  std::vector<uint32_t> near_;  // The last node that each was seen to have an edge to.
-  std::vector<Term> together_;
-  std::vector<uint32_t> first_edge_;
+  std::vector<uint32_t> first_edge_;  // Of each node, if there are triples.
   ExactSum constant_;
   CostErrors errors_;  // Of the sums of repeats.
   double attraction_ = 0;
@@ -260,10 +288,15 @@ class InstanceBuilder {
 };
 
 absl::StatusOr<Instance> Instance::Create(InstanceData data, const std::atomic<bool>* cancel) {
+  // A parameter may live until the end of the caller's statement, and these arrays should not.
+  return Of(InstanceData(std::move(data)), cancel);
+}
+
+absl::StatusOr<Instance> Instance::Of(const InstanceData& data, const std::atomic<bool>* cancel) {
   Budget budget(cancel, nullptr, Budget::Clock::time_point::max());
   try {
     if (absl::Status status = CheckData(data, budget); !status.ok()) return status;
-    return InstanceBuilder(std::move(data), budget).Build();
+    return InstanceBuilder(data, budget).Build();
   } catch (const Cancelled&) {
     return absl::CancelledError("cancelled");
   }
@@ -315,7 +348,7 @@ InstanceData Instance::ToData() const {
   for (const Edge& edge : edges_) data.edge_nodes.insert(data.edge_nodes.end(), {edge.u, edge.v});
   for (const auto [u, v] : lifted_) data.lifted_nodes.insert(data.lifted_nodes.end(), {u, v});
   data.lifted_costs = lifted_costs_;
-  data.cost_error = cost_error_;
+  data.cost_error = cost_error();
   Reserve(data.triple_nodes, 3 * triples_.size());
   for (const Triple& triple : triples_) {
     for (NodeId v : Nodes(triple)) data.triple_nodes.push_back(v);

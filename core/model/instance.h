@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -107,6 +108,9 @@ class Instance {
   // edge beside an edge is a repeat of that. Returns CANCELLED soon after `cancel` is set.
   static absl::StatusOr<Instance> Create(InstanceData data,
                                          const std::atomic<bool>* cancel = nullptr);
+  // The same for data that the caller keeps. It is not copied first.
+  static absl::StatusOr<Instance> Of(const InstanceData& data,
+                                     const std::atomic<bool>* cancel = nullptr);
 
   uint32_t node_count() const { return node_count_; }
   double constant() const { return constant_; }
@@ -133,7 +137,9 @@ class Instance {
   uint64_t repeats() const { return repeats_; }
   uint64_t self_loops() const { return self_loops_; }
   // InstanceData::cost_error, and what adding up the repeats and the constant has added to it.
-  double cost_error() const { return cost_error_; }
+  double cost_error() const { return stated_error_ + error_of_sums_; }
+  // Returns InstanceData::cost_error, which is then the caller's to add to a result's tolerance.
+  double TakeStatedError() { return std::exchange(stated_error_, 0); }
 
   // The objective of the clustering that gives node v the label labels[v]; +inf if it parts
   // an edge of cost -inf or breaks a limit.
@@ -164,7 +170,8 @@ class Instance {
   std::vector<double> lifted_costs_;
   uint64_t repeats_ = 0;
   uint64_t self_loops_ = 0;
-  double cost_error_ = 0;
+  double stated_error_ = 0;
+  double error_of_sums_ = 0;
 };
 
 }  // namespace cubicut

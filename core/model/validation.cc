@@ -6,35 +6,38 @@
 #include <string>
 
 #include "absl/strings/str_join.h"
+#include "core/graph/bulk.h"
 
 namespace cubicut {
 namespace {
 
 // Checks the arrays `kind`_nodes and `kind`_costs.
-absl::Status CheckTerms(const std::string& kind, size_t arity, std::span<const uint32_t> nodes,
+template <size_t kArity>
+absl::Status CheckTerms(const std::string& kind, std::span<const uint32_t> nodes,
                         std::span<const double> costs, uint32_t node_count, Budget& budget) {
   const bool may_hold = kind == "edge";
-  if (nodes.size() != arity * costs.size()) {
+  if (nodes.size() != kArity * costs.size()) {
     return InvalidData(kind, "_nodes has ", nodes.size(), " entries, but the ", costs.size(),
-                       " of ", kind, "_costs need ", arity * costs.size());
+                       " of ", kind, "_costs need ", kArity * costs.size());
   }
   for (size_t index = 0; index < costs.size(); ++index) {
-    budget.Spend(arity);
-    const size_t first = arity * index;
-    for (size_t at = first; at < first + arity; ++at) {
+    if (index % kBulkSlice == 0) budget.Spend(kArity * kBulkSlice);
+    const size_t first = kArity * index;
+    for (size_t at = first; at < first + kArity; ++at) {
       if (nodes[at] >= node_count) {
         return InvalidData(kind, "_nodes[", at, "] is ", nodes[at], ", but node_count is ",
                            node_count);
       }
-      if (arity == 3 && nodes[at] == nodes[at == first ? first + 2 : at - 1]) {
+      if (kArity == 3 && nodes[at] == nodes[at == first ? first + 2 : at - 1]) {
         return InvalidData(kind, "_nodes[", at, "]: triple ", index, " repeats node ", nodes[at]);
       }
     }
+    if (std::isfinite(costs[index])) continue;
     if (std::isnan(costs[index]) || (!may_hold && costs[index] == -HUGE_VAL)) {
       return InvalidData(kind, "_costs[", index, "] is ", costs[index], "; a cost must be finite",
                          may_hold ? ", +inf or -inf" : " or +inf");
     }
-    if (arity == 2 && nodes[first] == nodes[first + 1] && costs[index] == HUGE_VAL) {
+    if (kArity == 2 && nodes[first] == nodes[first + 1] && costs[index] == HUGE_VAL) {
       return InvalidData(kind, "_costs[", index, "] is inf on a self-loop, which is always paid");
     }
   }
@@ -155,11 +158,11 @@ absl::Status CheckData(const InstanceData& data, Budget& budget) {
     return InvalidData("cost_error is ", data.cost_error, "; it must be finite and not negative");
   }
   absl::Status status =
-      CheckTerms("edge", 2, data.edge_nodes, data.edge_costs, data.node_count, budget);
+      CheckTerms<2>("edge", data.edge_nodes, data.edge_costs, data.node_count, budget);
   status.Update(
-      CheckTerms("triple", 3, data.triple_nodes, data.triple_costs, data.node_count, budget));
+      CheckTerms<3>("triple", data.triple_nodes, data.triple_costs, data.node_count, budget));
   status.Update(
-      CheckTerms("lifted", 2, data.lifted_nodes, data.lifted_costs, data.node_count, budget));
+      CheckTerms<2>("lifted", data.lifted_nodes, data.lifted_costs, data.node_count, budget));
   status.Update(CheckRepulsion(data));
   status.Update(CheckSizes(data));
   if (status.ok()) status = CheckApart(data, budget);

@@ -31,6 +31,7 @@ add_executable(service_test
   reduce_call_test.cc
   server_test.cc
   ../client/rpc/client_test.cc
+  ../client/rpc/in_process_test.cc
   ../client/rpc/proof_test.cc
   ../client/rpc/retry_test.cc
   ../client/rpc/versions_test.cc

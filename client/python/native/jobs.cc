@@ -17,6 +17,7 @@
 #include "client/report/rule_warnings.h"
 #include "client/report/summary.h"
 #include "client/rpc/client.h"
+#include "client/rpc/in_process.h"
 #include "client/text/status.h"
 #include "core/engine/engine.h"
 #include "server/machine.h"
@@ -60,27 +61,6 @@ class Control {
 
 using cli::PackedResult;
 using cli::PackedSubproblems;
-using ProofHook = decltype(CallHooks::on_proof);
-
-class PostingCollector : public Collector {
- public:
-  PostingCollector(Control& control, const ProofHook& on_proof, PackedSubproblems& subproblems)
-      : control_(control), on_proof_(on_proof), subproblems_(subproblems) {}
-  void OnSubproblem(Subproblem subproblem) override { subproblems_.Add(subproblem); }
-  void OnProgress(const Progress& progress) override {
-    Collector::OnProgress(progress);
-    control_.Post(progress);
-  }
-  void OnProof(std::string_view bytes) override {
-    on_proof_(std::exchange(proof_bytes_, proof_bytes_ + bytes.size()), bytes);
-  }
-
- private:
-  Control& control_;
-  const ProofHook& on_proof_;
-  PackedSubproblems& subproblems_;
-  uint64_t proof_bytes_ = 0;
-};
 
 class Remote {
  public:
@@ -105,40 +85,30 @@ class Remote {
     if (getpid() != process_) std::ignore = client_.release();
   }
 
-  absl::StatusOr<PackedResult> Run(const InstanceData& data, const Options& options,
-                                   Control& control, const ProofHook& on_proof,
-                                   std::vector<std::string>& warnings) {
-    PackedSubproblems subproblems;
-    const CallHooks hooks = {
-        .on_progress = [&](const Progress& now) { control.Post(now); },
-        .stop = &control.interrupts.stop,
-        .cancel = &control.interrupts.cancel,
-        .on_queued = [&] { control.Post(std::nullopt); },
-        .on_proof = on_proof,
-        .on_warning = [&](const std::string& warning) { warnings.push_back(warning); },
-        .on_subproblem = [&](const Subproblem& next) { subproblems.Add(next); },
-        .on_attempt = [&] { subproblems = {}; }};
-    CUBICUT_ASSIGN(Result result, client_->Reduce(data, options, hooks));
-    return cli::Packed(std::move(result), std::move(subproblems));
-  }
+  Client& client() { return *client_; }
 
  private:
   const pid_t process_ = getpid();
   std::unique_ptr<Client> client_;
 };
 
-// The engine needs neither gRPC nor a thread, so it also works after a fork.
-absl::StatusOr<PackedResult> RunHere(const InstanceData& data, const Options& options,
-                                     Control& control, const ProofHook& on_proof) {
-  static const Limits limits{.memory_bytes = UsableMemory()};
-  CUBICUT_TRY(limits.Check(data.node_count, 0, 0, options));
-  CUBICUT_ASSIGN(const Instance instance, Instance::Create(data, &control.interrupts.cancel));
-  CUBICUT_TRY(limits.Check(data.node_count, instance.edges().size() + instance.lifted().size(),
-                           instance.triples().size(), options));
+// On the servers, or in this process if `remote` is null.
+absl::StatusOr<PackedResult> Run(const InstanceData& data, const Options& options, Remote* remote,
+                                 Control& control, CallHooks hooks) {
+  static const uint64_t memory_bytes = UsableMemory();
   PackedSubproblems subproblems;
-  PostingCollector collector(control, on_proof, subproblems);
-  CUBICUT_ASSIGN(Summary summary, Reduce(instance, options, collector, control.interrupts));
-  return cli::Packed(std::move(collector).Finish(std::move(summary)), std::move(subproblems));
+  hooks.on_progress = [&](const Progress& now) { control.Post(now); };
+  hooks.stop = &control.interrupts.stop;
+  hooks.cancel = &control.interrupts.cancel;
+  hooks.on_queued = [&] { control.Post(std::nullopt); };
+  hooks.on_subproblem = [&](const Subproblem& next) { subproblems.Add(next); };
+  hooks.on_attempt = [&] { subproblems = {}; };
+  // Each call has a service of its own, since the caller's threads decide what runs side by side.
+  CUBICUT_ASSIGN(
+      Result result,
+      remote ? remote->client().Reduce(data, options, hooks)
+             : InProcessService(1, memory_bytes).Reduce(data, options, hooks, control.interrupts));
+  return cli::Packed(std::move(result), std::move(subproblems));
 }
 
 py::list Unpack(const PackedSubproblems& subproblems) {
@@ -223,7 +193,7 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
                         .start = IdsFrom(given["start"]),
                         .proof = draft != nullptr,
                         .seed = given["seed"].cast<uint64_t>()};
-  const ProofHook on_proof = [&](uint64_t offset, std::string_view bytes) {
+  const auto on_proof = [&](uint64_t offset, std::string_view bytes) {
     if (!draft) return;
     if (offset == 0) draft->Restart();
     draft->Write(bytes);
@@ -231,9 +201,9 @@ py::dict RunJob(const py::object& instance, const py::dict& given, Remote* remot
   };
   absl::StatusOr<PackedResult> result;
   std::vector<std::string> warnings = cli::WarningsOfRules(rule_names, data, options.proof);
+  const auto on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
   WithoutGil([&] {
-    result = remote ? remote->Run(data, options, control, on_proof, warnings)
-                    : RunHere(data, options, control, on_proof);
+    result = Run(data, options, remote, control, {.on_proof = on_proof, .on_warning = on_warning});
     if (!result.ok()) return;
     std::ranges::move(cli::WarningsOf(data, result->summary), std::back_inserter(warnings));
     cli::DivideCosts(scale, *result);

@@ -29,6 +29,18 @@ TEST_F(ClientTest, InProcessAndRemoteGiveTheLibrarysResult) {
   }
 }
 
+TEST_F(ClientTest, InProcessAndRemoteGiveTheSameTolerance) {
+  Start();
+  const auto local = Client::Connect().value();
+  const auto remote = Connect();
+  for (int k = 1; k <= 20; ++k) {
+    InstanceData data = {2, 0, {0, 1, 1, 0}, {-0.1 * k, -0.7}, {}, {}};
+    data.cost_error = k * 1e-16;
+    EXPECT_EQ(local->Reduce(data).value().summary.tolerance,
+              remote->Reduce(data).value().summary.tolerance);
+  }
+}
+
 TEST_F(ClientTest, ReportsWhatTheServerSays) {
   config_.workers = 3;
   config_.limits = {.nodes = 99, .queue = 2, .run_time = absl::Seconds(5)};
