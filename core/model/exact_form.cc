@@ -32,6 +32,17 @@ double RepulsionWith(const Instance& instance, NodeId v, double out, double in) 
   return (out * instance.in_weight(v) + in * instance.weight(v)) / 2 * instance.repulsion();
 }
 
+// The groups that edges of cost -inf hold together.
+Partition AlwaysTogether(const Instance& instance) {
+  UnionFind always(instance.node_count());
+  for (EdgeId e : Ids<EdgeId>(instance.edges().size())) {
+    if (instance.edge_costs()[e] == -HUGE_VAL) {
+      always.Unite(instance.edges()[e].u, instance.edges()[e].v);
+    }
+  }
+  return always.Groups();
+}
+
 // What falls inside a group becomes a self-loop, and so part of the constant.
 Instance Merged(const Instance& instance, const Partition& groups, Budget& budget) {
   const std::vector<NodeId>& to = groups.group;
@@ -153,14 +164,10 @@ double ErrorOfSums(const Instance& instance, double constant) {
 }  // namespace
 
 ExactForm ExactForm::Of(const Instance& instance, Budget& budget) {
-  UnionFind always(instance.node_count());
-  for (EdgeId e : Ids<EdgeId>(instance.edges().size())) {
-    if (instance.edge_costs()[e] == -HUGE_VAL) {
-      always.Unite(instance.edges()[e].u, instance.edges()[e].v);
-    }
-  }
   std::optional<Instance> changed;
-  if (always.unions() > 0) changed = Merged(instance, always.Groups(), budget);
+  if (std::ranges::count(instance.edge_costs(), -HUGE_VAL) > 0) {
+    changed = Merged(instance, AlwaysTogether(instance), budget);
+  }
   const auto now = [&]() -> const Instance& { return changed ? *changed : instance; };
   Scale scale(now(), budget);
   const auto go_on_with = [&](std::optional<Instance> other) {
@@ -174,7 +181,7 @@ ExactForm ExactForm::Of(const Instance& instance, Budget& budget) {
   ExactForm form{scale, std::move(problem), now().constant(), scale.tolerance(), {}};
   form.tolerance += ToleranceFor(instance.cost_error());
   if (changed) {
-    form.node = always.Groups().group;
+    form.node = AlwaysTogether(instance).group;
     form.tolerance += ErrorOfSums(instance, form.constant);
   }
   return form;

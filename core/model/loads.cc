@@ -30,6 +30,17 @@ void SortByList(std::span<Item> items, ListOf list_of) {
   }
 }
 
+// Gives the empty `entries` each list with each of its nodes, in ascending order.
+template <typename Entries>
+void FillEntries(const Loads& loads, Entries& entries) {
+  entries.reserve(loads.ListCount());
+  AdviseHugePages(entries.data(), entries.capacity() * sizeof(entries[0]));
+  for (NodeId v : Ids<NodeId>(loads.lists.size())) {
+    for (uint32_t list : loads.lists[v]) entries.emplace_back(list, v);
+  }
+  SortByList(std::span(entries), [](const auto& entry) { return entry.first; });
+}
+
 // Tells which nodes share a list with the node at hand, by walking through its lists.
 class Rivals {
  public:
@@ -140,7 +151,9 @@ Loads Loads::Gathered(std::span<const NodeId> group, size_t count) const {
   for (NodeId v : Ids<NodeId>(lists.size())) {
     for (uint32_t list : lists[v]) sums.lists[group[v]].push_back(list);
   }
-  for (Lists& sum : sums.lists) SortByList(std::span(sum), std::identity());
+  for (Lists& sum : sums.lists) {
+    if (!std::ranges::is_sorted(sum)) SortByList(std::span(sum), std::identity());
+  }
   return sums;
 }
 
@@ -174,27 +187,27 @@ size_t Loads::ListCount() const {
 
 std::vector<std::pair<uint32_t, NodeId>> Loads::ListEntries() const {
   std::vector<std::pair<uint32_t, NodeId>> entries;
-  Reserve(entries, ListCount());
-  for (NodeId v : Ids<NodeId>(lists.size())) {
-    for (uint32_t list : lists[v]) entries.emplace_back(list, v);
-  }
-  SortByList(std::span(entries), [](const auto& entry) { return entry.first; });
+  FillEntries(*this, entries);
   return entries;
 }
 
 void Loads::DropIdleLimits() {
   if (std::reduce(size.begin(), size.end()) <= max_size) size = std::vector<Weight>();
-  const std::vector<std::pair<uint32_t, NodeId>> entries = ListEntries();
-  std::vector<bool> shared(entries.size());
-  for (size_t k = 1; k < entries.size(); ++k) {
-    if (entries[k].first == entries[k - 1].first) shared[k - 1] = shared[k] = true;
-  }
-  const size_t kept = std::count(shared.begin(), shared.end(), true);
+  if (lists.empty()) return;
+  // Most parts are tiny, and there may be millions.
+  absl::InlinedVector<std::pair<uint32_t, NodeId>, 64> entries;
+  FillEntries(*this, entries);
+  const auto is_shared = [&entries](size_t k) {
+    return (k > 0 && entries[k - 1].first == entries[k].first) ||
+           (k + 1 < entries.size() && entries[k + 1].first == entries[k].first);
+  };
+  size_t kept = 0;
+  for (size_t k = 0; k < entries.size(); ++k) kept += is_shared(k) ? 1 : 0;
   if (kept == 0) lists = std::vector<Lists>();
   if (kept == 0 || kept == entries.size()) return;
   for (Lists& own : lists) own.resize(0);
   for (size_t k = 0; k < entries.size(); ++k) {
-    if (shared[k]) lists[entries[k].second].push_back(entries[k].first);
+    if (is_shared(k)) lists[entries[k].second].push_back(entries[k].first);
   }
 }
 

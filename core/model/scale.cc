@@ -61,14 +61,18 @@ void AddLimits(const Instance& instance, Loads& loads, Budget& budget) {
       loads.size.push_back(static_cast<Weight>(instance.node_size(v)));
     }
   }
+  loads.DropIdleLimits();  // The lists come later, since their sizes tell which are idle.
   const NodeGroups& apart = instance.apart();
   if (!apart.nodes.empty()) Grow(loads.lists, instance.node_count(), {}, budget);
   auto member = apart.nodes.begin();
-  for (uint32_t list = 0; list < apart.size(); ++list) {
+  for (uint32_t list = 0; list < apart.size(); member += apart.sizes[list++]) {
     budget.Spend(4 * apart.sizes[list]);
-    for (uint32_t k = 0; k < apart.sizes[list]; ++k) loads.lists[*member++].push_back(list);
+    if (apart.sizes[list] < 2) continue;
+    for (uint32_t v : std::span(member, apart.sizes[list])) loads.lists[v].push_back(list);
   }
-  loads.DropIdleLimits();
+  if (std::ranges::all_of(apart.sizes, [](uint32_t size) { return size < 2; })) {
+    loads.lists = std::vector<Loads::Lists>();
+  }
 }
 
 // Lists the edges and lifted edges in one order. Returns the place of each edge, if any has moved.
