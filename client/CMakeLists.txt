@@ -69,8 +69,8 @@ add_library(cubicut_formats STATIC
   text/table.cc
 )
 target_link_libraries(cubicut_formats
-  PUBLIC cubicut_core absl::flat_hash_map
-  PRIVATE absl::cleanup absl::flat_hash_set absl::str_format pugixml::pugixml ZLIB::ZLIB
+  PUBLIC cubicut_core absl::flat_hash_map absl::flat_hash_set
+  PRIVATE absl::cleanup absl::str_format pugixml::pugixml ZLIB::ZLIB
           ${CUBICUT_UTF8PROC_LIBRARY})
 
 # All that is made from a result.
@@ -101,7 +101,7 @@ add_library(cubicut_results STATIC
 )
 target_link_libraries(cubicut_results
   PUBLIC cubicut_formats
-  PRIVATE absl::flat_hash_set absl::str_format nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  PRIVATE absl::str_format nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 add_executable(cubicut
   commands/console.cc

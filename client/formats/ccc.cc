@@ -6,6 +6,7 @@
 
 #include "client/formats/points.h"
 #include "client/formats/readers.h"
+#include "core/graph/bulk.h"
 #include "core/model/exact_sum.h"
 
 namespace cubicut::cli {
@@ -32,7 +33,7 @@ class CccReader {
               "the file seems cut off within a triple; if this is an edge, end the line");
         }
       }
-      CUBICUT_TRY(Add(term));
+      CUBICUT_TRY(term.arity == 2 ? Add<2>(term) : Add<3>(term));
     }
     CUBICUT_TRY(scanner_.Finish());
     if (data_.edge_costs.size() < stated_edges_ || data_.triple_costs.size() < stated_triples_) {
@@ -86,12 +87,11 @@ class CccReader {
     CUBICUT_TRY(At(Cat(source_.name, ':', scanner_.line()), CheckSize(options_, nodes, 0)));
     data_.node_count = nodes;
     total_size_ = nodes;
-    // Room that stays unused costs nothing, whereas growing would copy each array several times.
-    const size_t likely_lines = source_.text.size() / 16;
-    data_.edge_nodes.reserve(2 * std::min(likely_lines, nodes * nodes / 2));
-    data_.edge_costs.reserve(std::min(likely_lines, nodes * nodes / 2));
-    data_.triple_nodes.reserve(3 * likely_lines);
-    data_.triple_costs.reserve(likely_lines);
+    const size_t rows = source_.LikelyRows();
+    Reserve(data_.edge_nodes, 2 * std::min(rows, nodes * nodes / 2));
+    Reserve(data_.edge_costs, std::min(rows, nodes * nodes / 2));
+    Reserve(data_.triple_nodes, 3 * rows);
+    Reserve(data_.triple_costs, rows);
     return absl::OkStatus();
   }
 
@@ -177,7 +177,7 @@ class CccReader {
       CUBICUT_ASSIGN(nodes[k], ReadNode(k + 1));
     }
     if (nodes.size() > 1) data_.apart.Add(nodes);
-    std::ranges::sort(nodes);
+    if (!std::ranges::is_sorted(nodes)) std::ranges::sort(nodes);
     const auto twice = std::ranges::adjacent_find(nodes);
     if (twice == nodes.end()) return absl::OkStatus();
     return scanner_.Error("node ", *twice, " stands twice, and cannot be apart from itself");
@@ -226,14 +226,15 @@ class CccReader {
            ParseWhole(scanner_.fields()[2]).value_or(UINT64_MAX) < data_.node_count;
   }
 
+  template <size_t kArity>
   absl::Status Add(const Scanner::Term& term) {
-    triples_in_a_row_ = term.arity == 3 ? triples_in_a_row_ + 1 : 0;
-    std::array<uint32_t, 3> nodes = {};
-    for (size_t k = 0; k < term.arity; ++k) {
+    triples_in_a_row_ = kArity == 3 ? triples_in_a_row_ + 1 : 0;
+    std::array<uint32_t, kArity> nodes = {};
+    for (size_t k = 0; k < kArity; ++k) {
       if (term.nodes[k] >= data_.node_count) return OutOfRange(term.nodes[k]);
       nodes[k] = term.nodes[k];
     }
-    const absl::Status added = AddTerm({nodes.data(), term.arity}, term.value, data_);
+    const absl::Status added = AddTerm(nodes, term.value, data_);
     return added.ok() ? absl::OkStatus() : scanner_.Error(MessageOf(added));
   }
 

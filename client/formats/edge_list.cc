@@ -8,6 +8,7 @@
 #include "client/tables/stray_names.h"
 #include "client/text/lines.h"
 #include "client/text/table.h"
+#include "core/graph/bulk.h"
 
 namespace cubicut::cli {
 namespace {
@@ -100,6 +101,9 @@ class RowReader {
   }
 
   absl::Status ReadRows() {
+    Reserve(network_.edge_nodes, 2 * source_.LikelyRows());
+    Reserve(network_.edge_values, source_.LikelyRows());
+    Reserve(network_.edge_lines, source_.LikelyRows());
     while (table_.Next()) {
       if (table_.line() <= layout_.head.last_line || IsComment() || RepeatsHeader()) continue;
       CUBICUT_TRY(ReadRow());
@@ -253,12 +257,12 @@ class RowReader {
       missing_ = {table_.line(), std::string(id), table_.is_quoted(other)};
     }
     if (parts.size() == 1 && !layout_.bipartite) return names_.Add(id);
-    std::string name = sides_[node % 2];
+    name_ = sides_[node % 2];
     for (size_t k = 0; k + 1 < parts.size(); ++k) {
-      name += NamePrefix(WithoutFormulaGuard(fields[parts[k]]));
+      AppendNamePrefix(WithoutFormulaGuard(fields[parts[k]]), name_);
     }
-    const size_t last_part = name.size();
-    return names_.Add(name += id, last_part);
+    const size_t last_part = name_.size();
+    return names_.Add(name_ += id, last_part);
   }
 
   std::vector<std::string> NameColumns() const {
@@ -299,6 +303,7 @@ class RowReader {
   std::span<const std::string> header_;
   std::array<std::string, 2> sides_;  // What the names of each side start with.
   std::vector<std::string_view> padded_;
+  std::string name_;  // The one that is being put together.
   MissingName missing_;
   size_t doubtful_comment_line_ = 0;
   bool hashtag_pair_ = false;

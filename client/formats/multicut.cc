@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "client/formats/readers.h"
+#include "core/graph/bulk.h"
 #include "core/model/exact_sum.h"
 
 namespace cubicut::cli {
@@ -15,10 +16,11 @@ namespace {
 std::vector<uint64_t> NumberIds(std::span<const uint64_t> ids, std::vector<uint32_t>& nodes) {
   const uint64_t largest = ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end());
   std::vector<uint64_t> distinct;
-  nodes.reserve(ids.size());
+  Reserve(nodes, ids.size());
   if (largest / 2 < ids.size()) {
     std::vector<uint32_t> node_of(largest + 1, kNone);
     for (uint64_t id : ids) node_of[id] = 0;
+    Reserve(distinct, std::ranges::count(node_of, 0));
     for (uint64_t id = 0; id <= largest; ++id) {
       if (node_of[id] == kNone) continue;
       node_of[id] = distinct.size();
@@ -45,6 +47,8 @@ class MulticutReader {
   absl::StatusOr<InstanceFile> Read() {
     if (SeekOpening(scanner_) != Format::kMulticut) return scanner_.Error("expected MULTICUT");
     CUBICUT_TRY(ReadOpening());
+    Reserve(ids_, 2 * source_.LikelyRows());
+    Reserve(*costs_, source_.LikelyRows());
     ExactSum total;
     for (Scanner::Term term;;) {
       if (!scanner_.NextPlainTerm(term)) {
@@ -136,7 +140,7 @@ class MulticutReader {
     const uint64_t first = largest_ == count_ && smallest_ > 0 && !ids_.empty() ? 1 : 0;
     if (count_line_ != 0 && (ids_.empty() || largest_ < first + count_)) {
       data.node_count = count_;
-      data.edge_nodes.reserve(ids_.size());
+      Reserve(data.edge_nodes, ids_.size());
       for (uint64_t id : ids_) data.edge_nodes.push_back(id - first);
       file_.names = NodeNames::CountingFrom(first);
       return absl::OkStatus();

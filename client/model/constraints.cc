@@ -14,28 +14,6 @@ std::string SizeAboveLimit(const Conflict& found, const InstanceData& data) {
 
 }  // namespace
 
-absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost) {
-  if (nodes.size() == 2) {
-    if (cost != INFINITY || nodes[0] != nodes[1]) return absl::OkStatus();
-    return BadInput("a self-loop is always paid, so its cost must be finite");
-  }
-  if (cost == -INFINITY) {
-    return BadInput("an infinite attraction is for pairs; give it to two pairs of the triple");
-  }
-  if (nodes[0] == nodes[1] || nodes[0] == nodes[2] || nodes[1] == nodes[2]) {
-    return BadInput("the triple has a repeated node");
-  }
-  return absl::OkStatus();
-}
-
-absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
-  CUBICUT_TRY(CheckTerm(nodes, cost));
-  const bool triple = nodes.size() == 3;
-  for (uint32_t node : nodes) (triple ? data.triple_nodes : data.edge_nodes).push_back(node);
-  (triple ? data.triple_costs : data.edge_costs).push_back(cost);
-  return absl::OkStatus();
-}
-
 absl::Status AddLiftedEdge(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
   CUBICUT_TRY(CheckTerm(nodes, cost));
   if (cost == -INFINITY) {
@@ -88,7 +66,7 @@ std::optional<std::string> FindBrokenConstraint(const InstanceData& data, const 
   std::optional<std::string> broken = find(2, data.edge_nodes, data.edge_costs, labels);
   if (!broken) broken = find(3, data.triple_nodes, data.triple_costs, labels);
   if (broken || std::ranges::count(data.lifted_costs, INFINITY) == 0) return broken;
-  const absl::StatusOr<Instance> instance = Instance::Create(data);
+  const absl::StatusOr<Instance> instance = Instance::Of(data);
   if (!instance.ok() || labels.size() != data.node_count) return std::nullopt;
   return find(2, data.lifted_nodes, data.lifted_costs, instance->ConnectedParts(labels));
 }

@@ -4,6 +4,7 @@
 #ifndef CUBICUT_CLIENT_MODEL_CONSTRAINTS_H_
 #define CUBICUT_CLIENT_MODEL_CONSTRAINTS_H_
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -11,14 +12,34 @@
 
 #include "absl/status/status.h"
 #include "client/model/node_names.h"
+#include "client/text/status.h"
 #include "core/model/instance.h"
 
 namespace cubicut::cli {
 
 // Refuses what no instance may hold, so that the reader can say where.
-absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost);
+inline absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost) {
+  if (nodes.size() == 2) {
+    if (cost != INFINITY || nodes[0] != nodes[1]) return absl::OkStatus();
+    return absl::InvalidArgumentError("a self-loop is always paid, so its cost must be finite");
+  }
+  if (cost == -INFINITY) {
+    return absl::InvalidArgumentError(
+        "an infinite attraction is for pairs; give it to two pairs of the triple");
+  }
+  if (nodes[0] == nodes[1] || nodes[0] == nodes[2] || nodes[1] == nodes[2]) {
+    return absl::InvalidArgumentError("the triple has a repeated node");
+  }
+  return absl::OkStatus();
+}
 // Checks and adds an edge or a triple.
-absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data);
+inline absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
+  CUBICUT_TRY(CheckTerm(nodes, cost));
+  const bool triple = nodes.size() == 3;
+  for (uint32_t node : nodes) (triple ? data.triple_nodes : data.edge_nodes).push_back(node);
+  (triple ? data.triple_costs : data.edge_costs).push_back(cost);
+  return absl::OkStatus();
+}
 // The same for the two nodes of a lifted edge.
 absl::Status AddLiftedEdge(std::span<const uint32_t> nodes, double cost, InstanceData& data);
 

@@ -43,7 +43,7 @@ std::vector<uint32_t> FirstOfEach(const NodeGroups& groups, uint32_t node_count)
 // paid. So edges within each group, or of cost -inf, must connect the group already.
 absl::Status CheckConnected(const NodeGroups& fixed, const NodeNames& names,
                             const InstanceData& data) {
-  CUBICUT_ASSIGN(const Instance instance, Instance::Create(data));
+  CUBICUT_ASSIGN(const Instance instance, Instance::Of(data));
   const std::vector<uint32_t> first_of = FirstOfEach(fixed, data.node_count);
   UnionFind connected(data.node_count);
   for (size_t e = 0; e < instance.edges().size(); ++e) {
@@ -134,7 +134,8 @@ absl::StatusOr<NodeGroups> SourcesOf(const NodeNames& names, uint32_t node_count
   absl::flat_hash_map<std::string, uint32_t> numbers;
   std::vector<uint32_t> labels(node_count);
   for (uint32_t v = 0; v < node_count; ++v) {
-    labels[v] = numbers.try_emplace(ComposedForm(names.Parts(v)[0]), numbers.size()).first->second;
+    labels[v] =
+        numbers.try_emplace(ComposedForm(names.FirstPrefix(v)), numbers.size()).first->second;
   }
   return NodeGroups::FromLabels(labels);
 }

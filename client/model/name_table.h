@@ -3,7 +3,7 @@
 #ifndef CUBICUT_CLIENT_MODEL_NAME_TABLE_H_
 #define CUBICUT_CLIENT_MODEL_NAME_TABLE_H_
 
-#include <charconv>
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -11,8 +11,9 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "client/model/node_names.h"
+#include "client/model/numbering.h"
+#include "client/text/digits.h"
 #include "core/graph/ids.h"
 
 namespace cubicut::cli {
@@ -26,8 +27,8 @@ class NameTable {
 
   // The last part of the name starts at `last_part`.
   uint32_t Add(std::string_view spelling, size_t last_part = 0) {
-    const uint32_t known = Slot(spelling);
-    return known != kNone ? known : AddNew(spelling, last_part);
+    uint32_t& slot = Slot(spelling);
+    return slot != kNone ? slot : AddNew(spelling, last_part, slot);
   }
 
   std::span<const std::string> names() const { return names_; }
@@ -43,23 +44,27 @@ class NameTable {
   }
 
  private:
-  uint32_t AddNew(std::string_view spelling, size_t last_part);
+  uint32_t AddNew(std::string_view spelling, size_t last_part, uint32_t& slot);
 
   // Holds kNone if the text is new. Valid until the next call.
   uint32_t& Slot(std::string_view text) {
-    uint32_t id = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), id);
-    if (error == std::errc() && end == text.end() && id < direct_limit_ && text[0] != '0') {
-      if (id >= by_id_.size()) by_id_.resize(id + 1, kNone);
-      return by_id_[id];
-    }
-    return by_text_.try_emplace(absl::string_view(text.data(), text.size()), kNone).first->second;
+    uint64_t id = 0;
+    const bool is_id = !text.empty() && text.size() < kPowersOfTen.size() && text[0] != '0' &&
+                       ReadDigits(text.begin(), text.end(), id) == text.end();
+    if (!is_id || id >= direct_limit_) return SlotOfText(text);
+    if (id >= by_id_.size()) by_id_.resize(std::min(2 * id, direct_limit_), kNone);
+    return by_id_[id];
   }
+  uint32_t& SlotOfText(std::string_view text);
 
   bool numeric_;
-  size_t direct_limit_;
+  uint64_t direct_limit_;
   std::vector<uint32_t> by_id_;
-  absl::flat_hash_map<std::string, uint32_t> by_text_;
+  // The other spellings: their numbers, their letters in a row, where each ends, and its node.
+  Numbering spellings_;
+  std::string letters_;
+  std::vector<size_t> ends_ = {0};
+  std::vector<uint32_t> by_spelling_;
   std::vector<std::string> names_;
   size_t words_ = 0;
   uint32_t rounded_ = kNone;

@@ -58,26 +58,30 @@ std::vector<std::string> NodeNames::Parts(uint32_t node) const {
   return parts;
 }
 
+std::string_view NodeNames::FirstPrefix(uint32_t node) const {
+  const std::string_view text = texts_[node];
+  size_t at = 0;
+  while (at < text.size() && text[at] != ':') at += text[at] == '\\' ? 2 : 1;
+  return text.substr(0, at + 1);
+}
+
 std::string NamePrefix(std::string_view part) {
   std::string prefix;
+  AppendNamePrefix(part, prefix);
+  return prefix;
+}
+
+void AppendNamePrefix(std::string_view part, std::string& name) {
   for (char c : part) {
-    if (c == ':' || c == '\\') prefix += '\\';
-    prefix += c;
+    if (c == ':' || c == '\\') name += '\\';
+    name += c;
   }
-  return prefix + ':';
+  name += ':';
 }
 
 void NodeNames::WriteCsv(uint32_t node, Output& out) const {
   if (are_texts()) {
     WriteCsvField(texts_[node], out);
-  } else {
-    out << Id(node);
-  }
-}
-
-void NodeNames::WriteJson(uint32_t node, Output& out) const {
-  if (are_texts()) {
-    WriteJsonString(texts_[node], out);
   } else {
     out << Id(node);
   }
@@ -112,14 +116,20 @@ std::optional<uint32_t> NodeFinder::Find(std::string_view name) const {
 void WriteJsonString(std::string_view text, Output& out) {
   constexpr std::string_view kHex = "0123456789abcdef";
   out << '"';
-  for (char c : text) {
+  const auto needs_escape = [](char c) {
+    return c == '"' || c == '\\' || static_cast<uint8_t>(c) < 0x20;
+  };
+  while (true) {
+    const size_t plain = std::ranges::find_if(text, needs_escape) - text.begin();
+    out << text.substr(0, plain);
+    if (plain == text.size()) break;
+    const char c = text[plain];
     if (c == '"' || c == '\\') {
       out << '\\' << c;
-    } else if (static_cast<uint8_t>(c) < 0x20) {
-      out << "\\u00" << kHex[c >> 4] << kHex[c & 15];
     } else {
-      out << c;
+      out << "\\u00" << kHex[c >> 4] << kHex[c & 15];
     }
+    text.remove_prefix(plain + 1);
   }
   out << '"';
 }

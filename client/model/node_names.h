@@ -15,6 +15,9 @@
 
 namespace cubicut::cli {
 
+// `text` must be UTF-8.
+void WriteJsonString(std::string_view text, Output& out);
+
 class NodeNames {
  public:
   NodeNames() = default;  // Each node is called by its index.
@@ -31,13 +34,22 @@ class NodeNames {
 
   std::string Text(uint32_t node) const;
   std::vector<std::string> Parts(uint32_t node) const;  // One for each of columns().
+  // The NamePrefix of the first part of a name that has several.
+  std::string_view FirstPrefix(uint32_t node) const;
+  // Whether the name of `one` comes first in the order of texts.
+  bool IsTextBefore(uint32_t one, uint32_t other) const {
+    return are_texts() ? texts_[one] < texts_[other] : Text(one) < Text(other);
+  }
   // Names further nodes. Only for texts.
   void Append(std::span<const std::string> texts);
   // For a message: "a" and "b", or nodes 3, 4 and 5.
   std::string List(std::span<const uint32_t> nodes) const;
   void WriteCsv(uint32_t node, Output& out) const;
   // A JSON integer, or a string if the names are texts.
-  void WriteJson(uint32_t node, Output& out) const;
+  void WriteJson(uint32_t node, Output& out) const {
+    if (are_texts()) return WriteJsonString(texts_[node], out);
+    out << Id(node);
+  }
 
  private:
   friend class NodeFinder;
@@ -51,6 +63,7 @@ class NodeNames {
 
 // A part of a name that others follow: "A" gives "A:", as in "A:17".
 std::string NamePrefix(std::string_view part);
+void AppendNamePrefix(std::string_view part, std::string& name);
 
 // From names back to nodes. `names` must outlive it.
 class NodeFinder {
@@ -63,9 +76,6 @@ class NodeFinder {
   uint32_t node_count_;
   absl::flat_hash_map<std::string, uint32_t> by_text_;
 };
-
-// `text` must be UTF-8.
-void WriteJsonString(std::string_view text, Output& out);
 
 }  // namespace cubicut::cli
 

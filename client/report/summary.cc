@@ -212,11 +212,12 @@ std::vector<std::string> WarningsOf(const InstanceData& data, const Summary& sum
   for (const std::vector<double>* list :
        {&data.edge_costs, &data.triple_costs, &data.lifted_costs}) {
     for (double cost : *list) {
-      costs += cost != 0;
-      blurred += cost != 0 && std::abs(cost) < 100 * summary.tolerance;
+      if (cost == 0) continue;
+      ++costs;
+      blurred += std::abs(cost) < 100 * summary.tolerance ? 1 : 0;
       if (!std::isfinite(cost)) continue;
       lowest = std::min(lowest, cost);
-      attraction -= std::min(cost, 0.0);
+      attraction += std::abs(cost) / 2 - cost / 2;  // No branch could predict the sign.
     }
   }
   if (data.repulsion > 0 && summary.tolerance > attraction / 1e9 + ToleranceFor(data.cost_error)) {

@@ -18,6 +18,7 @@
 #include "client/text/foreign.h"
 #include "client/text/pending_file.h"
 #include "client/text/status.h"
+#include "core/graph/bulk.h"
 
 namespace cubicut::cli {
 namespace {
@@ -38,12 +39,14 @@ class Content {
       : max_bytes_(max_bytes),
         max_line_(std::clamp<uint64_t>(max_bytes / 16, 2 * kBlock, kMaxLineBytes)) {}
 
-  // `fill` writes to the room that it is given, and returns how much: 0 at the end.
+  // `fill` writes to the room that it is given, and returns how much: 0 at the end. All that it
+  // wrote earlier stands right before that room.
   absl::StatusOr<std::string> Collect(
       uint64_t expected, absl::FunctionRef<absl::StatusOr<size_t>(std::span<char>)> fill) && {
     if (expected > max_bytes_) return TooManyBytes(max_bytes_);
     try {
       bytes_.reserve(expected + 1);
+      AdviseHugePages(bytes_.data(), expected);
     } catch (const std::bad_alloc&) {
       bytes_.clear();  // The first blocks may still show a better cause.
     }
@@ -102,9 +105,8 @@ absl::StatusOr<std::string> Gunzip(std::string_view packed, uint64_t max_bytes) 
   if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) return absl::InternalError("zlib failed");
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
   bool ended = false;
-  size_t line = 1;
   const auto packed_size = static_cast<double>(packed.size());
-  double unpacked = 0;
+  size_t unpacked = 0;
   const auto fill = [&](std::span<char> room) -> absl::StatusOr<size_t> {
     stream.next_out = reinterpret_cast<Bytef*>(room.data());
     stream.avail_out = room.size();
@@ -120,17 +122,17 @@ absl::StatusOr<std::string> Gunzip(std::string_view packed, uint64_t max_bytes) 
       code = inflateReset(&stream);  // Another member may follow.
     }
     const size_t got = room.size() - stream.avail_out;
-    line += std::count(room.data(), room.data() + got, '\n');
     // So much at one rate is a fair sample of the rest.
-    constexpr double kSample = 64 << 20;
-    unpacked += static_cast<double>(got);
-    if (unpacked > kSample &&
-        unpacked * packed_size > 2.0 * max_bytes * (packed_size - packed.size())) {
+    constexpr size_t kSample = 64 << 20;
+    unpacked += got;
+    if (unpacked > kSample && static_cast<double>(unpacked) * packed_size >
+                                  2.0 * max_bytes * (packed_size - packed.size())) {
       return TooManyBytes(max_bytes);
     }
     if (code == Z_OK) return got;
+    const char* const last = room.data() + got;
     return BadInput("the gzip data is ", code == Z_BUF_ERROR ? "cut off" : "damaged", " at line ",
-                    line);
+                    1 + std::count(last - unpacked, last, '\n'));
   };
   return Content(max_bytes).Collect(std::min<uint64_t>(4 * packed.size(), max_bytes), fill);
 }

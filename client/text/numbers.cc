@@ -7,44 +7,56 @@
 namespace cubicut::cli {
 namespace {
 
-std::optional<double> ParsePlainNumber(std::string_view text) {
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
-  if (error == std::errc()) return number;
-  const bool underflow = text.find('-', 1) != std::string_view::npos;
-  return underflow ? std::optional(0.0) : std::nullopt;
+// It returns no std::optional, which GCC passes through memory at the price of a stall.
+bool ParsePlainNumber(std::string_view text, double& number) {
+  const auto [end, error] = ReadDouble(text.data(), text.data() + text.size(), number);
+  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return false;
+  if (error == std::errc()) return true;
+  number = 0;
+  return text.find('-', 1) != std::string_view::npos;  // An underflow, rather than an overflow.
+}
+
+bool ParseAnyNumber(std::string_view text, double& number) {
+  if (ParsePlainNumber(text, number)) return true;
+  if (!text.starts_with("\u2212") && !text.starts_with('+') &&
+      std::ranges::find(text, ',') == text.end()) {
+    return false;
+  }
+  std::string spelled(text);
+  if (spelled.starts_with("\u2212")) spelled.replace(0, 3, "-");
+  if (spelled.starts_with('+') && spelled[1] != '-') spelled.erase(0, 1);
+  std::replace(spelled.begin(), spelled.end(), ',', '.');
+  return ParsePlainNumber(spelled, number);
 }
 
 // Whether the mark at `mark` stands where one between thousands would.
 bool MaySeparateThousands(std::string_view text, size_t mark) {
-  const size_t first = text.find_first_of("0123456789");
-  return first < mark && mark - first <= 3 && text[first] != '0' && text.size() == mark + 4 &&
+  if (text.size() != mark + 4) return false;
+  const size_t first = std::ranges::find_if(text, IsDigit) - text.begin();
+  return first < mark && mark - first <= 3 && text[first] != '0' &&
          std::all_of(text.begin() + mark + 1, text.end(), IsDigit);
 }
 
 }  // namespace
 
 std::optional<double> ParseNumber(std::string_view text) {
-  if (const std::optional<double> plain = ParsePlainNumber(text)) return plain;
-  std::string spelled(text);
-  if (spelled.starts_with("\u2212")) spelled.replace(0, 3, "-");
-  if (spelled.starts_with('+') && spelled[1] != '-') spelled.erase(0, 1);
-  std::replace(spelled.begin(), spelled.end(), ',', '.');
-  return ParsePlainNumber(spelled);
+  double number = 0;
+  return ParseAnyNumber(text, number) ? std::optional(number) : std::nullopt;
 }
 
 std::optional<uint64_t> ParseWhole(std::string_view text) {
   uint64_t whole = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
   if (error == std::errc() && end == text.data() + text.size()) return whole;
-  const double number = ParseNumber(text).value_or(-1);
+  double number = 0;
+  if (!ParseAnyNumber(text, number)) return std::nullopt;
   if (!(number >= 0 && number < 0x1p53) || number != std::trunc(number)) return std::nullopt;
   return static_cast<uint64_t>(number);
 }
 
 bool IsSpelledAsFloat(std::string_view text) {
-  return text.find_first_of(".+", 1) != std::string_view::npos || text.starts_with('.');
+  if (text.starts_with('+')) text.remove_prefix(1);
+  return std::ranges::any_of(text, [](char c) { return c == '.' || c == '+'; });
 }
 
 std::string PlainId(std::string_view text) {
@@ -59,7 +71,8 @@ std::string_view WithoutNumpyType(std::string_view text) {
 }
 
 bool MayBeRoundedId(std::string_view text) {
-  const double size = IsSpelledAsFloat(text) ? std::abs(ParseNumber(text).value_or(0)) : 0;
+  if (!IsSpelledAsFloat(text)) return false;
+  const double size = std::abs(ParseNumber(text).value_or(0));
   if (!std::isfinite(size) || size != std::trunc(size)) return false;
   // R writes a round number, which is exact, as 1e+05 or 1.2e+07.
   constexpr int kFewDigits = 4;
@@ -80,8 +93,8 @@ bool IsFailedFormula(std::string_view text) {
 
 absl::StatusOr<double> NumberReader::Read(std::string_view text, size_t line, bool semicolons) {
   const auto is_mark = [](char c) { return c == '.' || c == ','; };
-  const std::optional<double> number = ParseNumber(text);
-  if (!number || std::isnan(*number)) {
+  double number = 0;
+  if (!ParseAnyNumber(text, number) || std::isnan(number)) {
     if (text.empty()) return source_.Error(line, "a number is missing");
     const bool grouped = std::count_if(text.begin(), text.end(), is_mark) > 1 ||
                          (IsDigit(text.back()) && text.find("\u00a0") != std::string_view::npos);
@@ -96,7 +109,7 @@ absl::StatusOr<double> NumberReader::Read(std::string_view text, size_t line, bo
                                                   : clear_comma_;
     if (first.line == 0) first = {line, std::string(text)};
   }
-  return *number;
+  return number;
 }
 
 absl::Status NumberReader::Finish() const {

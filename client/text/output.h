@@ -11,6 +11,8 @@
 #include <string_view>
 #include <utility>
 
+#include "client/text/digits.h"
+
 namespace cubicut::cli {
 
 class Output {
@@ -35,7 +37,10 @@ class Output {
   template <std::integral Integer>
   Output& operator<<(Integer number) {
     char* begin = Room(kLongestNumber);
-    size_ += std::to_chars(begin, begin + kLongestNumber, number).ptr - begin;
+    const bool is_short = static_cast<uint64_t>(number) < uint64_t{kPowersOfTen[8]};
+    const char* end = is_short ? WriteDigits(begin, static_cast<uint32_t>(number))
+                               : std::to_chars(begin, begin + kLongestNumber, number).ptr;
+    size_ += end - begin;
     return *this;
   }
   // The shortest text that reads back as the same number.

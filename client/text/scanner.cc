@@ -11,12 +11,13 @@ void Scanner::Split(std::string_view text) {
     };
     fields_.clear();
     for (const char* at = text.begin(); at != text.end();) {
-      const char* begin = std::find_if_not(at, text.end(), separates);
-      at = std::find_if(begin, text.end(), separates);
+      while (at != text.end() && separates(*at)) ++at;
+      const char* const begin = at;
+      while (at != text.end() && !separates(*at)) ++at;
       std::string_view field(begin, at);
       while (field.ends_with(',')) field.remove_suffix(1);
       while (field.starts_with(',')) field.remove_prefix(1);
-      if (!field.empty()) fields_.push_back(field);
+      if (!field.empty()) fields_.emplace_back(field.data(), field.size());
     }
   };
   split(false);

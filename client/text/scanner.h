@@ -9,6 +9,7 @@
 #include <functional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "client/text/numbers.h"
@@ -85,21 +86,28 @@ class Scanner {
 
 inline bool Scanner::NextPlainTerm(Term& term) {
   constexpr ptrdiff_t kMostDigits = 18;
+  const auto separates = [](char c) { return c == ' ' || c == '\t'; };
   const char* at = at_;
-  size_t arity = 0;
-  for (; arity < 3; ++arity) {
-    const char* next = at;
-    uint64_t node = 0;
-    while (IsDigit(*next)) node = 10 * node + (*next++ - '0');
-    if (next == at || next - at > kMostDigits || (*next != ' ' && *next != '\t')) break;
-    term.nodes[arity] = node;
-    at = next + 1;
+  const auto take_node = [&](uint64_t & node) __attribute__((always_inline)) {
+    uint64_t number = 0;
+    const char* const end = ReadDigits(at, end_, number);
+    node = number;
+    const ptrdiff_t digits = end - std::exchange(at, end + 1);
+    return digits > 0 && digits <= kMostDigits && separates(*end);
+  };
+  if (!take_node(term.nodes[0]) || !take_node(term.nodes[1])) return false;
+  // The third field is the number, unless a fourth follows.
+  const char* next = nullptr;
+  for (term.arity = 2;; term.arity = 3) {
+    if (!IsDigit(at[*at == '-' ? 1 : 0])) return false;
+    const std::from_chars_result read = ReadDouble(at, end_, term.value);
+    if (read.ec != std::errc()) return false;
+    next = read.ptr;
+    if (!separates(*next)) break;
+    if (term.arity == 3 || !take_node(term.nodes[2])) return false;
   }
-  if (arity < 2 || !IsDigit(at[*at == '-' ? 1 : 0])) return false;
-  auto [next, error] = std::from_chars(at, end_, term.value);
   if (*next == '\r') ++next;
-  if (error != std::errc() || *next != '\n') return false;
-  term.arity = arity;
+  if (*next != '\n') return false;
   at_ = next + 1;
   ++line_;
   return true;

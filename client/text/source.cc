@@ -8,6 +8,8 @@
 #include <memory>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/hash/hash.h"
 #include "client/text/files.h"
 
 namespace cubicut::cli {
@@ -122,23 +124,40 @@ std::string ToUtf8(std::string_view text) {
   }
 }
 
+bool IsAscii(std::string_view text) { return AsciiPrefix(text) == text.size(); }
+
 std::string ComposedForm(std::string_view text) {
-  return AsciiPrefix(text) == text.size() ? std::string(text) : Normalised(text, 0);
+  return IsAscii(text) ? std::string(text) : Normalised(text, 0);
 }
 
 std::optional<std::string> WarnOfTwins(std::span<const std::string> texts, std::string_view what) {
   const auto loose = [](std::string_view text) {
     if (text.ends_with('.')) text.remove_suffix(1);
-    return AsciiPrefix(text) == text.size() ? Lower(text)
-                                            : Normalised(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+    return IsAscii(text) ? Lower(text) : Normalised(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
   };
   // Only a text that is not its own loose form can make twins, and most lists have none.
-  absl::flat_hash_map<std::string, const std::string*> first;
-  for (const std::string& text : texts) {
-    if (std::string key = loose(text); key != text) first.emplace(std::move(key), &text);
+  if (std::ranges::all_of(texts, [&](const std::string& text) { return loose(text) == text; })) {
+    return std::nullopt;
   }
-  if (first.empty()) return std::nullopt;
-  for (const std::string& text : texts) {
+  // Hashes rule out nearly all the others, and take far less memory than the forms themselves.
+  std::vector<size_t> hashes;
+  hashes.reserve(texts.size());
+  for (const std::string& text : texts) hashes.push_back(absl::HashOf(loose(text)));
+  absl::flat_hash_set<size_t> seen(texts.size());
+  absl::flat_hash_set<size_t> repeated;
+  for (size_t hash : hashes) {
+    if (!seen.insert(hash).second) repeated.insert(hash);
+  }
+  std::vector<const std::string*> suspects;
+  absl::flat_hash_map<std::string, const std::string*> first;
+  for (size_t k = 0; k < texts.size(); ++k) {
+    if (!repeated.contains(hashes[k])) continue;
+    suspects.push_back(&texts[k]);
+    if (std::string key = loose(texts[k]); key != texts[k])
+      first.emplace(std::move(key), &texts[k]);
+  }
+  for (const std::string* suspect : suspects) {
+    const std::string& text = *suspect;
     const auto found = first.find(loose(text));
     if (found == first.end() || found->second == &text) continue;
     return Cat(Quoted(text), " and ", Quoted(*found->second), " look alike, but count as two ",

@@ -18,6 +18,10 @@ struct Source {
   std::string text;  // UTF-8 with no byte-order mark; lines end in LF or CR LF.
   std::vector<std::string> warnings;
 
+  // How many edges to reserve room for. Room that stays unused costs nothing, whereas growing
+  // would copy each array several times.
+  size_t LikelyRows() const { return text.size() / 14; }
+
   // Data in memory has a name but no text, and its line is 0.
   std::string Place(size_t line) const { return line == 0 ? name : Cat(name, ':', line); }
   template <typename... Words>
@@ -41,6 +45,8 @@ bool AppendCodePoint(uint32_t code, std::string& text);
 
 // `text` as UTF-8, with each byte that is not taken as Windows-1252.
 std::string ToUtf8(std::string_view text);
+
+bool IsAscii(std::string_view text);
 
 // The same for every Unicode spelling of one text, such as "é" as one character or two.
 std::string ComposedForm(std::string_view text);

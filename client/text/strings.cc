@@ -11,7 +11,9 @@ namespace cubicut::cli {
 
 std::string_view Trim(std::string_view text) {
   constexpr std::string_view kNoBreakSpace = "\u00a0";
-  while (!text.empty()) {
+  // As signed bytes, all that may be trimmed are at most a blank.
+  const auto may_go = [](char c) { return static_cast<int8_t>(c) <= ' '; };
+  while (!text.empty() && (may_go(text.front()) || may_go(text.back()))) {
     if (IsBlank(text.front()) || text.front() == '\0') {
       text.remove_prefix(1);
     } else if (IsBlank(text.back()) || text.back() == '\0') {

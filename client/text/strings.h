@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "client/text/digits.h"
 #include "client/text/output.h"
 
 namespace cubicut::cli {
@@ -22,7 +23,6 @@ std::string Cat(const Words&... words) {
   return out.Take();
 }
 
-constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool IsBlank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 
 inline bool IsOneOf(std::string_view word, std::initializer_list<std::string_view> words) {

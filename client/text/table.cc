@@ -66,7 +66,8 @@ void TableReader::SplitRow() {
       const char* end = std::find_if(rest_.begin(), rest_.end(), [&](char c) {
         return c == separator_ || c == '\n' || c == other_separator;
       });
-      fields_.push_back(Trim({rest_.begin(), end}));
+      const std::string_view field = Trim({rest_.begin(), end});
+      fields_.emplace_back(field.data(), field.size());
       rest_ = {end, rest_.end()};
     }
     if (separator_ == ' ') {

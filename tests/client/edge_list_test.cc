@@ -111,6 +111,8 @@ TEST(EdgeList, KeepsNamesAsText) {
   EXPECT_EQ(terms("Lee, A;Ray, B;1,5\n"), "Lee, A Ray, B 1.5");
   EXPECT_THAT(Parsed("Émile,b,1\némile,b,-1\n", kAsCosts).warnings,
               ElementsAre(HasSubstr("look alike")));
+  EXPECT_THAT(Parsed("Al,Bo,1\nCy,Bo.,-1\n", kAsCosts).warnings,
+              ElementsAre(HasSubstr(R"("Bo." and "Bo" look alike)")));
 }
 
 TEST(EdgeList, MergesIdsThatWereSavedAsFloats) {

@@ -151,6 +151,15 @@ TEST(SomeLabels, AreReadFromATableOfRecords) {
             "f:3: \"Total:\" cannot name a node such as \"A:1\"");
 }
 
+TEST(Sources, MayHoldColonsAndBackslashes) {
+  std::vector<std::string> texts;
+  for (const char* source : {"A", "A:", "A\\", "A:B", "A\\"}) {
+    texts.push_back(Cat(NamePrefix(source), texts.size(), ":x"));
+  }
+  EXPECT_EQ(SourcesOf(NodeNames::FromTexts(texts, {"source", "id"}), 5).value(),
+            (NodeGroups{{0, 1, 2, 4, 3}, {1, 1, 2, 1}}));
+}
+
 // The weights out and in of each node.
 std::string Degrees(const std::string& text, Objective objective) {
   const InstanceFile file = Parsed(text, {.meaning = {.objective = objective}});

@@ -1,7 +1,9 @@
 #include <zlib.h>
 
 #include <cmath>
+#include <random>
 
+#include "client/text/digits.h"
 #include "client/text/files.h"
 #include "client/text/numbers.h"
 #include "client/text/table.h"
@@ -29,6 +31,32 @@ std::string Gzipped(std::string text) {
   packed.resize(stream.total_out);
   deflateEnd(&stream);
   return packed;
+}
+
+TEST(Digits, AreReadAsTheStandardLibraryReadsThem) {
+  constexpr std::string_view kLetters = "00123456789012345678901234567899..--eE+ :/\xb9\xff";
+  std::mt19937 random(1);
+  for (int round = 0; round < 200'000; ++round) {
+    // On the heap and with no NUL, so that a sanitizer sees any look past the end.
+    std::vector<char> text(random() % 24);
+    for (char& letter : text) letter = kLetters[random() % kLetters.size()];
+    const char* const end = text.data() + text.size();
+    double own = 7;
+    double standard = 7;
+    const auto found = ReadDouble(text.data(), end, own);
+    ASSERT_TRUE(found == std::from_chars(text.data(), end, standard) &&
+                std::bit_cast<uint64_t>(own) == std::bit_cast<uint64_t>(standard))
+        << std::string(text.begin(), text.end());
+  }
+}
+
+TEST(Digits, AreWrittenAsTheStandardLibraryWritesThem) {
+  for (int64_t half = 0; half < 10'000; ++half) {
+    for (const int64_t number :
+         {half, -half, 10'001 * half, 10'000 * half - 1, 99'999'999 + half}) {
+      ASSERT_EQ(Cat(number), std::to_string(number));
+    }
+  }
 }
 
 TEST(Decode, TakesEveryEncodingOfTheSameText) {
