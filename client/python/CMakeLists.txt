@@ -7,6 +7,7 @@ pybind11_add_module(cubicut_python MODULE NO_EXTRAS
   native/instances.cc
   native/jobs.cc
   native/module.cc
+  native/names.cc
   native/proof_file.cc
   native/tables.cc
   native/values.cc
@@ -17,6 +18,9 @@ target_link_libraries(cubicut_python PRIVATE
   cubicut_client cubicut_results cubicut_server absl::cord)
 # It only converts, and pybind11 takes long to optimise.
 target_compile_options(cubicut_python PRIVATE $<$<CONFIG:Release>:-O1>)
+# These loop over whole arrays.
+set_source_files_properties(native/names.cc native/values.cc PROPERTIES
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_options(cubicut_python PRIVATE LINKER:--exclude-libs,ALL)
 
 # With links to the sources beside the extension, PYTHONPATH=build/python finds the whole package.

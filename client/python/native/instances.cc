@@ -82,14 +82,14 @@ void WriteCcc(const py::object& instance, const std::string& path) {
 
 // `names` serve the messages alone.
 py::dict Interpret(const py::object& given, const py::dict& given_meaning,
-                   std::vector<std::string> names) {
+                   const py::object& names) {
   const cli::Meaning meaning = MeaningFrom(given_meaning);
   const std::string value_name = given.attr("value_name").cast<std::string>();
   constexpr std::string_view kDirections[] = {"undirected", "unstated", "directed", "matrix"};
   cli::Network network{
       .name = given.attr("argument").cast<std::string>(),
       .node_count = given.attr("node_count").cast<uint32_t>(),
-      .names = cli::NodeNames::FromTexts(std::move(names)),
+      .names = cli::NodeNames::FromTexts(TextsFrom(names)),
       .edge_nodes = IdsFrom(given.attr("edges")),
       .edge_values = CostsFrom(given.attr("values")),
       .triple_nodes = IdsFrom(given.attr("triples")),
@@ -117,7 +117,7 @@ py::dict Interpret(const py::object& given, const py::dict& given_meaning,
 
 // `given` is a cubicut._limits.Limits, which has been checked.
 py::dict AddLimits(const py::object& instance, const py::object& given,
-                   std::vector<std::string> texts) {
+                   const py::object& given_names) {
   InstanceData data = DataFrom(instance);
   const cli::ClusterLimits limits{
       .added_nodes = static_cast<uint32_t>(py::len(given.attr("added"))),
@@ -125,11 +125,11 @@ py::dict AddLimits(const py::object& instance, const py::object& given,
       .sources = GroupsFrom(given.attr("sources")),
       .apart = GroupsFrom(given.attr("apart")),
       .fixed = GroupsFrom(given.attr("fixed"))};
-  const cli::NodeNames names = cli::NodeNames::FromTexts(std::move(texts));
+  const cli::NodeNames names = cli::NodeNames::FromTexts(TextsFrom(given_names));
   absl::Status status;
   WithoutGil([&] {
     status = cli::CheckNoContradiction(data, names);
-    if (status.ok()) status = Instance::Create(data).status();
+    if (status.ok()) status = Instance::Of(data).status();
     if (status.ok()) status = cli::AddLimits(limits, names, data);
   });
   Check(status);
@@ -137,9 +137,9 @@ py::dict AddLimits(const py::object& instance, const py::object& given,
 }
 
 void CheckStart(const py::object& instance, const py::object& labels,
-                std::vector<std::string> texts) {
+                const py::object& given_names) {
   const std::optional<std::string> broken = cli::FindBrokenConstraint(
-      DataFrom(instance), cli::NodeNames::FromTexts(std::move(texts)), IdsFrom(labels));
+      DataFrom(instance), cli::NodeNames::FromTexts(TextsFrom(given_names)), IdsFrom(labels));
   if (broken) Check(cli::BadInput("start ", *broken));
 }
 

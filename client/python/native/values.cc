@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "core/graph/bulk.h"
+
 namespace cubicut::python {
 namespace {
 
@@ -26,6 +28,7 @@ py::bytearray Widened(std::span<const Item> items) {
   auto bytes = py::reinterpret_steal<py::bytearray>(
       PyByteArray_FromStringAndSize(nullptr, items.size() * sizeof(Wide)));
   if (!bytes) throw py::error_already_set();
+  AdviseHugePages(PyByteArray_AS_STRING(bytes.ptr()), items.size() * sizeof(Wide));
   std::ranges::copy(items, reinterpret_cast<Wide*>(PyByteArray_AS_STRING(bytes.ptr())));
   return bytes;
 }
@@ -36,7 +39,10 @@ std::vector<Item> ItemsFrom(const py::handle& array) {
   if (array.is_none()) return {};
   const py::buffer_info buffer = BufferOf<Item>(array);
   const auto* const items = static_cast<const Item*>(buffer.ptr);
-  return {items, items + buffer.size};
+  std::vector<Item> copy;
+  Reserve(copy, buffer.size);
+  copy.assign(items, items + buffer.size);
+  return copy;
 }
 
 }  // namespace
@@ -79,10 +85,16 @@ void WithoutGil(const std::function<void()>& work) {
   if (thrown) std::rethrow_exception(thrown);
 }
 
-std::vector<uint32_t> IdsFrom(const py::handle& array) {
+std::span<const int64_t> IntegersIn(const py::handle& array) {
   const py::buffer_info buffer = BufferOf<int64_t>(array);
-  const auto* const wide = static_cast<const uint64_t*>(buffer.ptr);
-  std::vector<uint32_t> ids(buffer.size);
+  return {static_cast<const int64_t*>(buffer.ptr), static_cast<size_t>(buffer.size)};
+}
+
+std::vector<uint32_t> IdsFrom(const py::handle& array) {
+  const std::span<const int64_t> wide = IntegersIn(array);
+  std::vector<uint32_t> ids;
+  Reserve(ids, wide.size());
+  ids.resize(wide.size());
   for (size_t k = 0; k < ids.size(); ++k) ids[k] = std::min<uint64_t>(wide[k], UINT32_MAX);
   return ids;
 }
@@ -91,6 +103,18 @@ std::vector<double> CostsFrom(const py::handle& array) { return ItemsFrom<double
 
 NodeGroups GroupsFrom(const py::handle& groups) {
   return {IdsFrom(groups.attr("nodes")), IdsFrom(groups.attr("sizes"))};
+}
+
+std::vector<std::string> TextsFrom(const py::handle& items) {
+  std::vector<std::string> texts;
+  Reserve(texts, py::len(items));
+  for (const py::handle item : items) {
+    const auto bytes = py::reinterpret_steal<py::bytes>(
+        PyUnicode_AsEncodedString(py::str(item).ptr(), nullptr, "replace"));
+    if (!bytes) throw py::error_already_set();
+    texts.push_back(bytes);
+  }
+  return texts;
 }
 
 py::bytearray ToPython(std::span<const uint32_t> ids) { return Widened<int64_t>(ids); }

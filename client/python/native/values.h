@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -26,6 +27,7 @@ namespace py = pybind11;
 void BindErrors(py::module_& module);
 void BindInstances(py::module_& module);
 void BindJobs(py::module_& module);
+void BindNames(py::module_& module);
 void BindProofFile(py::module_& module);
 void BindTables(py::module_& module);
 
@@ -46,8 +48,13 @@ void WithoutGil(const std::function<void()>& work);
 // Each takes a C-contiguous array. An id that fits no uint32 becomes one that is out of range.
 std::vector<uint32_t> IdsFrom(const py::handle& array);
 std::vector<double> CostsFrom(const py::handle& array);
+// A view of such an array of int64, which must outlive it.
+std::span<const int64_t> IntegersIn(const py::handle& array);
 // From a pair of such arrays, the nodes and the sizes.
 NodeGroups GroupsFrom(const py::handle& groups);
+
+// What str() makes of each item. What UTF-8 cannot hold is replaced.
+std::vector<std::string> TextsFrom(const py::handle& items);
 
 py::bytearray ToPython(std::span<const uint32_t> ids);
 py::bytearray ToPython(std::span<const double> costs);

@@ -155,6 +155,37 @@ def clusters(table, *columns, **options):
     return cubicut.solve(Instance.from_frame(pd.DataFrame(table), *columns, **options)).clusters
 
 
+@pytest.mark.parametrize("spell", [
+    lambda ids: ids, lambda ids: ids.astype(np.int16), lambda ids: ids.astype(np.uint64),
+    lambda ids: np.repeat(ids, 2)[::2], lambda ids: pd.Categorical(ids),
+    lambda ids: [f"r{number}" for number in ids],
+    lambda ids: [(float, int)[row % 2](number) for row, number in enumerate(ids)]])
+def test_names_are_numbered_as_a_dict_would_number_them(spell):
+    random = np.random.RandomState(1)
+    table = {key: spell(random.randint(3 if key[0] == "s" else 400, size=2000))
+             for key in ("su", "u", "sv", "v")}
+    instance = Instance.from_frame({**table, "cost": random.randn(2000)}, ["su", "u"], ["sv", "v"],
+                                   one_per_source=True)
+    index = {}
+    assert instance.edges.tolist() == [
+        [index.setdefault(name, len(index)) for name in (row[:2], row[2:])]
+        for row in zip(*table.values())]
+    assert instance.names == list(index)
+    assert instance.apart == [[node for name, node in index.items() if name[0] == source]
+                              for source in dict.fromkeys(name[0] for name in index)]
+
+
+def test_a_gap_in_the_third_column_is_no_node():
+    table = {"u": list("aadb"), "v": list("bcae"), "w": [None, "", "c", math.nan],
+             "cost": [1, -1, 2, 3]}
+    instance = Instance.from_frame(table, "u", "v", w="w")
+    assert instance.names == list("abcde")
+    assert instance.edges.tolist() == [[0, 1], [0, 2], [1, 4]]
+    assert instance.triples.tolist() == [[3, 0, 2]]
+    closed = Instance.from_frame(table, "u", "v", w="w", nodes="edcba")
+    assert closed.triples.tolist() == [[1, 4, 2]]
+
+
 def test_the_names_of_columns_tell_the_sign():
     assert clusters({**CHAIN, "cost": [-3, -1, 2]}) == [["a", "b"], ["c"]]
     assert clusters({"date": [1, 2, 3], "score": [-3, -1, 2], **CHAIN}) == [["a", "c"], ["b"]]
@@ -260,6 +291,8 @@ def test_tables_get_the_warnings_of_files():
     ({**CHAIN, "cost": [1, math.nan, 2]}, {}, "frame['cost'][1] is nan"),
     ({**CHAIN, "v": ["b", "c", None], "cost": [1, 1, 2]}, {}, "frame['v'][2] is None"),
     ({**CHAIN, "u": [1, math.nan, 2], "cost": [1, 1, 2]}, {}, "frame['u'][1] is nan"),
+    ({**CHAIN, "v": ["b", ("c", []), "c"], "cost": [1, 1, 2]}, {}, "[1] is ('c', []), which can"),
+    ({**CHAIN, "cost": [1, 1, 2]}, {"nodes": "abcb"}, "nodes[3] is 'b', as is nodes[1]"),
     ({**CHAIN, "cost": [1, 1, 2]}, {"nodes": "ab"}, "frame['v'][1] is 'c', which `nodes` lacks"),
     ({**CHAIN, "cost": [1, 1, 2], "score": [1, 1, 2]}, {}, 'value="cost" or value="score"'),
     ({**CHAIN, "weight": [1, 1, 2], "sign": [1, 2, -1]}, {}, "frame['sign'][1]: the sign"),

@@ -112,6 +112,11 @@ def test_errors_name_the_cause(limits, message):
         cubicut.solve(*PATH, names=NAMES, **limits)
 
 
+def test_a_series_may_have_nodes_that_are_called_like_attributes():
+    apart = pd.Series([0, 0], ["columns", "upper_bound"])
+    assert Instance(*PATH, names=["a", *apart.index, "d"], apart=apart).apart == [[1, 2]]
+
+
 def test_by_name_minus_one_is_a_label():
     with pytest.warns(InputWarning, match="-1 is a label like any other"):
         assert cubicut.solve(*PATH, fixed={0: -1, 1: 1, 3: -1}).labels.tolist() == [0, 1, 0, 0]

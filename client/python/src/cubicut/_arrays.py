@@ -185,7 +185,8 @@ def ids_in(buffer: bytearray, width: int = 0) -> Ids:
 
 def as_list(given: Any) -> list[Any]:
     """With Python's own scalars in place of NumPy's."""
-    return list(given.tolist() if hasattr(given, "tolist") else given)
+    items = given.tolist() if hasattr(given, "tolist") else given
+    return items if type(items) is list and items is not given else list(items)
 
 
 def as_bytes(name: object) -> bytes:

@@ -7,7 +7,7 @@ import numpy as np
 from . import _native
 from ._arrays import Ids, as_bytes, as_values
 from ._errors import ask, warn
-from ._labels import Names, index_of
+from ._labels import Names, check_names
 from ._meaning import Meaning
 from ._networks import AUTO, Network, with_signs
 
@@ -26,7 +26,7 @@ def of_graph(graph: Any, value: Any, meaning: Meaning) -> Network:
     if hasattr(graph, "get_edgelist"):  # igraph
         count, pairs = graph.vcount(), graph.get_edgelist()
         names = graph.vs["name"] if "name" in graph.vs.attributes() else None
-        index_of('graph.vs["name"]', names or ())
+        check_names('graph.vs["name"]', names or ())
         attributes = {key: graph.es[key] for key in graph.es.attributes()}
         sides = graph.vs["type"] if "type" in graph.vs.attributes() else None
     elif hasattr(graph, "adj") and hasattr(graph, "is_directed"):  # NetworkX

@@ -7,7 +7,7 @@ import numpy as np
 from . import _native
 from ._arrays import Costs, Ids, as_bytes, as_count, as_floats, as_list, as_numbers, refuse
 from ._errors import ask
-from ._labels import Names, as_names, index_of
+from ._labels import Names, as_names, check_names
 from ._networks import Network
 
 
@@ -65,7 +65,7 @@ def _cells(matrix: Any, is_frame: bool, bipartite: bool) -> Costs:
 def _by_labels(matrix: Any, rows: list[Any], columns: list[Any],
                cells: Costs) -> tuple[Names, Costs]:
     """The nodes, and the square matrix with a row and a column for each."""
-    index_of("matrix.index", rows)
+    check_names("matrix.index", rows)
     # pandas reads the same numbers as texts in a header, and as numbers in an index.
     spelled = {name: _spelled(name) for name in rows}
     texts = [list(spelled.values()), [spelled.get(name) or _spelled(name) for name in columns]]
@@ -78,7 +78,7 @@ def _by_labels(matrix: Any, rows: list[Any], columns: list[Any],
                 and {*texts[0]} != {*texts[1]}):
             texts[side] = []
     if texts[1]:
-        index_of("matrix.columns", columns)
+        check_names("matrix.columns", columns)
     has_titled_ids = (any(axis.name is not None for axis in axes)
                       and all(text.isdigit() for text in texts[0] + texts[1]))
     nodes = ask(_native.match_labels, cells.shape, *texts, cells, is_pivot, has_titled_ids)

@@ -6,11 +6,13 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import Ids, as_bytes, as_list, as_values, exact_limit, warn_of_rounded_id
 from ._errors import ask, warn
-from ._labels import index_of, is_missing
+from ._labels import (Numbered, can_name, check_names, is_missing, numbered, numbered_rows,
+                      places_in)
 from ._meaning import Meaning
 from ._networks import AUTO, Network, as_cell, with_signs
 
@@ -81,28 +83,33 @@ def of_table(frame: Any, u: Any, v: Any, w: Any, value: Any, nodes: Any, biparti
     if bipartite and len(ends) == 3:
         raise ValueError("bipartite is for pairs, not for triples")
 
-    index = index_of("nodes", [] if nodes is None else as_list(nodes))
-    ids = _number(table, ends, index, bipartite, is_closed=nodes is not None)
-    for place in itertools.chain(*ends):
+    if nodes is not None:
+        check_names("nodes", nodes := as_list(nodes))
+    found = _number(table, ends, bipartite)
+    ids, names = _as_nodes(found, [table.keys[end[-1]] for end in ends], nodes)
+    for place in () if found.are_plain else itertools.chain(*ends):
         _check_floats(table.keys[place], table.columns[place])
-    is_pair = ids[:, 2] < 0 if len(ends) == 3 else np.ones(len(ids), bool)
-    network = Network("frame", len(index), np.ascontiguousarray(ids[is_pair, :2]), np.empty(0),
-                      names=list(index), may_be_two_tables=chosen["may_be_two_tables"])
+    # A slice takes all rows without copying them.
+    is_pair: Any = ids[:, 2] < 0 if len(ends) == 3 else slice(None)
+    triples = np.flatnonzero(ids[:, -1] >= 0) if len(ends) == 3 else np.empty(0, np.int64)
+    network = Network("frame", len(names), np.ascontiguousarray(ids[is_pair, :2]), np.empty(0),
+                      names=names, may_be_two_tables=chosen["may_be_two_tables"])
     if bipartite:
-        network.sides = np.isin(np.arange(len(index)), network.edges[:, 1]).astype(np.int64)
+        network.sides = np.zeros(len(names), np.int64)
+        network.sides[network.edges[:, 1]] = 1
     if chosen["direction"] is not None:
         network.direction = "undirected"
         is_arc = [str(item).lower() == "directed" for item in table.columns[chosen["direction"]]]
         network.arcs = np.flatnonzero(np.array(is_arc)[is_pair])
     if column is None:
-        if not is_pair.all():
-            raise ValueError(f"frame: the triple in row {is_pair.argmin()} has no value")
+        if len(triples):
+            raise ValueError(f"frame: the triple in row {triples[0]} has no value")
         return network
     values = as_values(f"frame[{table.keys[column]!r}]", table.columns[column], len(ids), "rows")
     if (sign := chosen["sign"]) is not None:
         values = with_signs(f"frame[{table.keys[sign]!r}]", values, table.columns[sign])
-    network.values, network.triple_values = values[is_pair], values[~is_pair]
-    network.triples = np.ascontiguousarray(ids[~is_pair]).reshape(-1, 3)
+    network.values, network.triple_values = values[is_pair], values[triples]
+    network.triples = ids[triples].reshape(-1, 3)
     network.value_name = table.names[column]
     if chosen["is_probability"] and meaning["weights"] is None:
         meaning["weights"] = "probability"
@@ -121,38 +128,49 @@ def _check_floats(key: Any, column: Any) -> None:
             return warn_of_rounded_id(f"frame[{key!r}][{row}]", item, kind)
 
 
-def _number(table: Table, ends: list[list[int]], index: dict[Hashable, int], bipartite: bool,
-            is_closed: bool) -> Ids:
-    """The nodes of each row, with -1 for no third one. Adds new names to `index`."""
-    sides = []
-    side_names = [table.keys[end[0]] if len(end) == 1 else role for role, end in zip("uvw", ends)]
-    for role, end in enumerate(ends):
-        parts = [as_list(table.columns[column]) for column in end]
-        if bipartite:
-            parts.insert(0, [side_names[role]] * len(parts[0]))
-        sides.append(parts)
-    if len({len(part) for parts in sides for part in parts}) > 1:
-        raise ValueError("the columns of frame differ in length")
-    ids = []
-    for row, names in enumerate(zip(*(zip(*parts) if len(parts) > 1 else parts[0]
-                                      for parts in sides))):
-        for side, name in enumerate(names):
-            try:
-                ids.append(index[name])
-                continue
-            except (KeyError, TypeError):
-                pass
-            if side == 2 and (is_missing(name) or name == ""):
-                ids.append(-1)
-                continue
-            is_name = isinstance(name, Hashable) and not is_missing(name)
-            if is_closed or not is_name:
-                key = table.keys[ends[side][-1]]
-                raise ValueError(f"frame[{key!r}][{row}] is {name!r}, which "
-                                 + ("`nodes` lacks" if is_name else "cannot name a node"))
-            ids.append(index.setdefault(name, len(index)))
-    for name in index:
-        if isinstance(name, int) and str(name) in index:
-            warn([f"frame: the number {name} and the text '{name}' are different nodes"])
-            break
-    return np.array(ids, np.int64).reshape(-1, len(ends))
+def _number(table: Table, ends: list[list[int]], bipartite: bool) -> Numbered:
+    sides = [[table.columns[place] for place in end] for end in ends]
+    if bipartite:
+        for role, end, columns in zip("uvw", ends, sides):
+            columns.insert(0, [table.keys[end[0]] if len(end) == 1 else role] * len(columns[0]))
+    return numbered_rows(sides)
+
+
+def _as_nodes(found: Numbered, keys: list[Any], nodes: list[Any] | None) -> tuple[Ids, list[Any]]:
+    """The nodes of each row, with -1 for no third one, and their names. `keys` are the columns."""
+    ids, names = found.numbers, found.distinct
+    gaps = _gaps(found, nodes) if len(keys) == 3 else np.zeros(len(ids), bool)
+    wrong = found.where_unfit()
+    if nodes is not None:
+        ids, names = places_in(nodes, names).numbers[ids], nodes
+        wrong |= ids >= len(nodes)
+    for at in np.flatnonzero(wrong & ~gaps)[:1].tolist():
+        name = found.distinct[found.numbers[at]]
+        raise ValueError(f"frame[{keys[at % len(keys)]!r}][{at // len(keys)}] is {name!r}, which "
+                         + ("`nodes` lacks" if can_name(name) else "cannot name a node"))
+    if nodes is None and gaps.any():
+        used = numbered(ids[~gaps])
+        ids[~gaps], names = used.numbers, [names[number] for number in used.distinct]
+    ids[gaps] = -1
+    _warn_of_numbers_as_text(names)
+    return ids.reshape(-1, len(keys)), names
+
+
+def _gaps(found: Numbered, nodes: list[Any] | None) -> NDArray[np.bool_]:
+    """Where a row of three has no third node. An empty text is a node once it is known as one."""
+    if found.are_plain:
+        return np.zeros(len(found.numbers), bool)
+    is_third = np.arange(len(found.numbers)) % 3 == 2
+    is_empty = found.where(lambda name: isinstance(name, str) and not name)
+    is_known = np.logical_or.accumulate(is_empty & ~is_third) | ("" in (nodes or ()))
+    return is_third & (found.where(lambda name: isinstance(name, Hashable) and is_missing(name))
+                       | (is_empty & ~is_known))
+
+
+def _warn_of_numbers_as_text(names: list[Any]) -> None:
+    kinds = set(map(type, names))
+    if all(any(issubclass(kind, wanted) for kind in kinds) for wanted in (int, str)):
+        known = set(names)
+        twins = (name for name in names if isinstance(name, int) and str(name) in known)
+        warn([f"frame: the number {name} and the text '{name}' are different nodes"
+              for name in itertools.islice(twins, 1)])
