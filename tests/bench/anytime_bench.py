@@ -7,22 +7,15 @@ The peer prints one line for each of its results, ending in its seconds and its 
 """
 
 import argparse
-import shlex
-import subprocess
 from pathlib import Path
 
 import cubicut
 import matplotlib
 from matplotlib.figure import Figure
 
-Course = list[tuple[float, float]]  # Seconds and cost.
+from engine_runs import peer_course
+
 OPTIMAL = 1e-4  # Where the optimum is drawn, in percent.
-
-
-def peer_course(template: str, file: Path) -> Course:
-    command = [word.replace("{}", str(file)) for word in shlex.split(template)]
-    lines = subprocess.run(command, stdout=subprocess.PIPE, check=True, text=True).stdout
-    return [(float(words[-2]), float(words[-1])) for words in map(str.split, lines.splitlines())]
 
 
 def main() -> None:

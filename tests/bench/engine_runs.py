@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import shlex
 import statistics
 import subprocess
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, Optional, Sequence
 
 BIN = Path(os.environ.get("CUBICUT_BIN", Path(__file__).resolve().parents[2] / "build/bin"))
+Course = list[tuple[float, float]]  # Seconds, and the value of the clustering found by then.
 
 
 @dataclass
@@ -61,6 +63,16 @@ def with_peak(command: Sequence[Any]) -> tuple[str, float, int]:
         return text, seconds, 1024 * int(peak.read())
 
 
+def with_cpu_time(command: Sequence[Any]) -> tuple[str, float, int]:
+    """As with_peak, but in seconds of CPU time, which a busy machine changes little."""
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+    before = spent()
+    text, _, peak = with_peak(command)
+    return text, spent() - before, peak
+
+
 def measured(program: Path, arguments: Sequence[Any]) -> tuple[Run, int]:
     """One run of any build of cubicut with one worker, and its peak memory in bytes."""
     text, seconds, peak = with_peak([program, *arguments, "--json", "--workers", 1])
@@ -76,6 +88,12 @@ def outside(template: str, file: Path) -> Run:
     last = text.strip().rpartition("\n")[2]
     told = json.loads(last) if last.startswith("{") else {}
     return Run(told.get("removed"), told.get("seconds", seconds), seconds, told)
+
+
+def peer_course(template: str, file: Path) -> Course:
+    """Runs a command with the file in place of {}. Each line ends in seconds and a value."""
+    text, _ = timed([word.replace("{}", str(file)) for word in shlex.split(template)])
+    return [(float(words[-2]), float(words[-1])) for words in map(str.split, text.splitlines())]
 
 
 def on_own_server(file: Path) -> tuple[Run, int]:

@@ -1,5 +1,5 @@
 // How fast files are parsed and results are written, in bytes of text a second and without the
-// disk.
+// disk. And the floor under any solver: one pass over an instance with union-find.
 
 #include <benchmark/benchmark.h>
 
@@ -7,6 +7,8 @@
 #include "client/formats/write.h"
 #include "client/generate/families.h"
 #include "client/report/json.h"
+#include "client/text/strings.h"
+#include "core/graph/union_find.h"
 
 namespace cubicut::cli {
 namespace {
@@ -39,6 +41,26 @@ void WriteJson(benchmark::State& state, const char* name) {
   state.SetBytesProcessed(bytes);
 }
 
+// Joins what attracts. The argument is the beta of the mesh, in tenths.
+void Floor(benchmark::State& state) {
+  const Instance instance =
+      *Instance::Create(Generate(Cat("mesh-1000-0.8-0.", state.range(0), "-101"))->data);
+  while (state.KeepRunning()) {
+    UnionFind clusters(instance.node_count());
+    for (size_t e = 0; e < instance.edges().size(); ++e) {
+      if (instance.edge_costs()[e] < 0)
+        clusters.Unite(instance.edges()[e].u, instance.edges()[e].v);
+    }
+    for (size_t t = 0; t < instance.triples().size(); ++t) {
+      if (instance.triple_costs()[t] >= 0) continue;
+      const auto [i, j, k] = instance.Nodes(instance.triples()[t]);
+      clusters.Unite(i, j);
+      clusters.Unite(i, k);
+    }
+    benchmark::DoNotOptimize(clusters);
+  }
+}
+
 constexpr char kDense[] = "partition-400-1.0-0.65-0.5-1";
 constexpr char kPairMesh[] = "mesh-1000-0.8-0.0-1";
 
@@ -49,6 +71,7 @@ BENCHMARK_CAPTURE(Parse, multicut_mesh, kPairMesh, Format::kMulticut)
     ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(Parse, csv_mesh, kPairMesh, Format::kEdges)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(WriteJson, dense, kDense)->Unit(benchmark::kMillisecond);
+BENCHMARK(Floor)->Arg(0)->Arg(5)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace cubicut::cli

@@ -3,22 +3,29 @@
 
     mixed_bench.py beside OTHER/bin    this build over another, by group of instances
     mixed_bench.py without [NAME...]   this build without each technique, over the same with it
+    mixed_bench.py large OTHER/bin [JOB...]
+                                       this build over another, in whole commands on large jobs
 
-Ratios are geometric means, so below 1 is better. Both builds need their `tally_bench`.
+Below 1 is better. For the first two, ratios are geometric means, and both builds need their
+`tally_bench`. For `large`, both need their Python package, and this one its `files_bench`.
 """
 
 import argparse
+import json
 import re
 import statistics
+import subprocess
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from engine_bench import head, row
-from engine_runs import BIN, timed, with_peak
+import large_set
+from engine_bench import head, row, span
+from engine_runs import BIN, timed, with_cpu_time, with_peak
 from mixed_set import Case, cases
 
 STEPS_A_SECOND = 3e8  # For limits that do not depend on the machine.
@@ -120,21 +127,81 @@ def without(args: argparse.Namespace) -> None:
             ratio(unfinished, "gap"), f"{worse} / {better}", f"{most:.1f} on `{where}`")
 
 
+class Whole(NamedTuple):
+    seconds: float  # Of CPU time.
+    memory: int
+    optimum: str
+
+
+def whole(folder: Path, job: large_set.Job, size: int, files: Path) -> Whole | None:
+    """None if that build cannot run the job. A DataFrame counts in the memory, but not the time."""
+    file = files / f"{job.name}-{size}.ccc"
+    if job.write and not file.exists():
+        job.write(file, size)
+    try:
+        if job.write:
+            text, seconds, memory = with_cpu_time([folder / "cubicut", "solve", file])
+            return Whole(seconds, memory, re.findall(r"minimum +cost (\S+)", text)[0])
+        text, _, memory = with_peak(["env", f"PYTHONPATH={folder.parent / 'python'}",
+                                     sys.executable, large_set.__file__, job.name, size])
+    except subprocess.CalledProcessError:
+        return None
+    spent, status, optimum = text.split()
+    assert status == "solved", text
+    return Whole(float(spent), memory, optimum)
+
+
+def floor(job: large_set.Job) -> float:
+    """The seconds of one pass with union-find over a mesh of a million nodes."""
+    text, _ = timed([BIN / "files_bench", f"--benchmark_filter=Floor/{job.name[-1]}",
+                     "--benchmark_format=json"], quiet=True)
+    return float(json.loads(text)["benchmarks"][0]["cpu_time"]) / 1000
+
+
+def large(args: argparse.Namespace) -> None:
+    """The quickest of some runs. The growth is the time over that at a tenth of the size."""
+    def cells(small: Whole | None, full: Whole | None) -> list[str]:
+        return [span(full.seconds), f"{full.memory / 1e6:.0f} MB",
+                f"{full.seconds / small.seconds:.1f}"] if small and full else ["Failed", "", ""]
+
+    head("Job", "CPU time", "Memory", "Growth", "Other: CPU time", "Memory", "Growth",
+         "Ratio of time", "Of memory", "Floor", "Times the floor")
+    for job in large_set.jobs():
+        if job.name not in (args.names[1:] or [job.name]):
+            continue
+        rounds = [[whole(folder, job, size, args.folder) for size in (args.size // 10, args.size)
+                   for folder in (BIN, Path(args.names[0]).absolute())] for _ in range(args.repeat)]
+        own_small, other_small, own, other = (min(filter(None, runs), default=None)
+                                              for runs in zip(*rounds))
+        ratios = ["", ""]
+        if own and other:
+            assert own.optimum == other.optimum, (job.name, own, other)
+            ratios = [f"{own.seconds / other.seconds:.2f}", f"{own.memory / other.memory:.2f}"]
+        if own and job.name.startswith("mesh") and args.size == 10**6:
+            least = floor(job)
+            ratios += [span(least), f"{own.seconds / least:.0f}"]
+        row(f"`{job.name}`", *cells(own_small, own), *cells(other_small, other),
+            *(ratios + ["", ""])[:4])
+
+
 def main() -> None:
+    benchmarks = {each.__name__: each for each in (beside, without, large)}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("benchmark", choices=["beside", "without"])
-    parser.add_argument("names", nargs="*", help="the other build's programs, or techniques")
+    parser.add_argument("benchmark", choices=benchmarks)
+    parser.add_argument("names", nargs="*", help="the other build's programs, techniques or jobs")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--size", type=int, default=10**6, help="for large: nodes, or triangles")
+    parser.add_argument("--repeat", type=int, default=1, help="for large: runs of each command")
     parser.add_argument("--folder", type=Path, help="keeps the instances for the next time")
     args = parser.parse_intermixed_args()
-    if args.benchmark == "beside" and len(args.names) != 1:
-        parser.error("beside needs the folder of the other build's programs")
+    if args.benchmark != "without" and not args.names:
+        parser.error(f"{args.benchmark} needs the folder of the other build's programs")
     with tempfile.TemporaryDirectory() as scratch:
         args.folder = args.folder or Path(scratch)
         args.folder.mkdir(exist_ok=True)
-        (beside if args.benchmark == "beside" else without)(args)
+        benchmarks[args.benchmark](args)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,9 @@
 
 `./run --install bench` brings the two Leiden libraries. Each gets the whole time, restarts with a
 new seed whenever it has converged, and counts with its best Q after every iteration.
+
+With --peer 'COMMAND {}' --name NAME, another program stands in Leiden's place, such as VieClus. It
+prints one line for each of its results, ending in its seconds and its Q.
 """
 
 import argparse
@@ -19,7 +22,8 @@ import leidenalg
 import matplotlib
 from matplotlib.figure import Figure
 
-Course = list[tuple[float, float]]  # Seconds and Q.
+from engine_runs import Course, peer_course
+
 Iteration = Callable[[], list[int]]  # Takes one more, and returns the labels.
 LIMITS = (0.1, 1, 3, 10, 30)
 LEVEL = 1e-9  # Closer values count as equal.
@@ -82,32 +86,41 @@ def best_by(course: Course, seconds: float) -> float:
     return max((q for then, q in course if then <= seconds), default=0.0)
 
 
+def shown(course: Course, seconds: float) -> str:
+    return f"{q:.6f}" if (q := best_by(course, seconds)) else "–"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("plot")
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--seconds", type=float, default=LIMITS[-1])
+    parser.add_argument("--peer")
+    parser.add_argument("--name", default="Leiden")
     args = parser.parse_args()
+    mark = min(10, args.seconds)
     limits = [limit for limit in LIMITS if limit <= args.seconds]
 
     matplotlib.rcParams["svg.fonttype"] = "none"
     figure = Figure(figsize=(8, 2.2 * ((len(args.files) + 2) // 3)), layout="constrained")
-    print("| Graph | Nodes |", *(f"{limit} s |" for limit in limits), "Leiden's Q of 10 s after |")
+    print("| Graph | Nodes |", *(f"{limit} s |" for limit in limits),
+          f"{args.name}'s Q of {mark:g} s after |")
     for place, file in enumerate(args.files, 1):
         instance = cubicut.Instance.from_file(file, objective="modularity")
         graph = igraph.Graph(instance.node_count, instance.edges.tolist()).simplify()
         own = own_course(instance, args.seconds)
-        peer = [point for start in (with_igraph, with_leidenalg)
-                for point in leiden_course(graph, start, args.seconds)]
+        peer = peer_course(args.peer, file) if args.peer else [
+            point for start in (with_igraph, with_leidenalg)
+            for point in leiden_course(graph, start, args.seconds)]
         name = file.name.split(".")[0]
-        cells = [f"{best_by(own, limit):.6f} {best_by(peer, limit):.6f} |" for limit in limits]
-        passed = min((then for then, q in own if q >= best_by(peer, 10) - LEVEL), default=None)
+        cells = [f"{shown(own, limit)} / {shown(peer, limit)} |" for limit in limits]
+        passed = min((then for then, q in own if q >= best_by(peer, mark) - LEVEL), default=None)
         print(f"| `{name}` | {graph.vcount():,} |", *cells,
               "Never |" if passed is None else f"{passed:.2f} s |", flush=True)
 
         axes = figure.add_subplot((len(args.files) + 2) // 3, 3, place)
         best = best_by(own + peer, args.seconds)
-        for course, label in ((own, "Cubicut"), (peer, "Leiden")):
+        for course, label in ((own, "Cubicut"), (peer, args.name)):
             times = sorted(then for then, _ in course if then <= args.seconds) + [args.seconds]
             short = [max(FLOOR, best - best_by(course, then)) for then in times]
             drops = [k for k in range(len(times)) if k == 0 or short[k] < short[k - 1]] + [-1]
