@@ -102,6 +102,14 @@ absl::Status DecodeWide(std::string_view bytes, WideEncoding encoding, Source& s
 
 }  // namespace
 
+size_t Source::LikelyRows() const {
+  // Later rows tend to be longer, as their ids are. The limit guards against blank lines.
+  constexpr size_t kShortRow = 12;
+  const std::string_view sample = std::string_view(text).substr(0, 1 << 16);
+  const size_t row = sample.size() / LineAt(sample, sample.size());
+  return text.size() / std::max(kShortRow, row - row / 8);
+}
+
 bool AppendCodePoint(uint32_t code, std::string& text) {
   if (!utf8proc_codepoint_valid(static_cast<int32_t>(code))) return false;
   uint8_t bytes[4];

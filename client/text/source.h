@@ -20,7 +20,7 @@ struct Source {
 
   // How many edges to reserve room for. Room that stays unused costs nothing, whereas growing
   // would copy each array several times.
-  size_t LikelyRows() const { return text.size() / 14; }
+  size_t LikelyRows() const;
 
   // Data in memory has a name but no text, and its line is 0.
   std::string Place(size_t line) const { return line == 0 ? name : Cat(name, ':', line); }
