@@ -33,7 +33,8 @@ inline absl::Status CheckTerm(std::span<const uint32_t> nodes, double cost) {
   return absl::OkStatus();
 }
 // Checks and adds an edge or a triple.
-inline absl::Status AddTerm(std::span<const uint32_t> nodes, double cost, InstanceData& data) {
+[[gnu::always_inline]] inline absl::Status AddTerm(std::span<const uint32_t> nodes, double cost,
+                                                   InstanceData& data) {
   CUBICUT_TRY(CheckTerm(nodes, cost));
   const bool triple = nodes.size() == 3;
   for (uint32_t node : nodes) (triple ? data.triple_nodes : data.edge_nodes).push_back(node);

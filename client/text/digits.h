@@ -27,6 +27,12 @@ constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 
 // Appends the digits from `at` on to those of `number`, which wraps around if they are too many.
 // Returns where they end.
+inline const char* ReadFewDigits(const char* at, const char* end, uint64_t& number) {
+  for (; at != end && IsDigit(*at); ++at) number = 10 * number + (*at - '0');
+  return at;
+}
+
+// The same, and faster where there are more than two or three.
 [[gnu::always_inline]] inline const char* ReadDigits(const char* at, const char* end,
                                                      uint64_t& number) {
   if (uint64_t word = 0; end - at >= 8) {
@@ -43,8 +49,7 @@ constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
     at += count;
     if (count < 8) return at;
   }
-  for (; at != end && IsDigit(*at); ++at) number = 10 * number + (*at - '0');
-  return at;
+  return ReadFewDigits(at, end, number);
 }
 
 // The same as std::from_chars. A short decimal is the quotient of two numbers that doubles hold
@@ -54,7 +59,7 @@ constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
   const bool is_negative = begin != end && *begin == '-';
   const char* const first = begin + (is_negative ? 1 : 0);
   uint64_t digits = 0;
-  const char* const point = ReadDigits(first, end, digits);
+  const char* const point = ReadFewDigits(first, end, digits);
   const char* const decimals = point != end && *point == '.' ? point + 1 : point;
   const char* const last = decimals == point ? point : ReadDigits(decimals, end, digits);
   const size_t count = (point - first) + (last - decimals);

@@ -46,6 +46,8 @@ std::optional<double> ParseNumber(std::string_view text) {
 
 std::optional<uint64_t> ParseWhole(std::string_view text) {
   uint64_t whole = 0;
+  const bool is_short = !text.empty() && text.size() < kPowersOfTen.size();
+  if (is_short && ReadFewDigits(text.begin(), text.end(), whole) == text.end()) return whole;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
   if (error == std::errc() && end == text.data() + text.size()) return whole;
   double number = 0;

@@ -3,11 +3,20 @@
 #include <algorithm>
 
 namespace cubicut::cli {
+namespace {
+
+std::string_view WithoutComment(std::string_view line) {
+  // A search for " %" would stop at every blank.
+  const size_t percent = line.find('%') == std::string_view::npos ? line.size() : line.find(" %");
+  return line.substr(0, std::min({line.find('#'), line.find("//"), percent}));
+}
+
+}  // namespace
 
 void Scanner::Split(std::string_view text) {
   const auto split = [&](bool at_commas) {
     const auto separates = [at_commas](char c) {
-      return IsBlank(c) || c == ';' || c == '"' || (at_commas && c == ',');
+      return !IsDigit(c) && (IsBlank(c) || c == ';' || c == '"' || (at_commas && c == ','));
     };
     fields_.clear();
     for (const char* at = text.begin(); at != text.end();) {
@@ -32,7 +41,7 @@ bool Scanner::NextLine() {
     at_ += std::min(length + 1, rest.size());
     ++line_;
     const std::string_view whole = Trim(rest.substr(0, length)).substr(0, longest_line_);
-    text_ = whole.substr(0, std::min({whole.find('#'), whole.find("//"), whole.find(" %")}));
+    text_ = WithoutComment(whole);
     if (whole.starts_with('#') && on_comment_) {
       Split(whole.substr(1));
       on_comment_(fields_);

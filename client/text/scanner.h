@@ -9,7 +9,6 @@
 #include <functional>
 #include <span>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "client/text/numbers.h"
@@ -84,30 +83,25 @@ class Scanner {
   std::function<void(std::span<const std::string_view>)> on_comment_;
 };
 
-inline bool Scanner::NextPlainTerm(Term& term) {
+[[gnu::always_inline]] inline bool Scanner::NextPlainTerm(Term& term) {
   constexpr ptrdiff_t kMostDigits = 18;
   const auto separates = [](char c) { return c == ' ' || c == '\t'; };
   const char* at = at_;
+  // Leaves `at` where it is if no node stands there.
   const auto take_node = [&](uint64_t & node) __attribute__((always_inline)) {
     uint64_t number = 0;
     const char* const end = ReadDigits(at, end_, number);
+    if (!separates(*end) || end == at || end - at > kMostDigits) return false;
     node = number;
-    const ptrdiff_t digits = end - std::exchange(at, end + 1);
-    return digits > 0 && digits <= kMostDigits && separates(*end);
+    at = end + 1;
+    return true;
   };
   if (!take_node(term.nodes[0]) || !take_node(term.nodes[1])) return false;
-  // The third field is the number, unless a fourth follows.
-  const char* next = nullptr;
-  for (term.arity = 2;; term.arity = 3) {
-    if (!IsDigit(at[*at == '-' ? 1 : 0])) return false;
-    const std::from_chars_result read = ReadDouble(at, end_, term.value);
-    if (read.ec != std::errc()) return false;
-    next = read.ptr;
-    if (!separates(*next)) break;
-    if (term.arity == 3 || !take_node(term.nodes[2])) return false;
-  }
+  term.arity = take_node(term.nodes[2]) ? 3 : 2;
+  if (!IsDigit(at[*at == '-' ? 1 : 0])) return false;
+  auto [next, error] = ReadDouble(at, end_, term.value);
   if (*next == '\r') ++next;
-  if (*next != '\n') return false;
+  if (error != std::errc() || *next != '\n') return false;
   at_ = next + 1;
   ++line_;
   return true;

@@ -181,7 +181,8 @@ class InstanceBuilder {
     if (cost != -kNever) attraction_ -= 0 < cost ? 0 : cost;
   }
 
-  void AddEdges(const Terms<3>& triples) {
+  // Most rows have a few terms, and calls would take a third of their time.
+  [[gnu::flatten]] void AddEdges(const Terms<3>& triples) {
     const uint32_t n = data_->node_count;
     const Terms<2> pairs(n, data_->edge_nodes, data_->edge_costs, budget_);
     const Terms<2> lifted(n, data_->lifted_nodes, data_->lifted_costs, budget_);
@@ -257,7 +258,7 @@ class InstanceBuilder {
     return static_cast<EdgeId>(found - edges.begin());
   }
 
-  void AddTriples(const Terms<3>& triples) {
+  [[gnu::flatten]] void AddTriples(const Terms<3>& triples) {
     if (triples.size() == 0) return;
     Reserve(instance_.triples_, triples.size());
     Reserve(instance_.triple_costs_, triples.size());
