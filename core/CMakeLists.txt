@@ -30,7 +30,9 @@ add_library(cubicut_core
   heuristics/improver.cc
   heuristics/incidence.cc
   heuristics/insertion.cc
+  heuristics/list_gains.cc
   heuristics/local_search.cc
+  heuristics/matching.cc
   heuristics/regrouping.cc
   heuristics/scan_gains.cc
   heuristics/table_gains.cc
@@ -61,6 +63,7 @@ add_library(cubicut_core
   relaxation/hypermetric.cc
   relaxation/load_trees.cc
   relaxation/odd_wheels.cc
+  relaxation/pair_loads.cc
   relaxation/reaches.cc
   relaxation/relaxation.cc
   relaxation/row_blocks.cc
@@ -81,6 +84,7 @@ add_library(cubicut_core
   search/drain.cc
   search/dual_bound.cc
   search/enumerate.cc
+  search/exact_cover.cc
   search/excerpt.cc
   search/fixer.cc
   search/fixing.cc
@@ -89,9 +93,11 @@ add_library(cubicut_core
   search/guidance.cc
   search/islands.cc
   search/part.cc
+  search/partitioning.cc
   search/regions.cc
   search/search.cc
   search/slack.cc
+  search/small_clusters.cc
 )
 add_library(cubicut::core ALIAS cubicut_core)
 target_compile_features(cubicut_core PUBLIC cxx_std_20)

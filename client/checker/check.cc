@@ -331,8 +331,9 @@ void ReadVersion(Reader& reader) {
   for (const uint8_t letter : std::string_view("cubicut-proof ")) {
     Require(!reader.AtEnd() && reader.Byte() == letter, "it is not a proof of Cubicut's");
   }
-  Require(reader.Byte() == '1' && reader.Byte() == '\n',
-          "its version is not 1; a newer cubicut-check may read it");
+  const uint8_t version = reader.Byte();
+  Require((version == '1' || version == '2') && reader.Byte() == '\n',
+          "its version is not 1 or 2; a newer cubicut-check may read it");
 }
 
 Verdict Verify(const Source& instance, const Source& proof, std::string& where) {

@@ -72,6 +72,8 @@ class RowReader {
         return Tree();
       case 5:
         return Square();
+      case 6:
+        return PairLoad();
       default:
         Refuse("its kind is unknown");
     }
@@ -299,6 +301,45 @@ class RowReader {
         }
       }
     }
+  }
+
+  // Where the pair is apart, both sides are 0. Otherwise the left side adds up the factors of some
+  // third nodes that fit into one cluster with it.
+  void PairLoad() {
+    const Nodes pair = reader_.Set(2);
+    const int64_t most = SmallNumber();
+    AddTerm(pair, -most);
+    for (uint64_t left = reader_.Number(); left > 0; --left) {
+      const Node third = reader_.NextNode();
+      Require(!IsLocal(third), "the pair load repeats a node");
+      AddTerm({pair[0], pair[1], third}, SmallNumber());
+    }
+    const std::span<const Node> thirds = std::span(nodes_).subspan(2);
+    const auto all = [&](auto test) {
+      for (size_t k = 0; k < thirds.size(); ++k) {
+        if (!test(thirds[k], Int(terms()[k + 1].factor))) return false;
+      }
+      return true;
+    };
+    const Loads& loads = problem_.loads;
+    if (!loads.size.empty()) {
+      // Summed over nodes whose sizes fit the room, this puts their factors below most + 1.
+      const Int room = Int(loads.max_size) - Int(loads.size[pair[0]]) - Int(loads.size[pair[1]]);
+      if (all([&](Node v, Int factor) { return factor * room < Int(most + 1) * loads.size[v]; }))
+        return;
+    }
+    const auto holds_for = [&](uint32_t list) {
+      return all(
+          [&](Node v, Int factor) { return factor <= most && loads.CopiesOfList(v, list) > 0; });
+    };
+    Require(!loads.lists.empty() && loads.RepeatList(thirds, holds_for),
+            "the pair load follows from no limit");
+  }
+
+  int64_t SmallNumber() {
+    const uint64_t number = reader_.Number();
+    Require(number <= INT32_MAX, "a factor passes 32 bits");
+    return static_cast<int64_t>(number);
   }
 
   const Problem& problem_;

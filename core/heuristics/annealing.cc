@@ -13,6 +13,7 @@
 #include "core/heuristics/bridges.h"
 #include "core/heuristics/coarse.h"
 #include "core/heuristics/heuristics.h"
+#include "core/heuristics/list_gains.h"
 #include "core/heuristics/local_search.h"
 #include "core/heuristics/scan_gains.h"
 #include "core/heuristics/table_gains.h"
@@ -139,6 +140,15 @@ Labels Anneal(const Incidence& incidence, const Labels& start, double heat, uint
   // What was undone may have carried a path.
   if (incidence.needs_links()) labels = Common(incidence, labels, labels, budget).group;
   Bridge(incidence, labels, random, budget);
+  return labels;
+}
+
+Labels Exchange(const Incidence& incidence, const Labels& start, double heat, uint64_t work,
+                Random& random, Budget& budget) {
+  ScanGains scan(incidence, start, budget);
+  ListGains lists(incidence, start, budget);
+  Labels labels = Cool(lists, TypicalMargin(scan, budget), heat, work, random, budget);
+  MoveNodes(incidence, labels, budget);
   return labels;
 }
 

@@ -13,9 +13,6 @@ inline constexpr double kExtractionHeat = 0.008;
 
 // With few triples at each node, as in a mesh, clusters are local and too many for this method.
 inline bool HasManyTriples(size_t nodes, size_t triples) { return triples >= 16 * nodes; }
-inline bool SuitsExtraction(const Problem& problem) {
-  return HasManyTriples(problem.node_count, problem.triples.size());
-}
 
 // Gathers the nodes that are alone into clusters, one cluster at a time. Each takes a few dozen
 // passes over the attracting terms of those nodes, so this suits few and large clusters. Returns

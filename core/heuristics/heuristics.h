@@ -22,23 +22,33 @@ HeuristicRun Anneal;
 HeuristicRun Regroup;
 HeuristicRun Fuse;
 HeuristicRun Extract;
+HeuristicRun Exchange;
 
 // A good clustering from nothing, for the price of a few dozen passes over the costs. Each call
 // gives another.
 Labels Agglomerate(const Incidence& incidence, Random& random, Budget& budget);
 
+// How well a heuristic suits a problem: the share of the way to the optimum that its first turn is
+// guessed to go. It gets no turn where that is 0.
+using Suitability = double(const Problem& problem);
+Suitability ForAnyProblem;
+Suitability ForGroups;
+Suitability ForManyTriples;
+Suitability ForTriplesInLists;
+
 struct Heuristic : Technique {
   HeuristicRun* run;
   double heat;
-  bool (*suits)(const Problem&) = nullptr;  // It gets no turn where this is false.
+  Suitability* guess;
 };
 
 inline constexpr auto kHeuristics = std::to_array<Heuristic>({
-    {{"fuse", kEverything}, Fuse, 0.08},
-    {{"regroup", kEverything}, Regroup, 0.04},
-    {{"anneal-cool", kEverything}, Anneal, 0.02},
-    {{"anneal-warm", kEverything}, Anneal, 0.12},
-    {{"extract", kEverything}, Extract, kExtractionHeat, SuitsExtraction},
+    {{"fuse", kEverything}, Fuse, 0.08, ForGroups},
+    {{"regroup", kEverything}, Regroup, 0.04, ForGroups},
+    {{"anneal-cool", kEverything}, Anneal, 0.02, ForAnyProblem},
+    {{"anneal-warm", kEverything}, Anneal, 0.12, ForAnyProblem},
+    {{"extract", kEverything}, Extract, kExtractionHeat, ForManyTriples},
+    {{"exchange", kEverything & ~kLiftedEdges}, Exchange, 0.2, ForTriplesInLists},
 });
 
 }  // namespace cubicut

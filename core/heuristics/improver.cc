@@ -11,7 +11,30 @@ namespace {
 double Rise(double x, double half) { return x / (x + half); }
 double Squared(double x) { return x * x; }
 
+constexpr double kUsualGuess = 0.1;
+constexpr double kSpecialistsGuess = 0.3;
+
+// Whether there are many triples, and yet few on each edge, as when they are drawn at random.
+bool HasSampledTriples(const Problem& problem) {
+  return HasManyTriples(problem.node_count, problem.triples.size()) &&
+         problem.triples.size() < problem.edges.size();
+}
+
 }  // namespace
+
+double ForAnyProblem(const Problem& /*problem*/) { return kUsualGuess; }
+
+// Sampled triples do not merge when nodes do, so each level of groups would be a copy of them all.
+double ForGroups(const Problem& problem) { return HasSampledTriples(problem) ? 0 : kUsualGuess; }
+
+double ForManyTriples(const Problem& problem) {
+  return HasManyTriples(problem.node_count, problem.triples.size()) ? kSpecialistsGuess : 0;
+}
+
+// With costs on pairs alone, moves of single nodes do well enough.
+double ForTriplesInLists(const Problem& problem) {
+  return problem.loads.lists.empty() || problem.triples.empty() ? 0 : kSpecialistsGuess;
+}
 
 double Standing::Doubt(const Problem& problem) const {
   constexpr double kOpenGap = 0.03;
@@ -27,10 +50,8 @@ std::pair<size_t, double> Improver::Next(const Problem& problem, Budget& budget)
   decltype(scheduler_)::Bids bids = {};
   for (size_t k = 0; k < bids.size(); ++k) {
     if (!kHeuristics[k].MayRun(FeaturesOf(problem), budget)) continue;
-    if (kHeuristics[k].suits != nullptr && !kHeuristics[k].suits(problem)) continue;
-    // One that is made for this kind of problem goes first.
-    bids[k] = {.steps = std::max(first, 0.8 * scheduler_.spent(k)),
-               .guess = kHeuristics[k].suits != nullptr ? 0.3 : 0.1};
+    const double guess = kHeuristics[k].guess(problem);
+    if (guess > 0) bids[k] = {.steps = std::max(first, 0.8 * scheduler_.spent(k)), .guess = guess};
   }
   const size_t next = scheduler_.Next(bids);
   return {next, bids[next].steps};
@@ -42,9 +63,13 @@ Bid Improver::NextBid(const Problem& problem, const Standing& standing, double r
   // hope fades with the work spent on it, and yields to a proof that comes on fast.
   constexpr double kHope = 8;
   constexpr double kFadingWork = 2e9;
+  // On sampled triples the LP bound stays far off and doubles the memory, so it can wait longer.
+  constexpr double kFadingWorkPerSampledTerm = 4000;
   constexpr double kFastProof = 0.4;
   const double doubt = standing.Doubt(problem);
-  const double hope = kHope * Squared(standing.Gap() * Rise(kFadingWork, scheduler_.spent()));
+  const double terms = HasSampledTriples(problem) ? static_cast<double>(problem.size()) : 0;
+  const double fading = std::max(kFadingWork, kFadingWorkPerSampledTerm * terms);
+  const double hope = kHope * Squared(standing.Gap() * Rise(fading, scheduler_.spent()));
   return {.steps = Next(problem, budget).second,
           .guess = doubt / 2,
           .base = kBasePromise * (0.2 + doubt) +

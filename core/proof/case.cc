@@ -19,6 +19,8 @@ Cost GrainOf(const Problem& problem) {
 }  // namespace
 
 Case Case::Open(const Problem& problem, const Scale& scale, ProofWriter& writer) {
+  // Version 2 only adds the rows of pair loads. Without them, older checkers can read the proof.
+  writer.FirstLine(problem.loads.limits() && !problem.triples.empty() ? 2 : 1);
   writer.Number(problem.node_count);
   writer.Number(scale.tens());
   writer.Signed(scale.twos());

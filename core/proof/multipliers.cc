@@ -6,7 +6,7 @@
 namespace cubicut {
 namespace {
 
-// Most rows show by their shape why they hold. Only squares need their reason.
+// Most rows show by their shape why they hold. Only squares and pair loads need their reason.
 class RowWriter {
  public:
   RowWriter(const Relaxation& relaxation, ProofWriter& out) : relaxation_(relaxation), out_(out) {}
@@ -17,13 +17,15 @@ class RowWriter {
       out_.Signed(int64_t{row.name} - std::exchange(last_name_, row.name));
     } else if (!reason.numbers.empty()) {
       WriteSquare(reason);
+    } else if (reason.pair_load) {
+      WritePairLoad(terms);
     } else {
       WriteByShape(terms, static_cast<int64_t>(row.limit), reason);
     }
   }
 
  private:
-  enum Kind : uint8_t { kOld, kClause, kSmall, kWheel, kTree, kSquare };
+  enum Kind : uint8_t { kOld, kClause, kSmall, kWheel, kTree, kSquare, kPairLoad };
 
   Edge PairOf(const Term& term) const {
     return relaxation_.graph().edge(static_cast<EdgeId>(term.variable));
@@ -36,6 +38,21 @@ class RowWriter {
     for (const auto& [node, number] : reason.numbers) {
       out_.Node(node);
       out_.Signed(number);
+    }
+  }
+
+  void WritePairLoad(std::span<const Term> terms) {
+    const Problem& problem = relaxation_.problem();
+    const Edge pair = PairOf(terms.back());
+    out_.Number(kPairLoad);
+    out_.Pair(pair);
+    out_.Number(static_cast<uint64_t>(-terms.back().factor));
+    out_.Number(terms.size() - 1);
+    for (const auto [variable, factor] : terms.first(terms.size() - 1)) {
+      const auto [i, j, k] =
+          problem.Nodes(problem.triples[relaxation_.factors().TripleOf(variable)]);
+      out_.Node(NodeId{i ^ j ^ k ^ pair.u ^ pair.v});
+      out_.Number(static_cast<uint64_t>(factor));
     }
   }
 

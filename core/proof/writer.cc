@@ -1,12 +1,15 @@
 #include "core/proof/writer.h"
 
+#include <string>
 #include <utility>
 
 namespace cubicut {
 
-ProofWriter::ProofWriter(Sink sink) : sink_(std::move(sink)), buffer_(size_t{64} << 10) {
-  constexpr std::string_view kFirstLine = "cubicut-proof 1\n";
-  size_ = kFirstLine.copy(buffer_.data(), kFirstLine.size());
+ProofWriter::ProofWriter(Sink sink) : sink_(std::move(sink)), buffer_(size_t{64} << 10) {}
+
+void ProofWriter::FirstLine(int version) {
+  const std::string line = "cubicut-proof " + std::to_string(version) + "\n";
+  size_ = line.copy(buffer_.data(), line.size());
 }
 
 uint64_t ProofWriter::OpenCase() {

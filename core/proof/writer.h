@@ -34,6 +34,7 @@ class ProofWriter {
 
   explicit ProofWriter(Sink sink);
 
+  void FirstLine(int version);
   uint64_t OpenCase();
   // It is written before the next step, so this never throws.
   void CloseCase(uint64_t id) { closed_.push_back(id); }

@@ -22,6 +22,7 @@ RowFinder AddWedges;
 RowFinder AddReaches;
 RowFinder AddTwoPartitions;
 RowFinder AddOddWheels;
+RowFinder AddPairLoads;
 RowFinder AddApexTriangles;
 RowFinder AddApexStars;
 RowFinder AddApexPartitions;
@@ -44,6 +45,7 @@ inline constexpr auto kRowFamilies = std::to_array<RowFamily>({
     {{"wedges", kEverything}, AddWedges, Strength::kBasic, 200},
     {{"reaches", kEverything}, AddReaches, Strength::kBasic, 20'000},
     {{"odd-wheels", kEverything}, AddOddWheels, Strength::kStrong, 150},
+    {{"pair-loads", kEverything}, AddPairLoads, Strength::kStrong, 100},
     {{"apex-triangles", kEverything}, AddApexTriangles, Strength::kStrong, 30},
     {{"apex-stars", kEverything}, AddApexStars, Strength::kStrong, 20},
     {{"apex-partitions", kEverything}, AddApexPartitions, Strength::kStrong, 40},

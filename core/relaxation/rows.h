@@ -44,6 +44,7 @@ struct Row {
 struct Reason {
   NodeId node = kNoNode;  // An apex, or the end of a lifted edge that a separator surrounds.
   std::vector<std::pair<NodeId, int>> numbers;  // Those of hypermetric.h.
+  bool pair_load = false;  // Whether it is one of those; its pair is then its last term.
 };
 
 struct Rows {

@@ -246,6 +246,22 @@ TEST(Rows, TreeFollowsFromALimit) {
   EXPECT_FALSE(holds("max-size 2\n", {{0, 1, 1}, {1, 0, 1}, {2, 3, 1}}, 2));
 }
 
+TEST(Rows, PairLoadFollowsFromALimit) {
+  const auto holds = [](const std::string& limits, int64_t most, const Terms& thirds) {
+    return Path(limits)
+        .Refusal(Path(limits).Start().Rows(0, 1).PairLoad({0, 1}, most, thirds))
+        .empty();
+  };
+  EXPECT_TRUE(holds("apart 2 3\n", 1, {{2, 1}, {3, 1}}));
+  EXPECT_FALSE(holds("apart 2 3\n", 1, {{2, 2}, {3, 1}}));
+  EXPECT_FALSE(holds("apart 2 3\n", 1, {{2, 1}, {2, 1}}));
+  EXPECT_FALSE(holds("apart 0 3\n", 1, {{2, 1}, {3, 1}}));
+  EXPECT_TRUE(holds("max-size 3\n", 1, {{2, 1}, {3, 1}}));
+  EXPECT_FALSE(holds("max-size 3\n", 0, {{2, 1}, {3, 1}}));
+  EXPECT_FALSE(holds("max-size 4\n", 1, {{2, 1}, {3, 1}}));
+  EXPECT_FALSE(holds("", 1, {{2, 1}, {3, 1}}));
+}
+
 TEST(Rows, SquareIsWorkedOut) {
   // x(01) + x(02) + x(03) - x(12) - x(13) - x(23) <= 1.
   const Whole it(4, {{0, 1, -1}, {0, 2, -1}, {0, 3, -1}, {1, 2, 1}, {1, 3, 1}, {2, 3, 1}});

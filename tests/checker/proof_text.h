@@ -118,6 +118,12 @@ class ProofText {
     return *this;
   }
 
+  ProofText& PairLoad(const Ints& pair, int64_t most, const Terms& thirds) {
+    Number(6).Set(pair).Number(most).Number(thirds.size());
+    for (const Ints& third : thirds) Set({third[0]}).Number(third[1]);
+    return *this;
+  }
+
   ProofText& Step(int64_t code, int64_t at) {
     last_ = {};
     return Number(code).Number(at);

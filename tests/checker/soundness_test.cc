@@ -158,6 +158,10 @@ class Trial {
         sum += terms.back()[2];
       }
       step.Tree(terms, sum - dice.Between(1, 4));
+    } else if (kind == 6) {
+      for (int v = 2; v <= k; ++v)
+        terms.push_back({dice.Chance(0.9) ? at[v] : Distinct(1)[0], dice.Between(0, 3)});
+      step.PairLoad({at[0], at[1]}, dice.Between(0, 4), terms);
     } else {
       for (int64_t v : at) terms.push_back({v, dice.Between(-2, 2)});
       step.Square(dice.Between(-1, n - 1), terms);
@@ -181,13 +185,13 @@ class Trial {
 };
 
 TEST(Soundness, OfRows) {
-  std::array<int, 6> accepted = {};
+  std::array<int, 7> accepted = {};
   for (uint32_t seed : Seeds(200)) {
     Trial it(seed);
-    for (int k = 0; k < 30; ++k) accepted[1 + k % 5] += it.TryRow(1 + k % 5) ? 1 : 0;
+    for (int k = 0; k < 36; ++k) accepted[1 + k % 6] += it.TryRow(1 + k % 6) ? 1 : 0;
     for (const Priced& clustering : it.all) ASSERT_TRUE(clustering.Obeys(it.table)) << seed;
   }
-  for (int kind = 1; kind <= 5; ++kind) EXPECT_GT(accepted[kind], 100) << kind;
+  for (int kind = 1; kind <= 6; ++kind) EXPECT_GT(accepted[kind], 100) << kind;
 }
 
 TEST(Soundness, OfBoundsAndFixings) {

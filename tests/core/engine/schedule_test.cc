@@ -214,7 +214,7 @@ TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
   StoppedAt(400'000'000, instance, true, budget);
   uint64_t work = 0;
   for (const Heuristic& heuristic : kHeuristics) {
-    if (heuristic.suits != nullptr) continue;  // Those are for triples.
+    if (heuristic.guess(ExactProblem(instance.ToData())) == 0) continue;
     EXPECT_GT(budget.tallies()[heuristic.name].calls, 0) << heuristic.name;
     work += budget.tallies()[heuristic.name].work;
   }

@@ -9,6 +9,7 @@
 
 #include "core/heuristics/bridges.h"
 #include "core/heuristics/insertion.h"
+#include "core/heuristics/list_gains.h"
 #include "core/heuristics/local_search.h"
 #include "core/heuristics/scan_gains.h"
 #include "core/heuristics/table_gains.h"
@@ -51,6 +52,7 @@ TEST(Heuristics, NeverLoseAndEachFindsSmallOptima) {
     EXPECT_LE(improved, std::min<Cost>(start, 0));
     for (size_t k = 0; k < kHeuristics.size(); ++k) {
       const Heuristic& heuristic = kHeuristics[k];
+      if (heuristic.run == Exchange) continue;  // It moves only the nodes of lists.
       Labels best = labels;
       const Labels found = heuristic.run(Incidence(problem, budget), labels, heuristic.heat,
                                          200'000, random, budget);
@@ -60,7 +62,9 @@ TEST(Heuristics, NeverLoseAndEachFindsSmallOptima) {
       optimal[k] += cost == optimum ? 1 : 0;
     }
   }
-  for (size_t count : optimal) EXPECT_GE(count, seeds.size() * 8 / 10);
+  for (size_t k = 0; k < kHeuristics.size(); ++k) {
+    EXPECT_GE(optimal[k], kHeuristics[k].run == Exchange ? 0 : seeds.size() * 8 / 10);
+  }
 }
 
 TEST(Heuristics, ObeyTheLimitsAndRepairAStartThatDoesNot) {
@@ -97,6 +101,7 @@ TEST(Heuristics, KeepClustersConnected) {
     EXPECT_LE(inserted, 0);
     EXPECT_LT(problem.Evaluate(Agglomerate(incidence, random, budget), budget), kForbidden);
     for (const Heuristic& heuristic : kHeuristics) {
+      if (!heuristic.MayRun(kLiftedEdges, budget)) continue;
       const Labels found = heuristic.run(incidence, start, heuristic.heat, 100'000, random, budget);
       EXPECT_LT(problem.Evaluate(found, budget), kForbidden) << heuristic.name;
     }
@@ -230,6 +235,85 @@ TEST(Agglomerate, FillsAClusterWithTheNodesThatGainMost) {
   std::ranges::sort(costs);
   EXPECT_EQ(problem.Evaluate(Agglomerate(Incidence(problem, budget), random, budget), budget),
             std::accumulate(costs.begin(), costs.begin() + 20, Cost{0}));
+}
+
+TEST(Matching, IsTheBestOfAllPermutations) {
+  constexpr uint32_t kRows = 5;
+  Budget budget;
+  Matching matching(2 * kRows, budget);
+  for (uint32_t seed : Seeds(100)) {
+    Dice dice(seed);
+    // A cost of 0 stands for a missing offer, in place of which a row takes its own column.
+    std::array<std::array<int, kRows>, kRows> costs = {};
+    std::array<std::vector<Matching::Offer>, kRows> offers;
+    matching.Clear();
+    for (uint32_t row = 0; row < kRows; ++row) {
+      offers[row] = {{NodeId{kRows + row}, 0}};
+      for (NodeId column : Ids<NodeId>(kRows)) {
+        if (dice.Chance(0.3)) continue;
+        costs[row][column] = -dice.Between(1, 9);
+        offers[row].push_back({column, 1.0 * costs[row][column]});
+      }
+      matching.AddRow(offers[row]);
+    }
+    std::array<uint32_t, kRows> order = {0, 1, 2, 3, 4};
+    int least = 0;
+    do {
+      int sum = 0;
+      for (uint32_t row = 0; row < kRows; ++row) sum += costs[row][order[row]];
+      least = std::min(least, sum);
+    } while (std::ranges::next_permutation(order).found);
+    double found = 0;
+    Marks taken(2 * kRows);
+    for (uint32_t row = 0; row < kRows; ++row) {
+      found += offers[row][matching.Choice(row)].cost;
+      EXPECT_TRUE(taken.Add(offers[row][matching.Choice(row)].column)) << seed;
+    }
+    EXPECT_EQ(found, least) << seed;
+  }
+}
+
+TEST(Gains, TheListsCountTheirMovesUnderAnyLoadsWhereverTheyStop) {
+  size_t uphill = 0;
+  for (uint32_t seed : Seeds(30)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Random random(seed);
+    Budget budget;
+    const Problem problem =
+        ExactProblem(With(kApart | dice.Between(0, 3), Draw({16, 2, 0.7, 0.5, 5, 9}, dice), dice));
+    const Incidence incidence(problem, budget);
+    ListGains lists(incidence, Insert(problem, budget), budget);
+    const auto warm = static_cast<double>(problem.TotalAttraction(budget)) / 100;
+    for (int sweep = 0; sweep < 10; ++sweep) {
+      const Cost before = problem.Evaluate(lists.labels(), budget);
+      const WorkCap cap(budget, dice.Between(1, 8000));
+      const Moves moves = lists.Sweep(warm, random);
+      ASSERT_NEAR(moves.cost, problem.Evaluate(lists.labels(), budget) - before, warm / 100);
+      uphill += moves.uphill;
+    }
+  }
+  EXPECT_GT(uphill, 0);
+}
+
+TEST(Exchange, FindsTheOptimumWhereNoSingleNodeCanMove) {
+  size_t improved = 0;
+  for (uint32_t seed : Seeds(10)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Random random(seed);
+    Budget budget;
+    const Problem problem = ExactProblem(DrawAssignment(3, 3, 1, dice));
+    const Incidence incidence(problem, budget);
+    Labels start = Insert(problem, budget);
+    Descend(incidence, start, random, budget);
+    Labels best(problem.node_count);
+    const Cost optimum = Enumerate(problem, best, budget);
+    improved += problem.Evaluate(start, budget) > optimum ? 1 : 0;
+    EXPECT_EQ(problem.Evaluate(Exchange(incidence, start, 0.2, 500'000, random, budget), budget),
+              optimum);
+  }
+  EXPECT_GT(improved, 0);
 }
 
 TEST(Insertion, SeedsClustersWhereOnlyTriplesAttract) {

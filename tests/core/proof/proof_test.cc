@@ -90,6 +90,19 @@ TEST(Proofs, CheckOnMidSizedInstancesWhereverTheyStop) {
   }
 }
 
+TEST(Proofs, CheckWithTriplesUnderLimitsWhereverTheyStop) {
+  for (uint32_t seed : Seeds(8)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const InstanceData data = seed % 2 == 0 ? DrawAssignment(dice.Between(3, 4), 4, 0.9, dice)
+                                            : With(kMaxSize, Draw({12, 1, 1, 1, 4, 4}, dice), dice);
+    const Result solved = ExpectProven(data, {.solve = true});
+    EXPECT_EQ(solved.summary.outcome, Outcome::kSolved);
+    EXPECT_EQ(solved.summary.offset, Reduce(Checked(data), {.solve = true}).summary.offset);
+    ExpectProven(data, {.solve = true}, dice.Between(1, 3'000'000));
+  }
+}
+
 TEST(Proofs, CheckWhereTheSearchRunsOutOfMemory) {
   Dice dice(1);
   const Result result = ExpectProven(Draw({70, 3, 0.2, 0, 0, 9}, dice), {.rules = {Rule::kExact}},

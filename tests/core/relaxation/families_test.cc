@@ -67,6 +67,7 @@ Problem DrawForFamilies(uint32_t kind, Dice& dice) {
   if (kind == 2) return ExactProblem(Draw({12, 3, 1, 0, 0, 9}, dice));
   if (kind == 3) return ExactProblem(Draw({50, 3, 0.17, 0, 0, 9}, dice));
   if (kind == 8) return ExactProblem(DrawLiftedGrid(3, 2, dice));
+  if (kind == 9) return ExactProblem(DrawAssignment(3, 4, 0.9, dice));
   if (kind >= 6) return DrawWithLoads(kind == 6 ? 7 : 20, dice);
   InstanceData data = DrawEditing(100, dice);
   if (kind == 5) data.repulsion = 0.01;
@@ -85,12 +86,12 @@ INSTANTIATE_TEST_SUITE_P(Rows, EachFamily, ::testing::Range<size_t>(0, kRowFamil
 
 TEST_P(EachFamily, HoldsForEveryClustering) {
   size_t tried = 0;
-  for (uint32_t seed : Seeds(27)) {
+  for (uint32_t seed : Seeds(30)) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     Random random(seed);
     Budget budget;
-    const Problem problem = DrawForFamilies(seed % 9, dice);
+    const Problem problem = DrawForFamilies(seed % 10, dice);
     Relaxation relaxation(problem, {}, budget);
     relaxation.Extend();
     for (int round = 0; round < 6; ++round) {
@@ -129,6 +130,28 @@ TEST(LoadTrees, HoldForEveryClusteringThatObeysTheLimits) {
     }
   }
   EXPECT_GT(weighted, 0);
+}
+
+TEST(PairLoads, HoldForEveryClusteringThatObeysTheLimitsWhereverTheyStop) {
+  std::array<size_t, 2> rows = {};  // With factors of 1 alone, and with others.
+  for (uint32_t seed : Seeds(60)) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Random random(seed);
+    Budget budget;
+    const Problem problem =
+        ExactProblem(With(dice.Between(2, 7), Draw({7, 1, 1, 0.9, 4, 4}, dice), dice));
+    Relaxation relaxation(problem, {}, budget);
+    relaxation.Extend();
+    relaxation.Sweep(4);
+    const WorkCap cap(budget, dice.Between(1, 2000));
+    AddPairLoads(relaxation, random, budget);
+    for (size_t r = 0; r < relaxation.rows().size(); ++r) {
+      EXPECT_TRUE(ExpectRowHolds(relaxation, r));
+      ++rows[relaxation.rows().TermsOf(r).back().factor == -1 ? 0 : 1];
+    }
+  }
+  EXPECT_GT(std::ranges::min(rows), 0);
 }
 
 TEST(Separators, HoldForEveryConnectedClustering) {

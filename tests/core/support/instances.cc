@@ -233,6 +233,24 @@ InstanceData DrawRecords(uint32_t nodes, Dice& dice) {
   return data;
 }
 
+InstanceData DrawAssignment(uint32_t lists, uint32_t side, double share, Dice& dice) {
+  InstanceData data = MakeData(lists * side, {});
+  for (uint32_t first = 0; first < data.node_count; first += side) {
+    std::vector<uint32_t> list(side);
+    std::iota(list.begin(), list.end(), first);
+    data.apart.Add(list);
+  }
+  const auto next_list = [&](uint32_t v) { return (v / side + 1) * side; };
+  for (uint32_t a = 0; a < data.node_count; ++a) {
+    for (uint32_t b = next_list(a); b < data.node_count; ++b) {
+      for (uint32_t c = next_list(b); c < data.node_count; ++c) {
+        if (dice.Chance(share)) AddTerm(data, {{a, b, c}, dice.Between(0, 99) - 200.0});
+      }
+    }
+  }
+  return data;
+}
+
 double RepulsionOf(const InstanceData& data, uint32_t u, uint32_t v) {
   const auto out = [&](uint32_t w) { return data.node_weights.empty() ? 1 : data.node_weights[w]; };
   if (data.in_weights.empty()) return data.repulsion * out(u) * out(v);

@@ -82,6 +82,10 @@ InstanceData DrawLiftedGrid(uint32_t width, uint32_t height, Dice& dice);
 // Records from five sources, with a list for each, and some false matches between any two.
 InstanceData DrawRecords(uint32_t nodes, Dice& dice);
 
+// A multi-index assignment: some lists of `side` nodes each, and a cost that attracts on this share
+// of the triples across three lists.
+InstanceData DrawAssignment(uint32_t lists, uint32_t side, double share, Dice& dice);
+
 // What two nodes pay in repulsion.
 double RepulsionOf(const InstanceData& data, uint32_t u, uint32_t v);
 
