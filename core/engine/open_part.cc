@@ -81,6 +81,10 @@ Scheduler<kTaskCount>::Bids OpenPart::Bids() {
   const Task proof = stage_ == Stage::kSearch ? kSearchTask : kAscentTask;
   bids[proof] = proof == kSearchTask ? Bid{1 + scheduler.spent() / 16, 1}
                                      : Bid{round, (problem.repels() ? 0.15 : 1) * hope};
+  if (schedule.settings().rules.Has(Rule::kExact)) {
+    bids[kPartitioningTask] =
+        partitioning_.NextBid(part, scheduler.spent(kPartitioningTask), budget_);
+  }
   if (proof == kSearchTask && !search_) return bids;
   bids[kHeuristicsTask] =
       part.improver.NextBid(problem, standing(), scheduler.Promise(proof, bids[proof]), budget_);
@@ -104,7 +108,10 @@ OpenPart::Turn OpenPart::TakeTurn(Room room, const PassListener& listener) {
   if (task_ == kRulesTask && stage_ != Stage::kAgglomeration) return RunRules(listener);
   const uint64_t start = budget_.work();
   Turn turn = {stage_ == Stage::kSearch ? Rule::kExact : Rule::kBounds, std::nullopt};
-  if (stage_ == Stage::kSearch) {
+  if (task_ == kPartitioningTask && stage_ != Stage::kAgglomeration) {
+    turn.rule = Rule::kExact;
+    Book(task_, [&] { return partitioning_.TakeTurn(part, planned_steps_, budget_); });
+  } else if (stage_ == Stage::kSearch) {
     task_ == kSearchTask ? RunSearch(room) : RunHeuristics();
   } else if (stage_ != Stage::kAgglomeration) {
     turn.fixings = RunBounds(room);
@@ -284,6 +291,7 @@ void OpenPart::Stop() {
   search_.reset();
   part.proof = {};
   part.warm = {};
+  part.improver = {};
 }
 
 }  // namespace cubicut

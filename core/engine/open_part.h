@@ -12,6 +12,7 @@
 #include "core/rules/paper.h"
 #include "core/search/fixer.h"
 #include "core/search/islands.h"
+#include "core/search/partitioning.h"
 #include "core/search/search.h"
 
 namespace cubicut {
@@ -93,6 +94,7 @@ class OpenPart {
   std::unique_ptr<Ascent> ascent_;
   std::unique_ptr<BranchAndBound> search_;
   Cost upper_before_search_ = 0;
+  PartitioningTask partitioning_;
 };
 
 }  // namespace cubicut

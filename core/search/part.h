@@ -25,6 +25,7 @@ enum Task : size_t {
   kHeuristicsTask,
   kRulesTask,
   kFixingTask,
+  kPartitioningTask,
   kTaskCount,
 };
 

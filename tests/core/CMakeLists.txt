@@ -33,6 +33,7 @@ add_executable(core_test
   search/fixing_test.cc
   search/followers_test.cc
   search/germs_test.cc
+  search/partitioning_test.cc
   search/regions_test.cc
   search/search_test.cc
   support/promises.cc

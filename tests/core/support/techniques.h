@@ -16,7 +16,7 @@ namespace cubicut::testing {
 
 inline std::vector<Technique> AllTechniques() {
   std::vector<Technique> all(kRuleTechniques.begin(), kRuleTechniques.end());
-  all.insert(all.end(), {kIslands, kRegions, kFollowers, kGerms});
+  all.insert(all.end(), {kIslands, kRegions, kFollowers, kGerms, kPartitioning});
   all.insert(all.end(), kRowFamilies.begin(), kRowFamilies.end());
   all.insert(all.end(), {kDetours, kAgglomeration, kRounding, kBridges});
   all.insert(all.end(), kHeuristics.begin(), kHeuristics.end());
