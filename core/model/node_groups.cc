@@ -1,25 +1,33 @@
 #include "core/model/node_groups.h"
 
-#include <numeric>
+#include <utility>
 
+#include "core/graph/bulk.h"
 #include "core/graph/ids.h"
 
 namespace cubicut {
 
 NodeGroups NodeGroups::FromLabels(std::span<const uint32_t> labels) {
+  // Each label has its count of nodes, negated, until its first node comes. From then on it has the
+  // place of its next node.
+  std::vector<int32_t> next;
+  Reserve(next, labels.size());
+  next.resize(labels.size());
+  size_t count = 0;
+  for (uint32_t label : labels) count += next[label]-- == 0 ? 1 : 0;
   NodeGroups groups;
-  std::vector<uint32_t> group_of(labels.size(), kNone);
-  for (uint32_t label : labels) {
-    if (group_of[label] == kNone) {
-      group_of[label] = groups.sizes.size();
-      groups.sizes.push_back(0);
-    }
-    ++groups.sizes[group_of[label]];
-  }
-  std::vector<uint32_t> next(groups.size());
-  std::exclusive_scan(groups.sizes.begin(), groups.sizes.end(), next.begin(), 0U);
+  Reserve(groups.sizes, count);
+  Reserve(groups.nodes, labels.size());
   groups.nodes.resize(labels.size());
-  for (NodeId v : Ids<NodeId>(labels.size())) groups.nodes[next[group_of[labels[v]]]++] = v;
+  int32_t used = 0;
+  for (NodeId v : Ids<NodeId>(labels.size())) {
+    int32_t& place = next[labels[v]];
+    if (place < 0) {
+      groups.sizes.push_back(-place);
+      place = std::exchange(used, used - place);
+    }
+    groups.nodes[place++] = v;
+  }
   return groups;
 }
 
