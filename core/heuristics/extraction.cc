@@ -147,7 +147,7 @@ class Extractor {
     cost_ = 0;
     double least = 0;
     size_t best = 0;
-    for (size_t k = 0; k < order.size(); ++k) {
+    for (size_t k = 0; k < order.size() && !budget_.expired(); ++k) {
       if (Price(order[k]) < kMostAttraction) Flip(order[k]);
       if (cost_ >= least) continue;
       least = cost_;
@@ -157,7 +157,8 @@ class Extractor {
       if (inside_[v] != 0) Flip(v);
     }
     bool moved = best > 0;
-    for (int pass = 0; pass < kMostPasses && std::exchange(moved, false); ++pass) {
+    for (int pass = 0; pass < kMostPasses && !budget_.expired() && std::exchange(moved, false);
+         ++pass) {
       budget_.Spend(3 * free_.size());
       for (NodeId v : free_) {
         if (inside_[v] != 0 ? Price(v) <= 0 : Price(v) >= 0) continue;

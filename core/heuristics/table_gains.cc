@@ -202,7 +202,7 @@ void TableGains::Move(NodeId v, int32_t to) {
   const auto edges = incidence_.edges[v].first(matrix_.empty() ? incidence_.edges[v].size() : 0);
   const auto triples =
       incidence_.triples[v].first(tensor_.empty() ? incidence_.triples[v].size() : 0);
-  budget_.Spend(4 + (matrix_.empty() ? edges.size() : stride_ / 32) + triples.size());
+  budget_.Spend(4 + (matrix_.empty() ? edges.size() : stride_ / 32) + 2 * triples.size());
   int32_t* const gaining = &table_[to];
   int32_t* const losing = &table_[from];
   if (!matrix_.empty()) MoveRow(&matrix_[size_t{v} * stride_], gaining, losing, stride_);

@@ -81,6 +81,7 @@ void RefinePrices(std::span<const SmallCluster> clusters, double unit, std::vect
 std::vector<Cost> FeasiblePrices(std::span<const SmallCluster> clusters,
                                  const std::vector<double>& rough, Budget& budget) {
   std::vector<Cost> prices;
+  prices.reserve(rough.size());
   for (double price : rough) {
     prices.push_back(price > 0 ? static_cast<Cost>(std::min<double>(price, kMostAttraction)) : 0);
   }
@@ -162,7 +163,8 @@ std::vector<SmallCluster> ListSmallClusters(const Problem& problem, Budget& budg
 
 std::vector<Cost> PriceNodes(std::span<const SmallCluster> clusters, uint32_t node_count,
                              Budget& budget) {
-  constexpr int kHalvings = 18;
+  constexpr int kHalvings = 26;
+  constexpr int kMostRounds = 200;
   std::vector<double> rough(node_count);
   std::vector<float> values(clusters.size());
   std::vector<Cost> best = FeasiblePrices(clusters, rough, budget);
@@ -171,10 +173,16 @@ std::vector<Cost> PriceNodes(std::span<const SmallCluster> clusters, uint32_t no
   };
   double unit =
       static_cast<double>(1 - std::ranges::min(clusters, {}, &SmallCluster::cost).cost) / 32;
-  for (int halving = 0; halving < kHalvings && !budget.expired(); ++halving, unit /= 2) {
+  for (int round = 0, halving = 0; round < kMostRounds && halving < kHalvings && !budget.expired();
+       ++round) {
     RefinePrices(clusters, unit, rough, values, budget);
     std::vector<Cost> prices = FeasiblePrices(clusters, rough, budget);
-    if (sum(prices) < sum(best)) best = std::move(prices);
+    const auto gain = static_cast<double>(sum(best) - sum(prices));
+    if (gain > 0) best = std::move(prices);
+    // Prices move by about a unit in a round, so it shrinks only once they have arrived.
+    if (gain > unit / 10) continue;
+    unit /= 2;
+    ++halving;
   }
   return best;
 }
