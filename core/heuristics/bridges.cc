@@ -217,7 +217,10 @@ class Bridges {
     losers.erase(std::unique(losers.begin(), losers.end()), losers.end());
     if (!MoveAll(path_, target) || !MoveAll(members_, target)) return false;
     const size_t most = kLeastLinks + kLinksPerMember * members_.size();
-    return std::ranges::all_of(losers, [&](NodeId label) { return Shed(label, path_, most); });
+    return std::ranges::all_of(losers, [&](NodeId label) {
+      // Each search scans the whole path, so a long one must not search for clusters that are gone.
+      return clusters_.size(label) < 2 || (!budget_.expired() && Shed(label, path_, most));
+    });
   }
 
   // Makes a cluster of each part that has lost its connection.
