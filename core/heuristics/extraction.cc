@@ -226,6 +226,24 @@ class Extractor {
   std::vector<float> pull_;
 };
 
+// A cluster that was missed has its nodes spread over the small ones. So all go that are no larger
+// than that of a random node, and a few of the others.
+Labels DissolveSome(const Incidence& incidence, const Labels& labels, Random& random,
+                    Budget& budget) {
+  const uint64_t salt = random.Bits();
+  const uint64_t share = random.Bits() / 8;
+  budget.Spend(10 * labels.size());
+  std::vector<uint32_t> size(labels.size());
+  for (NodeId label : labels) ++size[label];
+  const uint32_t small = size[labels[random.Below(labels.size())]];
+  Clusters clusters(incidence.loads, labels, budget);
+  for (NodeId v : incidence.node_ids()) {
+    if (size[labels[v]] > small && Scramble(salt + labels[v]) > share) continue;
+    clusters.Move(v, clusters.Alone(v));
+  }
+  return clusters.labels();
+}
+
 }  // namespace
 
 bool ExtractClusters(const Incidence& incidence, Labels& labels, Random& random, Budget& budget) {
@@ -238,20 +256,25 @@ bool ExtractClusters(const Incidence& incidence, Labels& labels, Random& random,
 
 Labels Extract(const Incidence& incidence, const Labels& start, double heat, uint64_t work,
                Random& random, Budget& budget) {
-  const uint64_t end = budget.work() + work;
-  // A random share of the clusters is dissolved.
-  const uint64_t salt = random.Bits();
-  const uint64_t share = random.Bits();
-  Clusters clusters(incidence.loads, start, budget);
-  for (NodeId v : incidence.node_ids()) {
-    if (Scramble(salt + start[v]) <= share) clusters.Move(v, clusters.Alone(v));
+  // Many short tries find more than a long one, and annealing has turns of its own.
+  constexpr uint64_t kCoolingWorkPerTerm = 20;
+  const uint64_t cooling = std::min(work / 2, kCoolingWorkPerTerm * incidence.size());
+  Labels best = start;
+  double least = incidence.Evaluate(best, budget);
+  for (const uint64_t end = budget.work() + work - cooling;
+       budget.work() < end && !budget.expired();) {
+    Labels labels = DissolveSome(incidence, best, random, budget);
+    {
+      const WorkCap cap(budget, work / 2);
+      ExtractClusters(incidence, labels, random, budget);
+    }
+    labels = Anneal(incidence, labels, heat, cooling, random, budget);
+    const double cost = incidence.Evaluate(labels, budget);
+    if (cost >= least) continue;
+    least = cost;
+    best = std::move(labels);
   }
-  Labels labels = clusters.labels();
-  {
-    const WorkCap cap(budget, work / 2);
-    ExtractClusters(incidence, labels, random, budget);
-  }
-  return Anneal(incidence, labels, heat, end - std::min(end, budget.work()), random, budget);
+  return best;
 }
 
 }  // namespace cubicut
