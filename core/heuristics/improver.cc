@@ -64,7 +64,7 @@ Bid Improver::NextBid(const Problem& problem, const Standing& standing, double r
   constexpr double kHope = 8;
   constexpr double kFadingWork = 2e9;
   // On sampled triples the LP bound stays far off and doubles the memory, so it can wait longer.
-  constexpr double kFadingWorkPerSampledTerm = 4000;
+  constexpr double kFadingWorkPerSampledTerm = 20'000;
   constexpr double kFastProof = 0.4;
   const double doubt = standing.Doubt(problem);
   const double terms = HasSampledTriples(problem) ? static_cast<double>(problem.size()) : 0;
