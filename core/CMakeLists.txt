@@ -79,6 +79,7 @@ add_library(cubicut_core
   relaxation/wedges.cc
   relaxation/window.cc
   ${rule_sources}
+  search/backtracking.cc
   search/branch.cc
   search/branching.cc
   search/drain.cc

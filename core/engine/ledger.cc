@@ -101,18 +101,6 @@ Origin Ledger::Follow(Origin origin, const Step& step, Rule rule) {
   return merged;
 }
 
-void Ledger::Settle(const Problem& problem, Origin& origin, const Labels& labels, Rule rule) {
-  for (EdgeId e : problem.edge_ids()) {
-    Fix(origin, e, labels[problem.edges[e].u] == labels[problem.edges[e].v], rule);
-  }
-  for (NodeId v : problem.node_ids()) {
-    if (labels[v] != v) Merge(origin.node[v], origin.node[labels[v]]);
-  }
-  for (NodeId v : problem.node_ids()) {
-    if (labels[v] == v) Settle(origin.node[v]);
-  }
-}
-
 void Ledger::AppendMembers(NodeId node, NodeGroups& groups) const {
   const size_t begin = groups.nodes.size();
   ForEachMember(node, [&](NodeId v) { groups.nodes.push_back(v); });

@@ -37,8 +37,21 @@ class Ledger {
   Origin Follow(Origin origin, const Step& step, Rule rule);
   // Records that a node of a problem is a finished cluster, given its entry in the origin.
   void Settle(NodeId node) { AppendMembers(node, news_.settled); }
-  // Records that a problem is solved, by a clustering in which each label is a node of its cluster.
-  void Settle(const Problem& problem, Origin& origin, const Labels& labels, Rule rule);
+  // Records that some nodes of a problem and the edges between them are solved. `label_of(v)` is a
+  // node that names the cluster of v.
+  template <typename Nodes, typename Edges, typename LabelOf>
+  void Settle(const Problem& problem, const Nodes& nodes, const Edges& edges, LabelOf label_of,
+              Origin& origin, Rule rule) {
+    for (EdgeId e : edges) {
+      Fix(origin, e, label_of(problem.edges[e].u) == label_of(problem.edges[e].v), rule);
+    }
+    for (NodeId v : nodes) {
+      if (label_of(v) != v) nodes_.Merge(origin.node[label_of(v)], origin.node[v]);
+    }
+    for (NodeId v : nodes) {
+      if (label_of(v) == v) Settle(origin.node[v]);
+    }
+  }
   // Turns a problem on which the work has ended into a subproblem.
   Subproblem Close(const Problem& problem, const Origin& origin);
   // After the last Close: records the cut triples and fills in the summary's counts.

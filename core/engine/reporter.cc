@@ -16,7 +16,6 @@ void Reporter::OffTheClock(Call call) {
 }
 
 void Reporter::Report(Rule rule, Ledger& ledger, const std::optional<Bounds>& bounds) {
-  constexpr size_t kFullBatch = 1024;
   const double now = seconds();
   stats_[Index(rule)].seconds += now - std::exchange(booked_, now);
   const bool due = now >= next_progress_;

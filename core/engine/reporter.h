@@ -14,6 +14,7 @@ namespace cubicut {
 class Reporter {
  public:
   using Clock = Budget::Clock;
+  static constexpr size_t kFullBatch = 1024;  // News of this many numbers are worth an event.
 
   Reporter(Observer& observer, Budget& budget, uint64_t edges)
       : observer_(observer), budget_(budget), edges_(edges) {}

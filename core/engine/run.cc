@@ -14,6 +14,7 @@
 #include "core/heuristics/local_search.h"
 #include "core/model/exact_form.h"
 #include "core/model/unsound.h"
+#include "core/search/backtracking.h"
 #include "core/search/enumerate.h"
 
 namespace cubicut {
@@ -46,16 +47,18 @@ class Run {
   Summary Go() && {
     Open whole = OpenWhole();
     const Problem& problem = whole->part.problem;
-    if (TooLateToSplit(problem.node_count)) EndIfDone(whole, FirstRule());
-    // Agglomeration must see one component at a time. A turn of the rules splits them off itself.
-    for (; whole != nullptr; Publish(FirstRule())) {
+    // Every part is connected. A turn of the rules splits the components off itself.
+    if (!TooLateToSplit(problem.node_count)) {
       whole->Plan(queue_.room());
-      if (whole->stage() == Stage::kRules || problem.IsConnected(budget_)) {
+      if (whole->stage() == Stage::kRules) {
         TakeTurn(whole);
-      } else {
+      } else if (!problem.IsConnected(budget_)) {
         Advance(whole, Fixings(problem), FirstRule());
       }
     }
+    EndIfDone(whole, FirstRule());
+    if (whole != nullptr) queue_.Add(std::move(whole));
+    Publish(FirstRule());
     while (!queue_.empty()) {
       Open open = queue_.Take();
       WorkForASlice(open);
@@ -153,7 +156,9 @@ class Run {
       for (NodeId v : part.problem.node_ids()) part.best[v] = clusters.Find(v);
       bounds_->SetLabels(part.best, open->origin);
       if (rule != Rule::kExact) rule = rules_.Has(Rule::kBounds) ? Rule::kBounds : Rule::kExact;
-      ledger_.Settle(part.problem, open->origin, part.best, rule);
+      const Problem& problem = part.problem;
+      const auto label_of = [&](NodeId v) { return part.best[v]; };
+      ledger_.Settle(problem, problem.node_ids(), problem.edge_ids(), label_of, open->origin, rule);
       offset_ += part.upper;
     } else {
       interrupted_ |= budget_.expired();
@@ -176,7 +181,7 @@ class Run {
     Step step(open->part, std::move(open->part.problem), fixings, open->part.proof, budget_);
     open->part = {};
     const Pieces& pieces = step.pieces();
-    const Origin merged = ledger_.Follow(std::move(open->origin), step, rule);
+    Origin merged = ledger_.Follow(std::move(open->origin), step, rule);
     offset_ += step.offset();
     const WideCost elsewhere = bounds_ ? bounds_->upper() - old.upper : 0;
     if (bounds_) bounds_->Replace(old, {step.offset(), step.offset()});
@@ -186,7 +191,12 @@ class Run {
       if (bounds_) bounds_->SetLabel(merged.node[v], merged.node[v]);
     }
     std::vector<Open> larger;
+    std::optional<Backtracking> backtracking;
+    if (rules_.Has(Rule::kExact) && kBacktracking.MayRun(proof_ ? kProof : 0, budget_)) {
+      backtracking.emplace(pieces, budget_);
+    }
     for (size_t k = 0; k < pieces.size(); ++k) {
+      if (backtracking && SolveOnTheSpot(*backtracking, pieces, k, merged)) continue;
       if (TooLateToSplit(pieces.size() - k)) step.MergeFrom(k);
       Part part = step.Take(k);
       Origin origin = merged.Of(pieces, k);
@@ -211,6 +221,22 @@ class Run {
       if (next != nullptr) queue_.Add(std::move(next));
     }
     open.reset();
+  }
+
+  // Settles a piece without making a part of it. Returns false if backtracking gives up.
+  bool SolveOnTheSpot(Backtracking& backtracking, const Pieces& pieces, size_t k, Origin& origin) {
+    const std::optional<Cost> optimum = backtracking.Solve(k);
+    if (!optimum) return false;
+    const auto label_of = [&](NodeId v) { return backtracking.LabelOf(v); };
+    for (NodeId v : pieces.nodes(k)) bounds_->SetLabel(origin.node[v], origin.node[label_of(v)]);
+    bounds_->Replace({}, {*optimum, *optimum});
+    offset_ += *optimum;
+    ledger_.Settle(pieces.problem(), pieces.nodes(k), pieces.edges(k), label_of, origin,
+                   Rule::kExact);
+    if (ledger_.news_size() >= Reporter::kFullBatch) {
+      reporter_.Report(Rule::kExact, ledger_, published_);
+    }
+    return true;
   }
 
   // Takes the bounds of the whole, which are complete only between two turns.

@@ -21,6 +21,14 @@ class Pieces {
   // The nodes and edges of the whole problem that are in a piece, in ascending order.
   std::span<const NodeId> nodes(size_t k) const { return nodes_[k]; }
   std::span<const EdgeId> edges(size_t k) const { return edges_[k]; }
+  template <typename Visit>
+  void ForEachTriple(size_t k, Visit visit) const {
+    for (TripleId t : Ids<TripleId>(IsWhole() ? problem_.triples.size() : 0)) visit(t);
+    for (TripleId t : IsWhole() ? std::span<const TripleId>() : triples_[k]) visit(t);
+  }
+  // The whole problem. Taking a piece that is all of it leaves it empty.
+  const Problem& problem() const { return problem_; }
+  NodeId PlaceOf(NodeId v) const { return local_node_[v]; }  // In its piece.
 
   uint32_t node_count() const { return piece_.size(); }
   size_t edge_count() const { return local_edge_.size(); }

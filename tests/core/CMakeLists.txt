@@ -29,6 +29,7 @@ add_executable(core_test
   rules/shrinking_instance_test.cc
   rules/strips_test.cc
   rules/threshold_test.cc
+  search/backtracking_test.cc
   search/doubt_test.cc
   search/fixing_test.cc
   search/followers_test.cc

@@ -52,7 +52,7 @@ TEST_P(AgainstCbc, KeepsThePromises) {
     for (RuleSet rules : {RuleSet::All(), RuleSet{Rule::kBounds}, RuleSet{Rule::kExact}}) {
       ExpectPromises(data, optimum, ReduceWith(data, rules), solver);
     }
-    const Result solved = Reduce(Checked(data), {.solve = true});
+    const Result solved = ReduceSparsely(data, {.solve = true});
     EXPECT_EQ(solved.summary.outcome, Outcome::kSolved);
     ExpectPromises(data, optimum, solved);
   }

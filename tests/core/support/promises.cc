@@ -116,6 +116,7 @@ Result ReduceWith(const InstanceData& data, RuleSet rules) {
 
 Result ReduceSparsely(const InstanceData& data, const Options& options, uint64_t stop) {
   Budget budget;
+  budget.tallies().SwitchOff("backtracking");
   if (stop != UINT64_MAX) budget.ExpireAt(stop);
   Collector collector;
   const Summary summary =

@@ -19,7 +19,8 @@ void ExpectPromises(const InstanceData& data, double optimum, const Result& resu
 
 Result ReduceWith(const InstanceData& data, RuleSet rules);
 
-// Never lists all pairs, as small instances otherwise would at once. Stops after `stop` steps.
+// Treats a small instance as a large one: it never lists all pairs, and never backtracks. Stops
+// after `stop` steps.
 Result ReduceSparsely(const InstanceData& data, const Options& options, uint64_t stop = UINT64_MAX);
 
 }  // namespace cubicut::testing

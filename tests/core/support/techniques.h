@@ -8,6 +8,7 @@
 #include "core/engine/open_part.h"
 #include "core/heuristics/bridges.h"
 #include "core/relaxation/detours.h"
+#include "core/search/backtracking.h"
 #include "core/search/followers.h"
 #include "core/search/guidance.h"
 #include "core/search/regions.h"
@@ -16,7 +17,7 @@ namespace cubicut::testing {
 
 inline std::vector<Technique> AllTechniques() {
   std::vector<Technique> all(kRuleTechniques.begin(), kRuleTechniques.end());
-  all.insert(all.end(), {kIslands, kRegions, kFollowers, kGerms, kPartitioning});
+  all.insert(all.end(), {kIslands, kRegions, kFollowers, kGerms, kBacktracking, kPartitioning});
   all.insert(all.end(), kRowFamilies.begin(), kRowFamilies.end());
   all.insert(all.end(), {kDetours, kAgglomeration, kRounding, kBridges});
   all.insert(all.end(), kHeuristics.begin(), kHeuristics.end());
