@@ -31,6 +31,7 @@ class UnionFind {
 
   // Returns whether the two were in different sets.
   bool Unite(NodeId a, NodeId b) {
+    if (parent_[a] == parent_[b]) return false;
     a = Find(a);
     b = Find(b);
     parent_[std::max(a, b)] = std::min(a, b);

@@ -61,21 +61,34 @@ class GroupRows {
 
   size_t Triples(NodeId own, Incidence::Pair* row) {
     if (fine_.triples.size() == 0) return 0;
-    // Unlike clear(), erase() keeps the memory. But it takes time for all of it, which a hub may
-    // have left far too large.
-    if (places_.size() < places_.capacity() / 8) places_.clear();
-    places_.erase(places_.begin(), places_.end());
+    // A short row is quicker to scan than to hash.
+    constexpr uint32_t kShortRow = 16;
+    uint32_t count = 0;
     for (NodeId v : members_[own]) {
       budget_.Spend(4 * fine_.triples[v].size());
       for (const auto [first, second, cost] : fine_.triples[v]) {
         const Edge pair = Edge::Sorted(group_[first], group_[second]);
         if (pair.u == pair.v || pair.u == own || pair.v == own) continue;
-        const auto [place, fresh] = places_.try_emplace(pair.Key(), places_.size());
-        if (fresh) row[place->second] = {pair.u, pair.v, 0};
-        row[place->second].cost += cost;
+        uint32_t place = 0;
+        if (count < kShortRow) {
+          while (place < count && Edge{row[place].first, row[place].second} != pair) ++place;
+        } else {
+          if (places_.empty()) {
+            for (uint32_t k = 0; k < count; ++k)
+              places_[Edge{row[k].first, row[k].second}.Key()] = k;
+          }
+          place = places_.try_emplace(pair.Key(), count).first->second;
+        }
+        if (place == count) row[count++] = {pair.u, pair.v, 0};
+        row[place].cost += cost;
       }
     }
-    return places_.size();
+    if (places_.empty()) return count;
+    // Unlike clear(), erase() keeps the memory. But it takes time for all of it, which a hub may
+    // have left far too large.
+    if (places_.size() < places_.capacity() / 8) places_.clear();
+    places_.erase(places_.begin(), places_.end());
+    return count;
   }
 
  private:

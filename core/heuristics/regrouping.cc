@@ -2,6 +2,7 @@
 // groups of groups, and so on. Then every level is improved, the coarsest first.
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -15,45 +16,58 @@ namespace cubicut {
 namespace {
 
 // The order of a file often follows the degrees, and groups that grow from the hubs are poor. So
-// the nodes are dealt to a few random lots. Within each they ascend, which the caches like.
-Buckets<NodeId> RandomLots(size_t lots, uint32_t node_count, Random& random, Budget& budget) {
-  const uint64_t seed = random.Bits();
-  return {lots, budget, [&](auto add) {
-            Random same(seed);
-            for (NodeId v : Ids<NodeId>(node_count)) add(same.Below(lots), v);
-          }};
+// the nodes are dealt to a few random lots, in which they ascend. Each lot takes a pass through
+// memory, so a large problem is dealt in windows that fit a cache.
+std::vector<NodeId> RandomOrder(uint32_t node_count, Random& random, Budget& budget) {
+  constexpr uint32_t kLots = 16;
+  constexpr uint32_t kWindow = 1 << 14;
+  std::vector<uint32_t> windows((node_count + kWindow - 1) / kWindow);
+  std::iota(windows.begin(), windows.end(), 0U);
+  random.Shuffle(windows);
+  std::vector<NodeId> order;
+  Reserve(order, node_count);
+  for (uint32_t window : windows) {
+    const uint32_t first = window * kWindow;
+    const uint64_t seed = random.Bits();
+    const Buckets<NodeId> lots(kLots, budget, [&](auto add) {
+      Random same(seed);
+      for (uint32_t k = 0; k < std::min(kWindow, node_count - first); ++k) {
+        add(same.Below(kLots), NodeId{first + k});
+      }
+    });
+    for (uint32_t lot = 0; lot < kLots; ++lot) {
+      order.insert(order.end(), lots[lot].begin(), lots[lot].end());
+    }
+  }
+  return order;
 }
 
 // Each node that is still alone joins the group that it likes best, if `may(node, group, cost)`.
 template <typename May>
 Partition Groups(const Incidence& incidence, Random& random, Budget& budget, May may) {
-  constexpr size_t kLots = 16;
   constexpr double kNoise = 0.25 / 16;  // It breaks the ties.
   ScanGains gains(incidence, incidence.Singletons(), budget);
   Clusters& groups = gains.clusters();
   UnionFind joined(incidence.node_count);
-  const Buckets<NodeId> lots = RandomLots(kLots, incidence.node_count, random, budget);
-  for (size_t lot = 0; lot < kLots; ++lot) {
-    for (NodeId v : lots[lot]) {
-      if (groups.size(groups[v]) > 1 || budget.expired()) continue;
-      NodeId to = kNoNode;
-      double least = 1;
-      double plain = 0;
-      uint64_t bits = random.Bits();
-      const Clusters::Tolls<> tolls(groups, v);
-      gains.Offers(v, [&](NodeId group, double cost) {
-        if (!may(v, group, -HUGE_VAL)) return;
-        cost += tolls.Elsewhere(group);
-        bits = bits * 0x9e3779b97f4a7c15 + 1;
-        const double noisy = cost * (1 + kNoise * static_cast<int>(bits >> 60));
-        to = noisy < least ? group : to;
-        plain = noisy < least ? cost : plain;
-        least = std::min(least, noisy);
-      });
-      if (to == kNoNode || !may(v, to, plain)) continue;
-      groups.Move(v, to);
-      joined.Unite(v, to);
-    }
+  for (NodeId v : RandomOrder(incidence.node_count, random, budget)) {
+    if (groups.size(groups[v]) > 1 || budget.expired()) continue;
+    NodeId to = kNoNode;
+    double least = 1;
+    double plain = 0;
+    uint64_t bits = random.Bits();
+    const Clusters::Tolls<> tolls(groups, v);
+    gains.Offers(v, [&](NodeId group, double cost) {
+      if (!may(v, group, -HUGE_VAL)) return;
+      cost += tolls.Elsewhere(group);
+      bits = bits * 0x9e3779b97f4a7c15 + 1;
+      const double noisy = cost * (1 + kNoise * static_cast<int>(bits >> 60));
+      to = noisy < least ? group : to;
+      plain = noisy < least ? cost : plain;
+      least = std::min(least, noisy);
+    });
+    if (to == kNoNode || !may(v, to, plain)) continue;
+    groups.Move(v, to);
+    joined.Unite(v, to);
   }
   return joined.Groups();
 }
@@ -93,15 +107,17 @@ void Displace(const Incidence& incidence, Labels& labels, Budget& budget) {
 
 Labels AlongStrongEdges(const Incidence& incidence, Random& random, Budget& budget) {
   // Strong edges go first: a node waits if its partner has an edge that is twice as strong.
-  std::vector<double> strongest(incidence.node_count);
+  std::vector<float> strongest(incidence.node_count);
+  const bool loaded = !incidence.loads.empty();
   for (NodeId v : incidence.node_ids()) {
     if (budget.expired()) return incidence.Singletons();
     budget.Spend(2 + incidence.edges[v].size() / 2);
     double least = 0;
     for (const auto [node, cost] : incidence.edges[v]) {
-      if (cost < least) least = std::min(least, cost + incidence.Between(v, node, budget));
+      const bool pays_more = loaded && cost < least;
+      least = std::min(least, cost + (pays_more ? incidence.Between(v, node, budget) : 0));
     }
-    strongest[v] = least;
+    strongest[v] = static_cast<float>(least);
   }
   const Partition groups =
       Groups(incidence, random, budget,

@@ -10,7 +10,10 @@
 namespace cubicut {
 namespace {
 
+// In units. The sweeps soon make a violated row of the least disagreement, so the first rows take
+// nearly all. Later, a small one is mostly noise of the ascent.
 constexpr float kLeastNeed = 0.05F;
+constexpr float kFirstRowsLeastNeed = 0.002F;
 constexpr int kMostDetoursPerEdge = 30;
 // As shares of the need, or of one unit: what a detour should have to spare, and failing that, how
 // far it may itself disagree. The sweeps then move other rows out of its way.
@@ -42,6 +45,7 @@ class DetourFinder {
   // The order starts at random, in case work runs out.
   Detours Run(Random& random) {
     const bool first_rows = relaxation_.rows().size() == 0;
+    least_need_ = first_rows ? kFirstRowsLeastNeed : kLeastNeed;
     const uint64_t degree = graph_.DegreeMet();
     std::vector<EdgeId> unsettled;
     const auto edges = static_cast<uint32_t>(graph_.edge_slots());
@@ -49,7 +53,8 @@ class DetourFinder {
       budget_.Spend(2);
       const EdgeId e{k};
       k = k + 1 == edges ? 0 : k + 1;
-      if (!Settle(e, (first_rows ? kFirstRowsPatience : kPatience) * degree))
+      if (-Spare(e, Joined(e)) >= least_need_ &&
+          !Settle(e, (first_rows ? kFirstRowsPatience : kPatience) * degree))
         unsettled.push_back(e);
     }
     if (first_rows) {
@@ -74,13 +79,16 @@ class DetourFinder {
 
   bool Joined(EdgeId e) const { return at_[graph_.edge(e).u].label == at_[graph_.edge(e).v].label; }
   // How far an edge can be pushed before its value leaves the guide's.
-  float Spare(EdgeId e, bool joined) const { return joined ? level_[e] - 1 : -level_[e]; }
+  float Spare(EdgeId e, bool joined) const {
+    const auto guided = static_cast<float>(joined);  // A branch on it would be hard to predict.
+    return (2 * guided - 1) * level_[e] - guided;
+  }
 
   // Returns whether the edge agrees now.
   bool Settle(EdgeId e, uint64_t patience) {
     for (int count = 0;; ++count) {
       const float need = -Spare(e, Joined(e));
-      if (need < kLeastNeed) return true;
+      if (need < least_need_) return true;
       if (count == kMostDetoursPerEdge || budget_.expired() || !relaxation_.HasRoom()) return false;
       const float scale = std::min(need, 1.0F);
       EdgeId meeting = Meet(e, need, kGoodSpare * scale, patience);
@@ -164,6 +172,7 @@ class DetourFinder {
   std::array<Side, 2> sides_;
   std::vector<Term> terms_;
   size_t added_ = 0;
+  float least_need_ = 0;
 };
 
 }  // namespace
@@ -172,10 +181,7 @@ Detours AddDetours(Relaxation& relaxation, Random& random, Budget& budget) {
   // Three quarters of what the cycles may spend, so that their own search always has a turn.
   constexpr uint64_t kWorkPerTerm = 300;
   const WorkCap cap(budget, kWorkPerTerm * relaxation.problem().size());
-  const Metered metered(budget, "detours");
-  const Detours detours = DetourFinder(relaxation, budget).Run(random);
-  metered.tally().finds += detours.added;
-  return detours;
+  return DetourFinder(relaxation, budget).Run(random);
 }
 
 }  // namespace cubicut

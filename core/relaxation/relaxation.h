@@ -115,8 +115,8 @@ class Relaxation {
   // gained.
   double first_gains() const { return first_gains_; }
   // Adds a row and updates it once, to a multiplier of `at_least` or more. Returns false if it is
-  // there already, if it is hardly violated, or if there is no room. No variable may stand in it
-  // twice.
+  // there already, if it is hardly violated for such a multiplier, or if there is no room. No
+  // variable may stand in it twice.
   bool AddRow(std::span<const Term> terms, float limit, float at_least = 0);
 
   // For a proof. From now on it keeps a reason for each row, at first empty.

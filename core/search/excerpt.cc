@@ -62,9 +62,8 @@ Excerpt Excerpts::Cut(std::span<const NodeId> nodes, bool chords) {
     }
   }
   for (EdgeId e : excerpt.edge) {
-    if (e + size_t{1} >= first_triple_.size()) continue;
-    budget_.Spend(4 * (first_triple_[e + 1] - first_triple_[e]));
-    for (uint32_t t = first_triple_[e]; t < first_triple_[e + 1]; ++t) {
+    for (uint32_t t : TriplesOn(e)) {
+      budget_.Spend(4);
       const auto [ij, ik, jk] = problem_.triples[t];
       if (!IsPlace<EdgeId>(local_edge_[ik], ik, excerpt.edge)) continue;
       own.triples.push_back({local_edge_[ij], local_edge_[ik], local_edge_[jk]});

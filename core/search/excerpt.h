@@ -4,6 +4,7 @@
 #define CUBICUT_CORE_SEARCH_EXCERPT_H_
 
 #include <optional>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -31,6 +32,13 @@ class Excerpts {
   // The same with the certificate's reduced costs, after those rows and factors have taken their
   // multipliers back. None if such costs are too large.
   std::optional<Excerpt> Island(std::span<const NodeId> nodes, const Certificate& certificate);
+
+  // The rows with a multiplier that have the edge, and the triples whose first edge it is.
+  std::span<const uint32_t> RowsOn(EdgeId e) const { return rows_on_[e]; }
+  auto TriplesOn(EdgeId e) const {
+    const bool any = e + size_t{1} < first_triple_.size();
+    return std::views::iota(any ? first_triple_[e] : 0, any ? first_triple_[e + 1] : 0);
+  }
 
  private:
   Excerpt Cut(std::span<const NodeId> nodes, bool chords);

@@ -19,16 +19,16 @@ Fixings Fixer::FixBy(const Certificate& certificate, const Labels& known) {
 // Islands narrow the gap, but leave no slack inside them. So each certificate has its use.
 Fixings Fixer::Fix() {
   Fixings fixings = FixBy(bound_.best(), {});
-  if (&bound_.best() != &bound_.certificate()) {
+  // What is left after a large fixing soon has a bound of its own.
+  if (&bound_.best() != &bound_.certificate() && fixings.joined.unions() < EnoughJoins()) {
     fixings.Add(FixBy(bound_.certificate(), fixings.joined.Groups().group), budget_);
   }
   return fixings;
 }
 
 std::optional<Fixings> Fixer::FixIfWorthwhile() {
-  constexpr double kWorthwhileJoins = 0.25;  // As a share of the nodes.
   const Cost gap = bound_.Gap();
-  const double enough = part_.problem.node_count * kWorthwhileJoins;
+  const double enough = EnoughJoins();
   if (gap > tried_gap_ / 2 ||
       CountJoinable(bound_.relaxation().graph(), bound_.best(), gap, budget_) < enough) {
     return std::nullopt;

@@ -23,6 +23,8 @@ class Fixer {
   bool GapHasNarrowed() const { return bound_.Gap() < thorough_gap_; }  // Since that.
 
  private:
+  // That many repay a restart at once.
+  double EnoughJoins() const { return part_.problem.node_count / 4.0; }
   Fixings FixBy(const Certificate& certificate, const Labels& known);
 
   DualBound& bound_;

@@ -80,6 +80,15 @@ class JoinSlack {
   std::vector<Cost> slack_;
 };
 
+// Unites the nodes that have the same label.
+void UniteGroups(const Labels& labels, UnionFind& sets) {
+  std::vector<NodeId> first(labels.size(), kNoNode);
+  for (NodeId v : Ids<NodeId>(labels.size())) {
+    first[labels[v]] = std::min(first[labels[v]], v);
+    sets.Unite(first[labels[v]], v);
+  }
+}
+
 // All but the orders.
 FixingReasons ReasonsFor(const Problem& problem, const Graph& variables,
                          const std::vector<Cost>& reduced, Cost gap, const Labels& keep) {
@@ -102,29 +111,38 @@ Fixings FixByReducedCost(const Problem& problem, const Graph& variables,
                          Budget& budget, FixingReasons* reasons, const Labels& known) {
   const std::vector<Cost>& reduced = certificate.reduced;
   const auto kept_apart = [&](const Edge& edge) { return keep[edge.u] != keep[edge.v]; };
-  Network attraction{problem.node_count, {}, {}};
+  const auto attracts = [&](EdgeId e, Cost least) {
+    return -reduced[e] >= least && (keep.empty() || !kept_apart(variables.edge(e)));
+  };
+  // Where the gap is narrow, single edges make most of the joins. A proof knows only the orders.
+  UnionFind sure(problem.node_count);
+  UniteGroups(known, sure);
+  for (EdgeId e : Ids<EdgeId>(reasons == nullptr ? reduced.size() : 0)) {
+    budget.Spend(2);
+    if (attracts(e, gap)) sure.Unite(variables.edge(e).u, variables.edge(e).v);
+  }
+  Partition groups = sure.Groups();
+  Network attraction{groups.count, {}, {}};
   for (EdgeId e : Ids<EdgeId>(reduced.size())) {
     budget.Spend(2);
-    const Edge& edge = variables.edge(e);
-    if (keep.empty() || !kept_apart(edge)) attraction.Add(edge.u, edge.v, -reduced[e]);
+    const NodeId u = groups.group[variables.edge(e).u];
+    const NodeId v = groups.group[variables.edge(e).v];
+    if (u != v && attracts(e, 1)) attraction.Add(u, v, -reduced[e]);
   }
-  if (!known.empty()) attraction = MergeNodes(attraction, {known, problem.node_count}, gap, budget);
+  if (sure.unions() > 0) {
+    attraction = MergeNodes(attraction, UnionFind(groups.count).Groups(), gap, budget);
+  }
   if (reasons != nullptr) *reasons = ReasonsFor(problem, variables, reduced, gap, keep);
-  Partition groups =
+  const Partition merged =
       reasons != nullptr
           ? MergeWellConnected(attraction, gap, budget, Thoroughness::kQuick, &reasons->orders)
           : MergeWellConnected(attraction, gap, budget, Thoroughness::kWithFlows);
-  const Labels merged = groups.group;
-  for (NodeId v : Ids<NodeId>(known.size())) groups.group[v] = merged[known[v]];
+  for (NodeId& group : groups.group) group = merged.group[group];
+  groups.count = merged.count;
 
   Fixings fixings(problem);
-  const Labels joined =
-      problem.needs_links() ? problem.ConnectedParts(groups.group, budget) : groups.group;
-  std::vector<NodeId> first(problem.node_count, kNoNode);
-  for (NodeId v : problem.node_ids()) {
-    first[joined[v]] = std::min(first[joined[v]], v);
-    fixings.joined.Unite(first[joined[v]], v);
-  }
+  UniteGroups(problem.needs_links() ? problem.ConnectedParts(groups.group, budget) : groups.group,
+              fixings.joined);
   const JoinSlack slack(groups, attraction, variables, reduced, budget);
   for (EdgeId e : problem.edge_ids()) {
     budget.Spend(2);

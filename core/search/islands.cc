@@ -49,7 +49,7 @@ class Islands {
       Grow(std::exchange(dissent, {}), radius);
       if (graph_.node_count() - land_nodes_.size() < graph_.node_count() / kNodesPerNodeAtSea)
         return;
-      if (Transplant(SolveNew()) && !OutOfWork()) seeds = SlackAtSea();
+      seeds = SlackAtSea(Transplant(SolveNew()));
       // Dissent deep inside an island takes some rounds to make it grow.
       WideCost left = 0;
       for (const auto& [first, island] : solved_) left += AddDissent(island, dissent);
@@ -142,10 +142,28 @@ class Islands {
 
   // A new clustering can have slack far from where it changed. Even a little that no island holds
   // keeps the islands from coming apart.
-  std::vector<NodeId> SlackAtSea() {
-    return Slack(relaxation_, certificate_, best_).Nodes(budget_, [&](const Edge& edge) {
-      return connected_.Find(edge.u) != connected_.Find(edge.v);
-    });
+  std::vector<NodeId> SlackAtSea(const std::vector<EdgeId>& changed) {
+    std::vector<NodeId> seeds;
+    const auto note = [&](const Edge& edge, double /*share*/) {
+      if (connected_.Find(edge.u) == connected_.Find(edge.v)) return;
+      seeds.insert(seeds.end(), {edge.u, edge.v});
+    };
+    const Slack slack(relaxation_, certificate_, best_);
+    seen_.Clear();
+    for (EdgeId e : changed) {
+      if (OutOfWork()) break;
+      budget_.Spend(5 + 20 * excerpts_.RowsOn(e).size());
+      slack.VisitEdge(e, note);
+      for (uint32_t r : excerpts_.RowsOn(e)) slack.VisitRow(r, note);
+      // The first edge of each triple on e starts or ends at the lower end of e.
+      const NodeId lower = graph_.edge(e).u;
+      if (relaxation_.problem().triples.empty() || !seen_.Add(lower)) continue;
+      for (const Arc& arc : graph_.arcs(lower)) {
+        budget_.Spend(2 + 10 * excerpts_.TriplesOn(arc.edge).size());
+        for (uint32_t t : excerpts_.TriplesOn(arc.edge)) slack.VisitTriple(TripleId{t}, note);
+      }
+    }
+    return seeds;
   }
 
   // If the island's clustering beats the best one on it, adds the nodes where they differ.
@@ -163,9 +181,10 @@ class Islands {
     return lead;
   }
 
-  // Takes the islands' clusterings wherever they help the whole. Returns whether any did.
-  bool Transplant(const std::vector<const Island*>& islands) {
-    if (islands.empty()) return false;
+  // Takes the islands' clusterings wherever they help the whole. Returns the edges and chords that
+  // have changed.
+  std::vector<EdgeId> Transplant(const std::vector<const Island*>& islands) {
+    if (islands.empty()) return {};
     // Only the clusters that meet these islands can change.
     seen_.Clear();
     for (const Island* island : islands) {
@@ -197,10 +216,19 @@ class Islands {
     }
     Labels labels = old;
     Combine(problem, labels, clusters.Groups().group, budget_);
-    for (NodeId k : problem.node_ids()) best_[nodes[k]] = nodes[labels[k]];
-    return std::ranges::any_of(problem.edges, [&](const Edge& edge) {
-      return (old[edge.u] == old[edge.v]) != (labels[edge.u] == labels[edge.v]);
-    });
+    // Meanwhile `spare_` has the new labels, and kNoNode for all nodes outside.
+    for (NodeId k : problem.node_ids()) spare_[nodes[k]] = nodes[labels[k]];
+    std::vector<EdgeId> changed;
+    for (NodeId v : nodes) {
+      budget_.Spend(2 * graph_.degree(v));
+      for (const auto [head, e] : graph_.arcs(v)) {
+        if (head > v && (best_[v] == best_[head]) != (spare_[v] == spare_[head])) {
+          changed.push_back(e);
+        }
+      }
+    }
+    for (NodeId v : nodes) best_[v] = std::exchange(spare_[v], kNoNode);
+    return changed;
   }
 
   const Relaxation& relaxation_;
@@ -248,9 +276,10 @@ void IslandTask::CountSeeds(bool surely) {
 
 double IslandTask::Steps(double steps_of_round) const {
   constexpr double kStepsPerSeed = 10'000;
-  constexpr double kNodesPerIsland = 400;  // Closer seeds run together, into dearer islands.
+  constexpr double kNodesPerIsland = 70;  // Closer seeds run together, into far dearer islands.
   const auto seeds = static_cast<double>(seeds_);
-  const double crowding = 1 + kNodesPerIsland * seeds / bound_.part().problem.node_count;
+  const double density = kNodesPerIsland * seeds / bound_.part().problem.node_count;
+  const double crowding = 1 + density * density;
   return seeds_ == 0 ? 0 : 0.3 * steps_of_round + kStepsPerSeed * seeds * crowding;
 }
 
@@ -259,7 +288,8 @@ void IslandTask::TakeTurn(uint64_t work) {
   const Metered metered(budget_, kIslands.name);
   tried_at_ = bound_.certificate().bound;
   const Relaxation& relaxation = bound_.relaxation();
-  Certificate certificate(relaxation, budget_);
+  Certificate certificate;
+  certificate = bound_.Present(certificate);
   if (!certificate.uses_multipliers) return;
   Part& part = bound_.part();
   const Cost gap = bound_.Gap();

@@ -13,24 +13,26 @@ namespace cubicut {
 class Slack {
  public:
   Slack(const Relaxation& relaxation, const Certificate& certificate, const Labels& labels)
-      : relaxation_(relaxation), certificate_(certificate), labels_(labels) {}
+      : relaxation_(relaxation),
+        certificate_(certificate),
+        labels_(labels),
+        rounding_(relaxation),
+        per_cost_(1 / relaxation.unit()) {}
 
   // The ends of the edges with slack, and of those in a row or triple with slack.
-  std::vector<NodeId> Nodes(Budget& budget) const {
-    return Nodes(budget, [](const Edge& /*edge*/) { return true; });
-  }
-  // The same for the edges that count.
-  std::vector<NodeId> Nodes(Budget& budget, absl::FunctionRef<bool(const Edge&)> counts) const;
+  std::vector<NodeId> Nodes(Budget& budget) const;
   // Roughly how much there is, with each term's spread over those ends.
   std::vector<double> AtNodes(Budget& budget) const;
 
+  // If the term has slack, each of these calls `visit(edge, share)` for each of its edges. The
+  // shares are in units.
+  using Visit = absl::FunctionRef<void(const Edge&, double)>;
+  void VisitEdge(EdgeId e, Visit visit) const;
+  void VisitRow(size_t r, Visit visit) const;
+  void VisitTriple(TripleId t, Visit visit) const;
+
  private:
-  // In units.
-  double OnEdge(EdgeId e) const;
-  double OnRow(size_t r) const;
-  double OnTriple(TripleId t) const;
-  // Calls `visit(edge, share)` for each edge of each term with slack.
-  void ForEach(Budget& budget, absl::FunctionRef<void(const Edge&, double)> visit) const;
+  void VisitAll(Budget& budget, Visit visit) const;
   bool Joined(EdgeId e) const {
     return labels_[relaxation_.graph().edge(e).u] == labels_[relaxation_.graph().edge(e).v];
   }
@@ -38,6 +40,8 @@ class Slack {
   const Relaxation& relaxation_;
   const Certificate& certificate_;
   const Labels& labels_;
+  const Rounding rounding_;
+  const double per_cost_;  // Units.
 };
 
 // Visits the edges of a variable: itself, or two of a triple's.
