@@ -212,7 +212,7 @@ void Relaxation::Sweep(int times) {
 
 bool Relaxation::Rebalance() {
   // Powers of two, so that the multipliers keep their exact values.
-  const float factor = imbalance_ > 32 ? 4 : imbalance_ > 8 ? 2 : imbalance_ < 0.05 ? 0.5F : 1;
+  const float factor = imbalance_ > 12 ? 4 : imbalance_ > 3 ? 2 : imbalance_ < 0.05 ? 0.5F : 1;
   const double unit = unit_ * factor;
   if (factor == 1 || unit < 2 || unit > static_cast<double>(kMostAttraction)) return false;
   unit_ = unit;
@@ -257,8 +257,8 @@ void Relaxation::TidyRows() {
 bool Relaxation::AddRow(std::span<const Term> terms, float limit, float at_least) {
   budget_.Spend(20 + 3 * terms.size());
   const float violation = Violation(terms, limit);
-  if (violation < kLeastViolation || !HasRoom() ||
-      !violated_rows_.insert(Fingerprint(terms)).second) {
+  if (violation < (at_least > 0 ? std::min(at_least / 2, kLeastViolation) : kLeastViolation) ||
+      !HasRoom() || !violated_rows_.insert(Fingerprint(terms)).second) {
     return false;
   }
   float norm = 0;

@@ -81,7 +81,8 @@ class Separator {
     bool by_links = false;  // It is in no tree, and counts its links from the region.
     bool spanned = false;
     bool needed = false;
-    float sum = 0;  // Of the values of those links.
+    uint8_t hops = 0;  // From the last exit or root on its path.
+    float sum = 0;     // Of the values of those links.
     float most = 0;
     float length = HUGE_VALF;  // What it adds to the row, with its path from an exit or a root.
     // The link to its parent. A root has no head, and its variable; none if that is a new chord.
@@ -135,6 +136,8 @@ class Separator {
   // `limit`.
   bool Span(NodeId v, float limit) {
     constexpr float kHop = 1.0F / 1024;  // Prefers few links.
+    // Paths inside a cluster have no length, so without this limit a search would flood all of it.
+    constexpr uint8_t kMostHops = 3;
     for (size_t left = exits_.size(); left > 0 && limit > 0;) {
       const NodeId w = heap_.Pop();
       Node& node = nodes_[w];
@@ -145,7 +148,8 @@ class Separator {
         const auto [parent, e] = nodes_[on].up;
         limit -= parent == kNoNode ? nodes_[on].length : 1 - relaxation_.value(e);
       }
-      if (node.by_links) continue;
+      if (!node.is_exit && node.up.head != kNoNode) node.hops = nodes_[node.up.head].hops + 1;
+      if (node.by_links || node.hops == kMostHops) continue;
       budget_.Spend(12 + 5 * links_[w].size());
       const float from = kHop + (node.is_exit ? 0 : node.length);
       for (const auto [head, e] : links_[w]) {
