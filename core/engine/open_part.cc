@@ -1,6 +1,7 @@
 #include "core/engine/open_part.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -9,6 +10,11 @@
 #include "core/search/guidance.h"
 
 namespace cubicut {
+namespace {
+
+constexpr double kRoundPerTerm = 60;  // The usual steps of a round of the ascent, or of a rounding.
+
+}  // namespace
 
 OpenPart::OpenPart(Part own, Origin from, Schedule plan, uint64_t listed_pairs, Budget& budget)
     : part(std::move(own)),
@@ -65,18 +71,32 @@ void OpenPart::ListAllPairs() {
   schedule.ListedAllPairs();
 }
 
+// On a large sparse part without repulsion, the first round must find cycles through the clusters
+// of the incumbent. Those are about as long as the clusters are wide.
+double OpenPart::GuessStepsOfRound() const {
+  constexpr double kLongestPerTerm = 300;
+  const Problem& problem = part.problem;
+  if (!StartsWithAgglomeration(problem)) return kRoundPerTerm * SweptTerms(problem);
+  if (problem.repels()) return kLongestPerTerm * SweptTerms(problem);
+  budget_.Spend(2 * problem.node_count);
+  std::vector<uint32_t> size(problem.node_count);
+  double pairs = 0;
+  for (NodeId label : part.best) pairs += size[label]++;
+  // The edges of the cluster that a node is in, on average.
+  const double edges = 2 * pairs * static_cast<double>(problem.edges.size()) / problem.node_count /
+                       problem.node_count;
+  return std::clamp(std::sqrt(edges), kRoundPerTerm / 2, kLongestPerTerm) * SweptTerms(problem);
+}
+
 // A task that has not been measured yet bids a guess at its steps and its gain.
 Scheduler<kTaskCount>::Bids OpenPart::Bids() {
-  // The first round on a sparse part must find its long cycles or make its chords.
-  constexpr double kRoundPerTerm = 60;
-  constexpr double kRoundPerSparseTerm = 300;
   const Problem& problem = part.problem;
   const Scheduler<kTaskCount>& scheduler = part.scheduler;
   Scheduler<kTaskCount>::Bids bids = {};
   const double terms = SweptTerms(problem);
   const double hope = 1 - standing().Doubt(problem);  // That the run lasts until its proof.
-  const double per_term = StartsWithAgglomeration(problem) ? kRoundPerSparseTerm : kRoundPerTerm;
-  const double round = scheduler.last(kAscentTask, per_term * terms);
+  const bool measured = scheduler.spent(kAscentTask) > 0;
+  const double round = measured ? scheduler.last(kAscentTask, 0) : GuessStepsOfRound();
   // The lowest bound of many branches rises by fits and starts, so a turn takes many of them.
   const Task proof = stage_ == Stage::kSearch ? kSearchTask : kAscentTask;
   bids[proof] = proof == kSearchTask ? Bid{1 + scheduler.spent() / 16, 1}
@@ -121,6 +141,8 @@ OpenPart::Turn OpenPart::TakeTurn(Room room, const PassListener& listener) {
     metered.Gained(std::exchange(part.upper, cost) - cost);
   }
   schedule.Book(stage_, budget_.work() - start);
+  schedule.JudgePace(stage_, part.problem, part.upper - part.lower,
+                     ascent_ ? ascent_->bound.relaxation().unit() : part.warm.unit);
   if (ascent_ && (ascent_->bound.stalled() || OutOfSteps())) turn.fixings = MakeTheMostOfTheBound();
   if (search_ && (search_->exhausted() || OutOfSteps())) {
     schedule.SearchEnded(search_->exhausted(), part.upper < upper_before_search_);

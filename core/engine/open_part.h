@@ -71,6 +71,7 @@ class OpenPart {
   bool OutOfSteps() const { return schedule.StepsLeft(stage_, part.problem) == 0; }
   bool AllPairsPay(Room room) const;
   void ListAllPairs();
+  double GuessStepsOfRound() const;
   Scheduler<kTaskCount>::Bids Bids();
   template <typename Work>
   void Book(Task task, Work work);

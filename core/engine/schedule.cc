@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
+#include "core/graph/bulk.h"
 #include "core/rules/rules.h"
 #include "core/search/dual_bound.h"
 #include "core/search/enumerate.h"
@@ -26,6 +28,41 @@ bool GapIsBelow(double share, const Part& part, Budget& budget) {
 }
 constexpr double kTinyGap = 0.002;
 
+// Whether a first turn of the rules is likely to repay its set-up and the contraction after it. On
+// a large sparse problem those take as long as a round of the dual ascent. So one pass first counts
+// the nodes that are plain to settle: those outside the largest set that attraction connects, and
+// those with an edge that outweighs all their others.
+bool RulesArePromising(const Problem& problem, Budget& budget) {
+  if (!IsLarge(problem) || problem.repels() || problem.mostly_triples()) return true;
+  constexpr double kLeastSettled = 0.03;  // As a share of the nodes.
+  struct Around {
+    float weight = 0;
+    float strongest = 0;
+  };
+  std::vector<Around> around = Filled(problem.node_count, Around(), budget);
+  UnionFind attracted(problem.node_count);
+  const auto add = [&](EdgeId e, Cost cost, bool alone) {
+    budget.Spend(3);
+    const auto [u, v] = problem.edges[e];
+    if (cost < 0) attracted.Unite(u, v);
+    for (Around* end : {&around[u], &around[v]}) {
+      end->weight += std::abs(static_cast<float>(cost));
+      if (alone) end->strongest = std::max(end->strongest, static_cast<float>(-cost));
+    }
+  };
+  for (EdgeId e : problem.edge_ids()) add(e, problem.edge_costs[e], true);
+  for (TripleId t : problem.triple_ids()) {
+    const auto [ij, ik, jk] = problem.triples[t];
+    for (EdgeId e : {ij, ik, jk}) add(e, problem.triple_costs[t] / 2, false);
+  }
+  const Partition parts = attracted.Groups();
+  std::vector<uint32_t> unsettled(parts.count);
+  for (NodeId v : problem.node_ids()) {
+    unsettled[parts.group[v]] += 2 * around[v].strongest < around[v].weight ? 1 : 0;
+  }
+  return std::ranges::max(unsettled) < (1 - kLeastSettled) * problem.node_count;
+}
+
 }  // namespace
 
 bool StartsWithAgglomeration(const Problem& problem) {
@@ -39,6 +76,7 @@ Schedule Schedule::For(const Problem& piece, size_t old_size) const {
   constexpr double kShrunk = 0.9;
   const double share = static_cast<double>(piece.size()) / static_cast<double>(old_size);
   Schedule own = *this;
+  own.mark_ = {};
   if (share < kShrunk) own.bounds_steps_ = own.bounds_done_ = false;
   if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_done_ = false;
   // Enumeration takes about 3ⁿ steps, which for a few nodes is less than the rules would.
@@ -53,6 +91,7 @@ Stage Schedule::Next(const Part& part, Budget& budget) {
   const bool bounds = settings_->rules.Has(Rule::kBounds);
   const bool agglomerate = !part.best.empty() && !agglomerated_ && StartsWithAgglomeration(problem);
   if (agglomerate && IsLarge(problem)) return Stage::kAgglomeration;
+  rules_due_ = rules_due_ && (!bounds || RulesArePromising(problem, budget));
   if (rules_due_) return Stage::kRules;
   if (settings_->rules.Has(Rule::kExact) && problem.node_count <= kMostEnumerated) {
     return Stage::kSearch;
@@ -122,6 +161,25 @@ void Schedule::Book(Stage stage, uint64_t steps) {
   agglomerated_ |= stage == Stage::kAgglomeration;
   if (stage == Stage::kBounds || stage == Stage::kPatientBounds) bounds_steps_ += steps;
   if (stage == Stage::kSearch) search_steps_ += steps;
+}
+
+// On a part that can be searched, the patient ascent and the search fix next to nothing unless they
+// close the gap. So `reduce` forfeits their steps once those would not do at the recent rate. A
+// bound rises in jumps, so the rate counts one more typical cost than was gained.
+void Schedule::JudgePace(Stage stage, const Problem& problem, Cost gap, double unit) {
+  if (settings_->solve || problem.node_count > kMostSearchableNodes || unit == 0 ||
+      (stage != Stage::kPatientBounds && stage != Stage::kSearch)) {
+    return;
+  }
+  uint64_t& steps = stage == Stage::kSearch ? search_steps_ : bounds_steps_;
+  if (mark_.stage == stage) {
+    if (steps <= mark_.steps + mark_.steps / 2) return;
+    const double rate =
+        (static_cast<double>(mark_.gap - gap) + unit) / static_cast<double>(steps - mark_.steps);
+    const uint64_t left = StepsLeft(stage, problem);
+    if (rate * static_cast<double>(left) < static_cast<double>(gap)) steps += left;
+  }
+  mark_ = {stage, steps, gap};
 }
 
 void Schedule::RulesEnded(const Problem& problem, bool again, bool out_of_work) {

@@ -207,6 +207,56 @@ TEST(Schedule, TheBoundGoesBeforeTheHeuristicsOnManyTriples) {
   }
 }
 
+// A triangulated grid of small squares, in which about a tenth of the edges have the wrong sign.
+InstanceData DrawNoisyMesh(uint32_t side, Dice& dice) {
+  InstanceData data = MakeData(side * side, {});
+  const auto square = [&](uint32_t v) { return std::pair(v / side / 8, v % side / 8); };
+  for (uint32_t v = 0; v < data.node_count; ++v) {
+    for (const uint32_t w : {v + 1, v + side, v + side + 1}) {
+      if (w >= data.node_count || w % side < v % side) continue;
+      const int noise = dice.Between(-180, 180) + dice.Between(-180, 180);
+      AddTerm(data, {{v, w}, (square(v) == square(w) ? -200.0 : 200.0) + noise});
+    }
+  }
+  return data;
+}
+
+TEST(Schedule, TheBoundGoesFirstOnALargeMeshOfSmallClusters) {
+  Dice dice(Seeds(1)[0]);
+  const Instance instance = Checked(DrawNoisyMesh(120, dice));
+  Budget budget;
+  // That is enough for agglomeration and for one turn more.
+  StoppedAt(80 * (instance.node_count() + instance.edges().size()), instance, true, budget);
+  EXPECT_GT(budget.tallies()["detours"].finds, 0);
+  EXPECT_EQ(budget.tallies()["rules"].calls, 0);
+  for (const Heuristic& heuristic : kHeuristics) {
+    EXPECT_EQ(budget.tallies()[heuristic.name].calls, 0) << heuristic.name;
+  }
+}
+
+TEST(Schedule, TheRulesGoFirstOnALargeMeshWithManyLeaves) {
+  Dice dice(Seeds(1)[0]);
+  InstanceData data = DrawNoisyMesh(120, dice);
+  for (uint32_t v = 0; v < 2000; ++v) AddTerm(data, {{v, data.node_count++}, -1});
+  const Instance instance = Checked(data);
+  Budget budget;
+  StoppedAt(80 * (instance.node_count() + instance.edges().size()), instance, true, budget);
+  EXPECT_GT(budget.tallies()["rules"].calls, 0);
+  EXPECT_EQ(budget.tallies()["detours"].calls, 0);
+}
+
+TEST(Schedule, ReduceGivesUpASearchThatCannotEndInTime) {
+  constexpr uint64_t kLimit = 200'000'000;
+  Dice dice(Seeds(1)[0]);
+  Budget budget;
+  Collector collector;
+  const Summary summary = RunEngine(Checked(Draw({64, 3, 1, 0, 0, 50}, dice)), {}, collector,
+                                    budget, {.bounds = 20'000'000, .search = kLimit});
+  EXPECT_EQ(summary.outcome, Outcome::kReduced);
+  EXPECT_GT(budget.tallies()["nodes"].calls, 0);
+  EXPECT_LT(budget.tallies()["nodes"].work, kLimit / 2);
+}
+
 TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
   Dice dice(1);
   const Instance instance = Checked(Draw({200, 3, 1, 0, 0, 50}, dice));
