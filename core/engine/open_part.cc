@@ -25,7 +25,7 @@ OpenPart::OpenPart(Part own, Origin from, Schedule plan, uint64_t listed_pairs, 
 
 bool OpenPart::Plan(Room room) {
   if (!ascent_) stage_ = schedule.Next(part, budget_);
-  if (!ascent_ && stage_ != Stage::kAgglomeration && AllPairsPay(room)) {
+  if (!ascent_ && stage_ != Stage::kAgglomeration && stage_ != Stage::kRules && AllPairsPay(room)) {
     ListAllPairs();
     stage_ = schedule.Next(part, budget_);
   }
