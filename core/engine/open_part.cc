@@ -141,8 +141,6 @@ OpenPart::Turn OpenPart::TakeTurn(Room room, const PassListener& listener) {
     metered.Gained(std::exchange(part.upper, cost) - cost);
   }
   schedule.Book(stage_, budget_.work() - start);
-  schedule.JudgePace(stage_, part.problem, part.upper - part.lower,
-                     ascent_ ? ascent_->bound.relaxation().unit() : part.warm.unit);
   if (ascent_ && (ascent_->bound.stalled() || OutOfSteps())) turn.fixings = MakeTheMostOfTheBound();
   if (search_ && (search_->exhausted() || OutOfSteps())) {
     schedule.SearchEnded(search_->exhausted(), part.upper < upper_before_search_);

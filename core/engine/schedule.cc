@@ -21,12 +21,12 @@ constexpr uint64_t kFirstRuleWorkPerRepellingTerm = 400;  // There a round takes
 // On a smaller problem the rules take moments, and often leave little to agglomerate.
 bool IsLarge(const Problem& problem) { return problem.size() > 50'000 || problem.repels(); }
 
-// Whether the gap is less than this share of all attraction.
-bool GapIsBelow(double share, const Part& part, Budget& budget) {
+// Whether the gap is next to nothing beside all attraction.
+bool GapIsTiny(const Part& part, Budget& budget) {
+  constexpr double kTinyGap = 0.002;
   return static_cast<double>(part.upper - part.lower) <
-         share * static_cast<double>(part.problem.TotalAttraction(budget));
+         kTinyGap * static_cast<double>(part.problem.TotalAttraction(budget));
 }
-constexpr double kTinyGap = 0.002;
 
 // Whether a first turn of the rules is likely to repay its set-up and the contraction after it. On
 // a large sparse problem those take as long as a round of the dual ascent. So one pass first counts
@@ -76,7 +76,6 @@ Schedule Schedule::For(const Problem& piece, size_t old_size) const {
   constexpr double kShrunk = 0.9;
   const double share = static_cast<double>(piece.size()) / static_cast<double>(old_size);
   Schedule own = *this;
-  own.mark_ = {};
   if (share < kShrunk) own.bounds_steps_ = own.bounds_done_ = false;
   if (share < 0.5) own.search_steps_ = own.search_exhausted_ = own.patient_done_ = false;
   // Enumeration takes about 3ⁿ steps, which for a few nodes is less than the rules would.
@@ -101,7 +100,7 @@ Stage Schedule::Next(const Part& part, Budget& budget) {
   const bool search = SearchIsDue(part, budget);
   // With little left of the gap, patience may yet fix much.
   if (bounds && !patient_done_ && StepsLeft(Stage::kPatientBounds, problem) > 0 &&
-      (search || GapIsBelow(kTinyGap, part, budget))) {
+      (search || GapIsTiny(part, budget))) {
     return Stage::kPatientBounds;
   }
   if (StepsOfRules(problem) > 0) return Stage::kRules;
@@ -113,7 +112,7 @@ Stage Schedule::Next(const Part& part, Budget& budget) {
 }
 
 // `reduce` must end soon, so it searches only what a search is likely to finish: any small part,
-// and a larger one if its gap is a small share of its attraction.
+// and a larger one if its gap is a small share of its bound.
 bool Schedule::SearchIsDue(const Part& part, Budget& budget) const {
   constexpr uint32_t kAlwaysSearchedNodes = 64;
   constexpr double kSearchedGap = 0.1;
@@ -125,9 +124,9 @@ bool Schedule::SearchIsDue(const Part& part, Budget& budget) const {
   }
   if (unlimited_ || problem.node_count <= kAlwaysSearchedNodes) return true;
   if (problem.node_count > kMostSearchableNodes) {
-    return problem.size() <= kLargestSearched && GapIsBelow(kTinyGap, part, budget);
+    return problem.size() <= kLargestSearched && GapIsTiny(part, budget);
   }
-  return !rules.Has(Rule::kBounds) || GapIsBelow(kSearchedGap, part, budget);
+  return !rules.Has(Rule::kBounds) || Standing{part.lower, part.upper, 0}.Gap() < kSearchedGap;
 }
 
 RuleSet Schedule::NextRules() const {
@@ -161,25 +160,6 @@ void Schedule::Book(Stage stage, uint64_t steps) {
   agglomerated_ |= stage == Stage::kAgglomeration;
   if (stage == Stage::kBounds || stage == Stage::kPatientBounds) bounds_steps_ += steps;
   if (stage == Stage::kSearch) search_steps_ += steps;
-}
-
-// On a part that can be searched, the patient ascent and the search fix next to nothing unless they
-// close the gap. So `reduce` forfeits their steps once those would not do at the recent rate. A
-// bound rises in jumps, so the rate counts one more typical cost than was gained.
-void Schedule::JudgePace(Stage stage, const Problem& problem, Cost gap, double unit) {
-  if (settings_->solve || problem.node_count > kMostSearchableNodes || unit == 0 ||
-      (stage != Stage::kPatientBounds && stage != Stage::kSearch)) {
-    return;
-  }
-  uint64_t& steps = stage == Stage::kSearch ? search_steps_ : bounds_steps_;
-  if (mark_.stage == stage) {
-    if (steps <= mark_.steps + mark_.steps / 2) return;
-    const double rate =
-        (static_cast<double>(mark_.gap - gap) + unit) / static_cast<double>(steps - mark_.steps);
-    const uint64_t left = StepsLeft(stage, problem);
-    if (rate * static_cast<double>(left) < static_cast<double>(gap)) steps += left;
-  }
-  mark_ = {stage, steps, gap};
 }
 
 void Schedule::RulesEnded(const Problem& problem, bool again, bool out_of_work) {

@@ -62,8 +62,6 @@ class Schedule {
   uint64_t StepsLeft(Stage stage, const Problem& problem) const;
 
   void Book(Stage stage, uint64_t steps);
-  // Tells the gap after a turn, and a typical cost of the part.
-  void JudgePace(Stage stage, const Problem& problem, Cost gap, double unit);
   // `again`: they fixed so much that they must go on with the contracted problem.
   void RulesEnded(const Problem& problem, bool again, bool out_of_work);
   void BoundsEnded(Stage stage, bool done, bool fixed);
@@ -84,12 +82,6 @@ class Schedule {
   bool search_exhausted_ = false;
   uint64_t bounds_steps_ = 0;
   uint64_t search_steps_ = 0;
-  // Where the pace was last judged.
-  struct Mark {
-    Stage stage = Stage::kDone;
-    uint64_t steps = 0;
-    Cost gap = 0;
-  } mark_;
 };
 
 }  // namespace cubicut

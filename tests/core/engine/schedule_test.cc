@@ -245,16 +245,21 @@ TEST(Schedule, TheRulesGoFirstOnALargeMeshWithManyLeaves) {
   EXPECT_EQ(budget.tallies()["detours"].calls, 0);
 }
 
-TEST(Schedule, ReduceGivesUpASearchThatCannotEndInTime) {
-  constexpr uint64_t kLimit = 200'000'000;
+// Most attraction cannot be won, so the gap is a far larger share of the bound than of all
+// attraction.
+TEST(Schedule, ReduceDoesNotSearchAPartWhoseGapIsWide) {
   Dice dice(Seeds(1)[0]);
+  InstanceData data = MakeData(80, {});
+  for (uint32_t v = 0; v < data.node_count; ++v) {
+    for (uint32_t u = 0; u < v; ++u) AddTerm(data, {{u, v}, dice.Chance(0.35) ? -1.0 : 1.0});
+  }
   Budget budget;
   Collector collector;
-  const Summary summary = RunEngine(Checked(Draw({64, 3, 1, 0, 0, 50}, dice)), {}, collector,
-                                    budget, {.bounds = 20'000'000, .search = kLimit});
-  EXPECT_EQ(summary.outcome, Outcome::kReduced);
-  EXPECT_GT(budget.tallies()["nodes"].calls, 0);
-  EXPECT_LT(budget.tallies()["nodes"].work, kLimit / 2);
+  const Bounds bounds = RunEngine(Checked(data), {}, collector, budget, {30'000'000, 30'000'000, 0})
+                            .bounds.value_or(Bounds());
+  ASSERT_GT(Gap(bounds), 0.1);
+  ASSERT_LT(bounds.upper - bounds.lower, 0.1 * std::ranges::count(data.edge_costs, -1.0));
+  EXPECT_EQ(budget.tallies()["nodes"].calls, 0);
 }
 
 TEST(Schedule, TheHeuristicsGetMostOfTheWorkWhereNoProofIsInSight) {
