@@ -19,7 +19,7 @@ inline constexpr NodeId kNoNode{kNone};
 inline constexpr EdgeId kNoEdge{kNone};
 inline constexpr TripleId kNoTriple{kNone};
 
-// The identifiers 0 to count - 1, for range-based loops.
+// The identifiers from `first`, or from 0, to count - 1, for range-based loops.
 template <typename Id>
 class Ids {
  public:
@@ -31,10 +31,13 @@ class Ids {
   };
 
   explicit Ids(size_t count) : count_(static_cast<uint32_t>(count)) {}
-  Iterator begin() const { return {0}; }
+  Ids(uint32_t first, uint32_t count) : first_(first), count_(count) {}
+  size_t size() const { return count_ - first_; }
+  Iterator begin() const { return {first_}; }
   Iterator end() const { return {count_}; }
 
  private:
+  uint32_t first_ = 0;
   uint32_t count_;
 };
 

@@ -62,13 +62,13 @@ Excerpt Excerpts::Cut(std::span<const NodeId> nodes, bool chords) {
     }
   }
   for (EdgeId e : excerpt.edge) {
-    for (uint32_t t : TriplesOn(e)) {
+    for (TripleId t : TriplesOn(e)) {
       budget_.Spend(4);
       const auto [ij, ik, jk] = problem_.triples[t];
       if (!IsPlace<EdgeId>(local_edge_[ik], ik, excerpt.edge)) continue;
       own.triples.push_back({local_edge_[ij], local_edge_[ik], local_edge_[jk]});
       own.triple_costs.push_back(problem_.triple_costs[t]);
-      excerpt.triple.push_back(TripleId{t});
+      excerpt.triple.push_back(t);
     }
   }
   return excerpt;

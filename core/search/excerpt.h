@@ -4,7 +4,6 @@
 #define CUBICUT_CORE_SEARCH_EXCERPT_H_
 
 #include <optional>
-#include <ranges>
 #include <span>
 #include <vector>
 
@@ -35,9 +34,9 @@ class Excerpts {
 
   // The rows with a multiplier that have the edge, and the triples whose first edge it is.
   std::span<const uint32_t> RowsOn(EdgeId e) const { return rows_on_[e]; }
-  auto TriplesOn(EdgeId e) const {
-    const bool any = e + size_t{1} < first_triple_.size();
-    return std::views::iota(any ? first_triple_[e] : 0, any ? first_triple_[e + 1] : 0);
+  Ids<TripleId> TriplesOn(EdgeId e) const {
+    if (e + size_t{1} >= first_triple_.size()) return {0, 0};
+    return {first_triple_[e], first_triple_[e + 1]};
   }
 
  private:

@@ -160,7 +160,7 @@ class Islands {
       if (relaxation_.problem().triples.empty() || !seen_.Add(lower)) continue;
       for (const Arc& arc : graph_.arcs(lower)) {
         budget_.Spend(2 + 10 * excerpts_.TriplesOn(arc.edge).size());
-        for (uint32_t t : excerpts_.TriplesOn(arc.edge)) slack.VisitTriple(TripleId{t}, note);
+        for (TripleId t : excerpts_.TriplesOn(arc.edge)) slack.VisitTriple(t, note);
       }
     }
     return seeds;
