@@ -151,8 +151,9 @@ uint64_t Schedule::StepsLeft(Stage stage, const Problem& problem) const {
   const WorkLimits& limits = settings_->limits;
   if (unlimited_) return UINT64_MAX;
   if (stage == Stage::kSearch) return limits.search - std::min(limits.search, search_steps_);
-  const uint64_t limit =
-      (stage == Stage::kBounds ? 1 : 2) * (1 + limits.bounds + limits.per_term * problem.size());
+  const uint64_t limit = stage == Stage::kBounds
+                             ? 1 + limits.bounds + limits.per_term * problem.size()
+                             : 2 * (1 + limits.bounds) + 4 * limits.per_term * problem.size();
   return limit - std::min(limit, bounds_steps_);
 }
 

@@ -24,7 +24,7 @@ namespace cubicut {
 struct WorkLimits {
   uint64_t bounds = 2'000'000'000;  // The patient ascent may take as much again.
   uint64_t search = 1'000'000'000;
-  uint64_t per_term = 5'000;   // What each node, edge and triple adds to `bounds`.
+  uint64_t per_term = 5'000;   // For each term, on top of `bounds`; 4 times that if patient.
   uint64_t room = UINT64_MAX;  // Caps the room of the Allowance.
   // A part that repels lists all its pairs if they are at most this many for each that it is known
   // to need.

@@ -10,8 +10,11 @@
 namespace cubicut {
 namespace {
 
-// The sweeps of a round take about as much work as finding its rows and proving its bound.
-int SweepsOf(const Relaxation& relaxation) {
+// The sweeps of a round take about as much work as finding its rows and proving its bound. Late
+// in the ascent on a large sparse part, most searches for cycles fail, so they wait for more
+// sweeps.
+int SweepsOf(const Relaxation& relaxation, Effort effort) {
+  if (effort == Effort::kPatient && relaxation.guide() != nullptr) return 64;
   if (relaxation.extended()) return 16;
   return relaxation.problem().mostly_triples() ? 8 : relaxation.dense() ? 12 : 16;
 }
@@ -68,7 +71,7 @@ void DualBound::Ascend() {
         std::max(600 * static_cast<double>(problem.size()), part_.scheduler.spent() / 4);
     AddRows(*relaxation_, strength(), part_.random, budget_, static_cast<uint64_t>(most));
   }
-  relaxation_->Sweep(SweepsOf(*relaxation_));
+  relaxation_->Sweep(SweepsOf(*relaxation_, effort_));
   if (budget_.expired()) return;
   Certificate fresh(*relaxation_, budget_);
   certificate_is_present_ = certificate_.reduced.empty() || fresh.bound > certificate_.bound;
